@@ -1,0 +1,69 @@
+// What the compiler's output tells the runtime about a whole program or library.
+#pragma once
+
+#include <cstddef>
+
+#include <luapp/dialect.hpp>
+
+struct lua_State;
+
+namespace luapp::rt {
+
+struct ModuleImage;
+struct State;
+
+/// Bytes in static storage. Generated code avoids the standard library's views, which are slow to compile.
+struct Text {
+    const char* data;
+    std::size_t size;
+};
+
+template <typename Item>
+struct List {
+    const Item* items = nullptr;
+    std::size_t size = 0;
+
+    const Item* begin() const { return items; }
+    const Item* end() const { return items + size; }
+};
+
+struct BundledModule {
+    /// What `require` is given; for a literal, the text that `load` is given.
+    Text name;
+    /// The file that it was compiled from, as messages show it; empty for a literal.
+    Text path;
+    const ModuleImage* image;
+};
+
+struct EmbeddedFile {
+    Text path;
+    Text contents;
+};
+
+/// A `luaopen_*` function that is linked in.
+struct LinkedModule {
+    const char* symbol;
+    int (*open)(lua_State*);
+};
+
+/// Gives a state an optional part of the runtime. Naming one is what links its archive.
+using Extension = void (*)(State&);
+void install_evaluator(State& state);
+void install_c_api(State& state);
+
+/// What one run of the compiler produced.
+struct Bundle {
+    Dialect dialect;
+    /// Built with `--debug`.
+    bool debug = false;
+    List<BundledModule> modules;
+    List<BundledModule> literals;
+    List<EmbeddedFile> files;
+    List<LinkedModule> linked_modules;
+    List<Extension> extensions;
+};
+
+/// The `main` of an executable: runs `script` as `lua script.lua` would, and returns the exit status.
+int run_script(const Bundle& bundle, const BundledModule& script, int argc, char** argv);
+
+}  // namespace luapp::rt
