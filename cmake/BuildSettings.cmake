@@ -1,0 +1,42 @@
+# How luapp's own sources are compiled, and where the results go.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+# -O3 makes the archives, and so every compiled program, larger but no faster.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow>")
+
+# The archives may end up in a shared library, and lose nothing by it elsewhere. A section for each
+# function lets the linker drop what a program does not use.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+add_compile_options(-fno-semantic-interposition -ffunction-sections -fdata-sections -ffp-contract=off)
+
+if(LUAPP_GC_STRESS)
+    add_compile_definitions(LUAPP_GC_STRESS)
+endif()
+if(LUAPP_SANITIZE)
+    add_compile_options(-fsanitize=${LUAPP_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+    add_link_options(-fsanitize=${LUAPP_SANITIZE})
+endif()
+
+# The build tree has the layout of an installed one, so that the compiler finds the runtime in one way.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/bin>")
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/lib/luapp>")
+file(CREATE_LINK "${PROJECT_SOURCE_DIR}/runtime/include" "${PROJECT_BINARY_DIR}/include" SYMBOLIC)
+
+function(luapp_add_existing_subdirectories)
+    foreach(folder IN LISTS ARGN)
+        file(GLOB list CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.tx[t]")
+        if(list)
+            add_subdirectory(${folder})
+        endif()
+    endforeach()
+endfunction()

@@ -1,0 +1,11 @@
+include_directories(. include)
+
+# One archive, to which core/ and lib/ add their sources. It needs nothing from the C++ standard library at
+# link time.
+add_library(luapp_runtime STATIC version.cpp)
+target_include_directories(luapp_runtime PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
+target_compile_features(luapp_runtime PUBLIC cxx_std_20)
+target_compile_options(luapp_runtime PRIVATE
+    "$<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions;-fno-rtti>" -fno-stack-protector -fcf-protection=none)
+
+luapp_add_existing_subdirectories(core lib host capi)

@@ -1,0 +1,3 @@
+#include <luapp/version.hpp>
+
+const char LUAPP_RUNTIME_VERSION_SYMBOL = 0;
