@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include <luapp/dialect.hpp>
+#include <luapp/version.hpp>
 
 struct lua_State;
 
@@ -32,10 +33,14 @@ struct BundledModule {
     Text name;
     /// The file that it was compiled from, as messages show it; empty for a literal.
     Text path;
+    /// Null if the source has a syntax error. Several names may share an image.
     const ModuleImage* image;
+    /// Without an image, what loading it reports after the chunk's name, as in ":3: unexpected symbol".
+    Text syntax_error = {};
 };
 
 struct EmbeddedFile {
+    /// Without a leading "./".
     Text path;
     Text contents;
 };
@@ -44,6 +49,12 @@ struct EmbeddedFile {
 struct LinkedModule {
     const char* symbol;
     int (*open)(lua_State*);
+};
+
+/// A C module that the build found as a shared object. `require` tries it when `package.cpath` has none.
+struct SharedModule {
+    const char* name;
+    const char* path;
 };
 
 /// Gives a state an optional part of the runtime. Naming one is what links its archive.
@@ -60,7 +71,9 @@ struct Bundle {
     List<BundledModule> literals;
     List<EmbeddedFile> files;
     List<LinkedModule> linked_modules;
+    List<SharedModule> shared_modules;
     List<Extension> extensions;
+    const char* runtime_version = &LUAPP_RUNTIME_VERSION_SYMBOL;
 };
 
 /// The `main` of an executable: runs `script` as `lua script.lua` would, and returns the exit status.
