@@ -1,0 +1,63 @@
+// The call stack as a program sees it: inlined functions appear, frames that only hold roots do not.
+#pragma once
+
+#include <optional>
+
+#include "core/state.hpp"
+
+namespace luapp::rt {
+
+struct ValueName {
+    /// "local", "global", "method", "metamethod" and so on.
+    const char* kind;
+    const char* name;
+};
+
+/// One running function.
+class Activation {
+public:
+    /// The innermost one at or below `frame`, which may be null.
+    static std::optional<Activation> innermost(Frame* frame);
+    /// Level 0 is the innermost one.
+    static std::optional<Activation> at_level(Frame* frame, Integer level);
+
+    std::optional<Activation> caller() const;
+
+    Frame& frame() const { return *frame_; }
+    /// Null for a native.
+    const Site* site() const { return site_; }
+    Function* function() const;
+    /// Negative for a native, and for code without line numbers.
+    int line() const;
+    bool is_tail_called() const;
+    /// What its caller calls it.
+    std::optional<ValueName> name() const;
+    /// What its current instruction calls that operand.
+    std::optional<ValueName> operand_name(unsigned operand) const;
+
+private:
+    Activation(Frame* frame, const Site* site) : frame_(frame), site_(site) {}
+    const SpecialisedSite* specialised_site() const;
+
+    Frame* frame_;
+    const Site* site_;
+};
+
+/// As `Site::line`: the code was stripped.
+inline constexpr std::uint32_t no_line = 0xFFFFFFFF;
+
+/// The site of a frame without a function under which a finaliser or a hook runs, and which names it so.
+extern const Site finaliser_site;
+extern const Site hook_site;
+
+/// A chunk's name as messages show it.
+struct ShortSource {
+    char text[60];
+};
+
+ShortSource short_source(const String* chunk_name);
+
+/// "file:line: " for that level of the running thread, or an empty string if it is not Lua code.
+String* position_at_level(State& state, Integer level);
+
+}  // namespace luapp::rt

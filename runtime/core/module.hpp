@@ -1,0 +1,22 @@
+// Bringing compiled modules into a state.
+#pragma once
+
+#include "core/state.hpp"
+
+namespace luapp::rt {
+
+/// A closure of `prototype` whose upvalues are nil, in fresh cells where they have cells.
+Function* new_blank_closure(State& state, Pool* pool, const Prototype& prototype);
+
+/// The constants of `image` under that chunk name, made on first use.
+Pool* pool_for(State& state, const ModuleImage& image, String* chunk_name);
+
+/// A new closure of the module's main function, with `environment` as its `_ENV`.
+Function* instantiate(State& state, const ModuleImage& image, String* chunk_name, Value environment);
+
+/// Where upvalue `index` of any function keeps its value: in a cell, if it has one.
+Value& upvalue_place(Function* function, std::size_t index);
+/// Specialised code may have assumed the value of an upvalue that is not in a cell: check before changing that.
+void set_upvalue(State& state, Function* function, std::size_t index, Value value);
+
+}  // namespace luapp::rt

@@ -1,0 +1,89 @@
+// A Lua state. There are no mutable globals: a process may hold many states, each used by one thread at a time.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include <luapp/context.hpp>
+
+#include "core/collector.hpp"
+#include "core/heap.hpp"
+#include "core/stack.hpp"
+#include "core/string_set.hpp"
+
+namespace luapp::rt {
+
+/// What `load` needs for text that was not compiled ahead of time: see `install_evaluator`.
+struct Evaluator;
+/// What `require` needs for C modules: see `install_c_api`.
+struct CApi;
+
+using WarningSink = void (*)(void* data, const char* piece, int continues);
+
+inline constexpr std::size_t tag_count = static_cast<std::size_t>(Tag::cell);
+
+struct State : Context {
+    /// The innermost frame, while runtime code runs. Generated code passes frames along instead.
+    Frame* frame = nullptr;
+    Thread* thread = nullptr;
+    Thread* main_thread = nullptr;
+    std::size_t results_capacity = 0;
+    Dialect dialect;
+    std::uint64_t seed = 0;
+
+    Table* globals = nullptr;
+    Table* registry = nullptr;
+    /// By tag, for the types whose values have none of their own.
+    std::array<Table*, tag_count> type_metatables{};
+    std::array<String*, event_count> event_names{};
+    String* empty_string = nullptr;
+    String* out_of_memory = nullptr;
+    const Shape* empty_shape = nullptr;
+    /// Leads natives to their state.
+    Pool native_pool{};
+
+    Heap heap;
+    Collector collector;
+    StringSet strings;
+    StackCache stacks;
+    Vector<Shape*> shapes;
+    Vector<Pool*> pools;
+    Vector<const Bundle*> bundles;
+
+    const Evaluator* evaluator = nullptr;
+    CApi* c_api = nullptr;
+    /// Null drops warnings.
+    WarningSink warning_sink = nullptr;
+    void* warning_data = nullptr;
+};
+
+inline State& state_of(Context& context) { return static_cast<State&>(context); }
+inline State& state_of(const Frame& frame) { return state_of(frame.context()); }
+
+/// Makes `frame` current, at `site`: the first step of anything that may raise, collect or call.
+inline State& arrive(Frame& frame, const Site& site) {
+    State& state = state_of(frame);
+    frame.site = &site;
+    state.frame = &frame;
+    return state;
+}
+
+/// A state with an empty table of globals; the registry holds it at 2 and the main thread at 1. Null when there
+/// is no memory.
+State* new_state(Dialect dialect);
+/// Closes the main thread's pending variables and runs all finalisers. The state stays allocated, which is enough
+/// before the process exits.
+void finalise_state(State& state);
+/// `finalise_state`, and then frees everything.
+void close_state(State* state);
+
+/// Records the builtins of `builtins.hpp` that are in their places now, and watches those places. Call it after
+/// opening libraries. `Builtin::ipairs_iterator` has no place: its library passes it to `name_builtin`.
+void watch_builtins(State& state);
+void name_builtin(State& state, Builtin builtin, Value value);
+/// A watched table is about to get `value` under `key`.
+void note_watched_store(State& state, const Table* table, const String* key, Value value);
+
+void warn(State& state, const char* piece, bool continues);
+
+}  // namespace luapp::rt

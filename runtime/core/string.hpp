@@ -1,0 +1,37 @@
+// Making and comparing strings.
+#pragma once
+
+#include <string_view>
+
+#include "core/state.hpp"
+
+namespace luapp::rt {
+
+inline std::string_view view(const String* string) { return {string->data(), string->length}; }
+
+String* new_string(State& state, std::string_view text);
+/// A string longer than `max_short_string`, for the caller to fill.
+String* new_long_string(State& state, std::size_t length);
+
+inline Value string_value(State& state, std::string_view text) { return value_of(new_string(state, text)); }
+
+/// A string of `length` characters, written by `fill(char*)`.
+template <typename Fill>
+String* build_string(State& state, std::size_t length, Fill fill) {
+    if (length > max_short_string) {
+        String* string = new_long_string(state, length);
+        fill(string->data());
+        return string;
+    }
+    char text[max_short_string];
+    fill(static_cast<char*>(text));
+    return new_string(state, {text, length});
+}
+
+/// Never zero.
+std::uint32_t hash_bytes(std::string_view text, std::uint64_t seed);
+
+/// Negative, zero or positive, in the order of the current locale.
+[[gnu::pure]] int compare_strings(const String* a, const String* b);
+
+}  // namespace luapp::rt

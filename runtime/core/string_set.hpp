@@ -1,0 +1,23 @@
+// The set of interned strings. It does not keep them alive.
+#pragma once
+
+#include "core/heap.hpp"
+
+namespace luapp::rt {
+
+/// Open addressing with linear probing. Hashes stand apart from the pointers, so a probe touches no string.
+struct StringSet {
+    /// Zero marks an empty place; a string's hash is never zero.
+    std::uint32_t* hashes = nullptr;
+    String** strings = nullptr;
+    std::size_t mask = 0;
+    std::size_t count = 0;
+    /// Interned since the last collection.
+    Vector<String*> young;
+};
+
+void create_string_set(State& state);
+void forget_dead_strings(State& state, Generation generation);
+void release_string_set(StringSet& set);
+
+}  // namespace luapp::rt

@@ -1,0 +1,79 @@
+// Coroutines. Each runs on a stack of its own, so a yield crosses whatever lies between it and the resume.
+#pragma once
+
+#include <span>
+
+#include "core/error.hpp"
+#include "core/fiber.hpp"
+#include "core/state.hpp"
+
+namespace luapp::rt {
+
+struct Catch;
+
+enum class ThreadStatus : std::uint8_t { fresh, running, normal, suspended, finished, failed };
+
+/// What `debug.sethook` has set.
+struct Hook {
+    Value function = nil;
+    std::uint8_t mask = 0;
+    bool is_running = false;
+    int period = 0;
+    int countdown = 0;
+};
+
+struct Thread : Object {
+    ThreadStatus status;
+    /// The stack is past its limit, for the sake of a message handler.
+    bool has_overflowed;
+    /// How many resumes are under way, this one's included.
+    std::uint16_t depth;
+    /// How many calls are under way that a yield may not cross.
+    std::uint32_t unyieldable_calls;
+    /// The innermost frame, while another thread runs. A thread that failed keeps its frames, for tracebacks.
+    Frame* frame;
+    Segment* segment;
+    Catch* innermost_catch;
+    Thread* resumer;
+    Fiber fiber;
+    /// Of a fresh thread.
+    Value body;
+    /// Of a failed thread.
+    Outcome failure;
+    /// On their way into or out of the thread.
+    Results transfer;
+    Vector<Value> closing;
+    Hook hook;
+    /// The C API's side of this thread, kept alive with it; a store needs `write_barrier`.
+    Userdata* companion;
+};
+
+/// A nil body makes a finished thread, which `restart` can give one.
+Thread* new_thread(State& state, Value body);
+void restart(State& state, Thread* finished, Value body);
+
+struct Resumed {
+    /// `ok` when the body returned, `yielded`, or an error, which is then the only result.
+    Status status;
+    Results results;
+};
+
+/// A thread that cannot be resumed gives Lua's error for that, and stays as it is.
+Resumed resume(State& state, Thread* thread, std::span<Value> arguments);
+/// Returns what the next resume passes. Raises if the running thread cannot yield.
+Results yield(State& state, Results values);
+bool is_yieldable(const State& state, const Thread* thread);
+
+/// Closes the pending variables of a thread that is neither running nor normal, and finishes it.
+Outcome close_thread(State& state, Thread* thread);
+/// Closes the running coroutine and returns to its resumer.
+[[noreturn]] void close_running_thread(State& state);
+
+/// For the collector.
+void release_thread(State& state, Thread* thread);
+
+inline Frame* innermost_frame(const State& state, const Thread* thread) {
+    return thread == state.thread ? state.frame : thread->frame;
+}
+
+}  // namespace luapp::rt

@@ -1,0 +1,113 @@
+// What running code needs from its state, and the frames that it keeps on the machine stack.
+//
+// The collector runs only at safepoints: on entry to a function, and where generated code asks for it.
+// Allocation never collects; it only makes a collection due.
+#pragma once
+
+#include <luapp/image.hpp>
+
+namespace luapp::rt {
+
+/// The part of a page that a size class is handing out.
+struct FreeRun {
+    char* next;
+    char* end;
+};
+
+inline constexpr std::size_t granule = 16;
+/// Up to this size, each number of granules is a size class.
+inline constexpr std::size_t max_exact_size = 256;
+inline constexpr std::size_t size_class_count = 29;
+
+struct Context {
+    /// A function that starts below this address calls `enter_slowly`. It is raised to the top of memory when a
+    /// collection is due, so that one test serves both.
+    std::uintptr_t stack_limit;
+    bool collection_is_due;
+    /// The builtins that are not in their places.
+    BuiltinSet replaced;
+    /// Holds the results after the first. Not a root.
+    Value* results;
+    FreeRun runs[size_class_count];
+    Value builtins[builtin_count];
+    /// What `type` returns, by tag.
+    String* type_names[static_cast<std::size_t>(Tag::cell)];
+    /// The strings of one character.
+    String* characters[256];
+};
+
+/// `Context::results` always has room for this many.
+inline constexpr std::size_t min_results_capacity = 256;
+
+/// The registers follow. A frame without a function only holds roots, in `varargs`.
+struct Frame {
+    Caller caller;
+    Function* function;
+    /// Set before anything is called. Null for a native.
+    const Site* site;
+    /// All arguments of a native; the extra ones of a vararg function; else unset.
+    Value* varargs;
+    std::size_t vararg_count;
+
+    LUAPP_INLINE Value* registers() { return reinterpret_cast<Value*>(this + 1); }
+    LUAPP_INLINE Context& context() const { return *function->pool->context; }
+};
+
+template <std::size_t register_count>
+struct FrameOf : Frame {
+    Value r[register_count];
+};
+
+LUAPP_INLINE std::uintptr_t stack_pointer() {
+    std::uintptr_t address;  // NOLINT(cppcoreguidelines-init-variables)
+#if defined(__x86_64__)
+    asm volatile("mov %%rsp, %0" : "=r"(address));
+#elif defined(__aarch64__)
+    asm volatile("mov %0, sp" : "=r"(address));
+#else
+#error "luapp's runtime supports x86-64 and aarch64"
+#endif
+    return address;
+}
+
+LUAPP_INLINE bool must_enter_slowly(const Context& context) {
+    return LUAPP_UNLIKELY(stack_pointer() < context.stack_limit);
+}
+
+/// Collects if that is due, and then makes the call again, on a new stack segment if this one is full.
+[[gnu::cold]] Results enter_slowly(Caller caller, Function* function, Value* arguments, std::size_t count);
+
+[[gnu::cold]] void remember(Context& context, Object* old);
+
+/// Must go with every store of a reference into an object that has seen a safepoint.
+LUAPP_INLINE void write_barrier(Context& context, Object* object) {
+    if (LUAPP_UNLIKELY(object->needs_barrier)) remember(context, object);
+}
+LUAPP_INLINE void write_barrier(Context& context, Object* object, Value stored) {
+    if (LUAPP_UNLIKELY(object->needs_barrier) && stored.is_object()) remember(context, object);
+}
+
+[[gnu::cold]] void* allocate_from_new_run(Context& context, std::size_t size_class);
+
+/// Uninitialised memory of at most `max_exact_size` bytes.
+LUAPP_INLINE void* allocate_exact(Context& context, std::size_t size) {
+    const std::size_t size_class = (size + granule - 1) / granule;
+    FreeRun& run = context.runs[size_class];
+    char* cell = run.next;
+    if (LUAPP_UNLIKELY(cell == run.end)) return allocate_from_new_run(context, size_class);
+    run.next = cell + size_class * granule;
+    return cell;
+}
+
+/// Memory of any size, with its header filled in.
+Object* allocate_big_object(Context& context, Kind kind, std::size_t size);
+
+template <typename Type>
+LUAPP_INLINE Type* allocate_object(Context& context, Kind kind, std::size_t size) {
+    if (size > max_exact_size) return static_cast<Type*>(allocate_big_object(context, kind, size));
+    auto* object = static_cast<Object*>(allocate_exact(context, size));
+    *object = {kind, 0, false, 0};
+    return static_cast<Type*>(object);
+}
+
+}  // namespace luapp::rt

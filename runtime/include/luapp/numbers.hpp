@@ -1,0 +1,129 @@
+// Lua's arithmetic on numbers whose kinds are known. Integers wrap; nothing here is undefined in C++.
+#pragma once
+
+#include <luapp/value.hpp>
+
+namespace luapp::rt {
+
+inline constexpr Integer max_integer = INT64_MAX;
+inline constexpr Integer min_integer = INT64_MIN;
+inline constexpr double two_to_the_63 = 9223372036854775808.0;
+
+LUAPP_INLINE constexpr Integer wrap(Unsigned bits) { return static_cast<Integer>(bits); }
+LUAPP_INLINE constexpr Unsigned bits_of(Integer number) { return static_cast<Unsigned>(number); }
+
+LUAPP_INLINE constexpr Integer add(Integer a, Integer b) { return wrap(bits_of(a) + bits_of(b)); }
+LUAPP_INLINE constexpr Integer subtract(Integer a, Integer b) { return wrap(bits_of(a) - bits_of(b)); }
+LUAPP_INLINE constexpr Integer multiply(Integer a, Integer b) { return wrap(bits_of(a) * bits_of(b)); }
+LUAPP_INLINE constexpr Integer negate(Integer a) { return wrap(0 - bits_of(a)); }
+
+/// `b` is not zero.
+LUAPP_INLINE constexpr Integer floor_divide(Integer a, Integer b) {
+    if (__builtin_constant_p(b) && b > 0 && (b & (b - 1)) == 0) return a >> __builtin_ctzll(bits_of(b));
+    if (b == -1) return negate(a);
+    return a / b - static_cast<Integer>(a % b != 0 && (a ^ b) < 0);
+}
+
+/// `b` is not zero.
+LUAPP_INLINE constexpr Integer modulo(Integer a, Integer b) {
+    if (__builtin_constant_p(b) && b > 0 && (b & (b - 1)) == 0) return a & (b - 1);
+    if (b == -1) return 0;
+    const Integer remainder = a % b;
+    return LUAPP_UNLIKELY((remainder ^ b) < 0 && remainder != 0) ? remainder + b : remainder;
+}
+
+LUAPP_INLINE constexpr Integer shift_left(Integer a, Integer count) {
+    if (LUAPP_LIKELY(bits_of(count) < 64)) return wrap(bits_of(a) << count);
+    return count < 0 && count > -64 ? wrap(bits_of(a) >> -count) : 0;
+}
+
+LUAPP_INLINE constexpr Integer shift_right(Integer a, Integer count) {
+    if (LUAPP_LIKELY(bits_of(count) < 64)) return wrap(bits_of(a) >> count);
+    return count < 0 && count > -64 ? wrap(bits_of(a) << -count) : 0;
+}
+
+LUAPP_INLINE constexpr double add(double a, double b) { return a + b; }
+LUAPP_INLINE constexpr double subtract(double a, double b) { return a - b; }
+LUAPP_INLINE constexpr double multiply(double a, double b) { return a * b; }
+LUAPP_INLINE constexpr double negate(double a) { return -a; }
+LUAPP_INLINE double floor_divide(double a, double b) { return __builtin_floor(a / b); }
+
+// These are out of line so that the C++ compiler, whose folding may round otherwise, leaves them to libm.
+[[gnu::const]] double modulo(double a, double b);
+[[gnu::const]] double general_power(double base, double exponent);
+
+LUAPP_INLINE double power(double base, double exponent) {
+    return exponent == 2 ? base * base : general_power(base, exponent);
+}
+
+LUAPP_INLINE bool fits_integer(double number) { return number >= -two_to_the_63 && number < two_to_the_63; }
+
+LUAPP_INLINE bool is_integral(double number) {
+    return fits_integer(number) && static_cast<double>(static_cast<Integer>(number)) == number;
+}
+
+/// `number` fits an integer.
+LUAPP_INLINE Integer floor_to_integer(double number) {
+    const auto truncated = static_cast<Integer>(number);
+    return truncated - static_cast<Integer>(static_cast<double>(truncated) > number);
+}
+
+/// `number` fits an integer.
+LUAPP_INLINE Integer ceil_to_integer(double number) {
+    const auto truncated = static_cast<Integer>(number);
+    return truncated + static_cast<Integer>(static_cast<double>(truncated) < number);
+}
+
+// Mixed comparisons are exact: an integer is never rounded to a float.
+LUAPP_INLINE bool less(Integer a, Integer b) { return a < b; }
+LUAPP_INLINE bool less(double a, double b) { return a < b; }
+LUAPP_INLINE bool less(Integer a, double b) { return fits_integer(b) ? a < ceil_to_integer(b) : b > 0; }
+LUAPP_INLINE bool less(double a, Integer b) { return fits_integer(a) ? floor_to_integer(a) < b : a < 0; }
+LUAPP_INLINE bool at_most(Integer a, Integer b) { return a <= b; }
+LUAPP_INLINE bool at_most(double a, double b) { return a <= b; }
+LUAPP_INLINE bool at_most(Integer a, double b) { return fits_integer(b) ? a <= floor_to_integer(b) : b > 0; }
+LUAPP_INLINE bool at_most(double a, Integer b) { return fits_integer(a) ? ceil_to_integer(a) <= b : a < 0; }
+
+// The rest take two numbers of either kind.
+
+[[gnu::const]] bool mixed_less(Value a, Value b);
+[[gnu::const]] bool mixed_at_most(Value a, Value b);
+
+LUAPP_INLINE bool less(Value a, Value b) {
+    if (a.tag != b.tag) return mixed_less(a, b);
+    return a.is_integer() ? a.integer() < b.integer() : a.real() < b.real();
+}
+
+LUAPP_INLINE bool at_most(Value a, Value b) {
+    if (a.tag != b.tag) return mixed_at_most(a, b);
+    return a.is_integer() ? a.integer() <= b.integer() : a.real() <= b.real();
+}
+
+LUAPP_INLINE bool both_integers(Value a, Value b) { return a.is_integer() && b.is_integer(); }
+
+LUAPP_INLINE Value add(Value a, Value b) {
+    return both_integers(a, b) ? integer(add(a.integer(), b.integer())) : real(a.number() + b.number());
+}
+
+LUAPP_INLINE Value subtract(Value a, Value b) {
+    return both_integers(a, b) ? integer(subtract(a.integer(), b.integer())) : real(a.number() - b.number());
+}
+
+LUAPP_INLINE Value multiply(Value a, Value b) {
+    return both_integers(a, b) ? integer(multiply(a.integer(), b.integer())) : real(a.number() * b.number());
+}
+
+LUAPP_INLINE Value negate(Value a) { return a.is_integer() ? integer(negate(a.integer())) : real(-a.real()); }
+
+/// `b` is not the integer zero if `a` is an integer.
+LUAPP_INLINE Value modulo(Value a, Value b) {
+    return both_integers(a, b) ? integer(modulo(a.integer(), b.integer())) : real(modulo(a.number(), b.number()));
+}
+
+/// `b` is not the integer zero if `a` is an integer.
+LUAPP_INLINE Value floor_divide(Value a, Value b) {
+    if (both_integers(a, b)) return integer(floor_divide(a.integer(), b.integer()));
+    return real(floor_divide(a.number(), b.number()));
+}
+
+}  // namespace luapp::rt
