@@ -1,0 +1,33 @@
+// Turning text, files and dumps into functions, and functions into dumps.
+#pragma once
+
+#include <string_view>
+
+#include "core/error.hpp"
+
+namespace luapp::rt {
+
+class Buffer;
+
+struct Loaded {
+    enum class Failure : std::uint8_t { none, syntax, file };
+
+    Failure failure;
+    /// The function, whose first upvalue is the table of globals, or else the message.
+    Value value;
+
+    bool failed() const { return failure != Failure::none; }
+};
+
+// None of these runs Lua code. A mode has `t` to allow text and `b` to allow dumps.
+
+/// A zero follows `bytes`.
+Loaded load_chunk(State& state, std::string_view bytes, String* chunk_name, const char* mode = "bt");
+/// A null path is standard input.
+Loaded load_file(State& state, const char* path, const char* mode = "bt");
+Loaded load_module(State& state, const BundledModule& module, String* chunk_name);
+
+/// Appends what `load_chunk` turns back into `function`, which is not a native.
+void dump_function(State& state, Function* function, bool strip, Buffer& output);
+
+}  // namespace luapp::rt

@@ -1,0 +1,52 @@
+// Giving a state the standard libraries and compiled modules. All of this may raise, so it runs under
+// `protect`.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "core/call.hpp"
+
+namespace luapp::rt {
+
+// Each makes a library's table, as `luaopen_*` does. The base library's is the table of globals.
+Table* open_base(State& state);
+Table* open_package(State& state);
+Table* open_coroutine(State& state);
+Table* open_table(State& state);
+Table* open_io(State& state);
+Table* open_os(State& state);
+Table* open_string(State& state);
+Table* open_math(State& state);
+Table* open_utf8(State& state);
+Table* open_debug(State& state);
+Table* open_bit32(State& state);
+
+/// Makes `library` a global and a loaded module. After the last one, call `watch_builtins`.
+void publish_library(State& state, std::string_view name, Table* library);
+/// Opens and publishes all that the state's dialect has, and watches the builtins.
+void open_libraries(State& state);
+
+/// Lets `require`, `load` and `io.open` find what `bundle` holds, and installs its extensions. Earlier
+/// bundles win; adding one again does nothing. Raises if it was compiled for another dialect.
+void add_bundle(State& state, const Bundle& bundle);
+
+/// Sends warnings to standard error once the program has said `warn("@on")`.
+void use_standard_warnings(State& state);
+
+inline constexpr char loaded_key[] = "_LOADED";
+inline constexpr char preload_key[] = "_PRELOAD";
+
+/// The table under that key of the registry, made if there is none.
+Table* registry_table(State& state, std::string_view key);
+
+struct NamedNative {
+    const char* name;
+    Native native;
+};
+
+/// Each function gets its own copy of `upvalues`.
+void add_natives(State& state, Table* table, std::span<const NamedNative> natives,
+                 std::span<const Value> upvalues = {});
+
+}  // namespace luapp::rt

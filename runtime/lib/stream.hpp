@@ -1,0 +1,33 @@
+// File handles, and the results of functions that ask the system for something.
+#pragma once
+
+#include <cstdio>
+
+#include "core/call.hpp"
+#include "lib/c_api.hpp"
+
+namespace luapp::rt {
+
+/// The registry's key for the metatable of file handles.
+inline constexpr char file_handle_key[] = "FILE*";
+
+/// The bytes of a file handle, laid out as `luaL_Stream`.
+struct Stream {
+    std::FILE* file;
+    /// Null once closed.
+    CFunction close;
+};
+
+enum class StreamKind : std::uint8_t { standard, file, process };
+
+/// Closes one of the library's own streams, and returns what `close` does.
+Results close_stream(State& state, Stream& stream, StreamKind kind);
+
+/// Nil, the message for `errno` after `path` if there is one, and `errno`.
+Results system_failure(State& state, const char* path = nullptr);
+/// True, or `system_failure`.
+Results system_results(State& state, bool succeeded, const char* path = nullptr);
+/// What `os.execute` returns for a status from `system` or `pclose`.
+Results process_results(State& state, int status);
+
+}  // namespace luapp::rt

@@ -1,0 +1,17 @@
+// Describing the call stack. Nothing here runs Lua code.
+#pragma once
+
+#include "core/call.hpp"
+
+namespace luapp::rt {
+
+/// `message` and a newline unless it is null, then the stack of `thread` from `level` on.
+String* traceback(State& state, Thread* thread, const String* message, Integer level);
+
+/// A name such as "string.rep" under which a loaded module holds `function`, or null.
+String* name_among_modules(State& state, const Function* function);
+
+/// The message handler of `lua`: gives any error as text, with a traceback unless it has `__tostring`.
+Results add_traceback(Call& call);
+
+}  // namespace luapp::rt
