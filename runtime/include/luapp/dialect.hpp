@@ -29,6 +29,24 @@ struct Dialect {
     constexpr bool has_global_declarations() const { return version >= Version::lua55; }
     constexpr bool has_named_varargs() const { return version >= Version::lua55; }
     constexpr bool loop_variables_are_read_only() const { return version >= Version::lua55; }
+    constexpr bool has_list_attributes() const { return version >= Version::lua55; }
+    constexpr bool labels_may_shadow() const { return version == Version::lua53; }
+    constexpr bool numerals_may_touch_letters() const { return version == Version::lua53; }
+    constexpr std::uint32_t largest_code_point() const {
+        return version == Version::lua53 ? 0x10FFFF : 0x7FFFFFFF;
+    }
+
+    // Where and in which words the parser reports an error.
+    constexpr bool scope_errors_look_ahead() const { return version <= Version::lua54; }
+    constexpr bool break_is_worded_as_goto() const { return version == Version::lua53; }
+    constexpr bool limits_count_registers() const { return version >= Version::lua55; }
+
+    // What debug information shows.
+    constexpr bool loop_variable_is_loop_state() const { return version >= Version::lua55; }
+    constexpr bool loop_state_has_distinct_names() const { return version == Version::lua53; }
+    constexpr bool conditions_end_at_then() const { return version <= Version::lua54; }
+    constexpr bool calls_are_at_their_arguments() const { return version >= Version::lua54; }
+    constexpr bool names_integer_keys() const { return version >= Version::lua54; }
 
     // Operators and statements.
     constexpr bool has_closing_values() const { return version >= Version::lua54; }
