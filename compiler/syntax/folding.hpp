@@ -1,0 +1,16 @@
+// Operators on constants. Exactly what Lua folds is folded, since that decides which `<const>` variables
+// vanish.
+#pragma once
+
+#include <optional>
+
+#include "syntax/ast.hpp"
+
+namespace luapp::syntax {
+
+/// Nothing when the operation is left to run time: it may raise an error, or its result is NaN or a float
+/// zero.
+std::optional<Constant> fold(BinaryOperator op, const Constant& left, const Constant& right);
+std::optional<Constant> fold(UnaryOperator op, const Constant& operand);
+
+}  // namespace luapp::syntax

@@ -1,0 +1,14 @@
+// The value of a numeral.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "syntax/ast.hpp"
+
+namespace luapp::syntax {
+
+/// An integer or a float; nothing if `text` is malformed. It starts with a digit, or a dot and a digit.
+std::optional<Constant> parse_numeral(std::string_view text);
+
+}  // namespace luapp::syntax
