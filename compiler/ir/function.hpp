@@ -82,12 +82,12 @@ struct Instruction {
     /// pending temporaries. For a call it is `first`, as the callee keeps its own arguments alive; for `concat`
     /// and `closure` it covers the operands. Set on every instruction.
     std::uint16_t live = 0;
-    Operand a, b, c;
+    Operand a{}, b{}, c{};
     std::uint32_t index = 0;
     Pc target{};
     std::uint32_t line = 0;
     /// For the operands in order (the callee of a call, each piece of a `concat`); may be shorter.
-    std::vector<ValueName> names;
+    std::vector<ValueName> names{};
 };
 
 /// Offsets from `Instruction::first` in a numeric `for`: `for_prepare`, the body, `for_next`. The first three

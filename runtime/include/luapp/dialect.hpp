@@ -47,6 +47,7 @@ struct Dialect {
     constexpr bool conditions_end_at_then() const { return version <= Version::lua54; }
     constexpr bool calls_are_at_their_arguments() const { return version >= Version::lua54; }
     constexpr bool names_integer_keys() const { return version >= Version::lua54; }
+    constexpr bool names_constant_operands() const { return version >= Version::lua54; }
 
     // Operators and statements.
     constexpr bool has_closing_values() const { return version >= Version::lua54; }
@@ -54,7 +55,50 @@ struct Dialect {
     constexpr bool le_falls_back_on_lt() const { return version <= Version::lua54; }
     constexpr bool integer_loops_wrap() const { return version == Version::lua53; }
     constexpr bool floats_print_exactly() const { return version >= Version::lua55; }
+    constexpr bool loop_step_may_be_zero() const { return version == Version::lua53; }
+    constexpr bool loop_errors_name_types() const { return version >= Version::lua54; }
+    constexpr bool events_are_named_as_keys() const { return version == Version::lua53; }
+    constexpr bool call_errors_name_events() const { return version >= Version::lua54; }
+    constexpr bool finaliser_errors_propagate() const { return version == Version::lua53; }
+    constexpr bool close_always_gets_an_error() const { return version <= Version::lua54; }
+    constexpr bool call_chains_are_short() const { return version >= Version::lua55; }
+    constexpr bool nil_errors_are_replaced() const { return version >= Version::lua55; }
     constexpr bool has_ipairs_event() const { return version == Version::lua53 || enabled.ipairs; }
+
+    // What the library holds.
+    constexpr const char* release() const {
+        return version == Version::lua53 ? "5.3" : version == Version::lua54 ? "5.4" : "5.5";
+    }
+    constexpr bool has_bit32() const { return version == Version::lua53; }
+    constexpr bool has_deprecated_math() const { return version <= Version::lua54; }
+    constexpr bool has_warnings() const { return version >= Version::lua54; }
+    constexpr bool has_table_create() const { return version >= Version::lua55; }
+    constexpr bool has_collector_modes() const { return version >= Version::lua54; }
+    constexpr bool has_collector_parameters() const { return version >= Version::lua55; }
+    constexpr bool has_stack_limit_setter() const { return version == Version::lua54; }
+    constexpr bool has_numbered_user_values() const { return version >= Version::lua54; }
+    constexpr bool has_transfer_information() const { return version >= Version::lua54; }
+    constexpr bool has_xoshiro() const { return version >= Version::lua54; }
+    constexpr bool has_lax_utf8() const { return version >= Version::lua54; }
+
+    // How the library behaves.
+    constexpr bool library_has_old_wording() const { return version == Version::lua53; }
+    constexpr bool print_calls_tostring() const { return version == Version::lua53; }
+    constexpr bool pairs_may_yield() const { return version >= Version::lua54; }
+    constexpr bool pairs_gives_closing_value() const { return version >= Version::lua55; }
+    constexpr bool require_gives_loader_data() const { return version >= Version::lua54; }
+    constexpr bool searchers_start_their_own_lines() const { return version == Version::lua53; }
+    constexpr bool gmatch_takes_a_start() const { return version >= Version::lua54; }
+    constexpr bool format_checks_each_conversion() const { return version >= Version::lua54; }
+    constexpr bool string_sizes_fit_an_int() const { return version <= Version::lua54; }
+    constexpr bool utf8_offset_gives_the_end() const { return version >= Version::lua55; }
+    constexpr bool write_is_like_tostring() const { return version >= Version::lua55; }
+    constexpr bool failed_write_gives_a_count() const { return version >= Version::lua55; }
+    constexpr bool isyieldable_takes_a_thread() const { return version >= Version::lua54; }
+    constexpr bool coroutines_close_themselves() const { return version >= Version::lua55; }
+    constexpr bool tracebacks_prefer_call_names() const { return version >= Version::lua55; }
+    constexpr bool counts_extra_arguments() const { return version >= Version::lua55; }
+    constexpr bool has_fixed_buffer_mode() const { return version >= Version::lua55; }
 };
 
 }  // namespace luapp
