@@ -16,6 +16,8 @@ struct LoweringOptions {
     bool all_upvalues_in_cells = false;
     /// Emit `hook` instructions and keep every local in its register. Implies the above.
     bool debug = false;
+    /// Keep large constant constructors as data, which spares the C++ compiler.
+    bool data_tables = true;
 };
 
 /// Parses, resolves and lowers a chunk. Throws `syntax::Error`.

@@ -36,7 +36,7 @@ Constructor describe(const Table& table) {
 
 void ExpressionLowering::lower(const Table& table, Register dst, Line line) {
     const Register built = builder_.top();
-    if (unit_.data_tables.is_worthwhile(table)) {
+    if (unit_.options.data_tables && unit_.data_tables.is_worthwhile(table)) {
         build_from_data(table);
     } else {
         build_from_code(table, line);
