@@ -89,7 +89,7 @@ function record(entry)
   totals.checksum = workload.mix(totals.checksum, entry.user:byte() + entry.hour + #entry.address)
 end
 
-for batch = 1, workload.scaled(50) do
+for batch = 1, workload.scaled(100) do
   local lines = {}
   for i = 1, 1000 do lines[i] = make_line(batch * 1000 + i) end
   for line in table.concat(lines, "\n"):gmatch("[^\n]+") do

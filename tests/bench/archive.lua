@@ -115,7 +115,7 @@ local lines = {}
 for i = 1, 200 do lines[i] = random_line() end
 
 local plain, packed, unchanged, checksum = 0, 0, 0, 0
-for _ = 1, workload.scaled(70) do
+for _ = 1, workload.scaled(130) do
   local revised = revise(lines)
   unchanged = unchanged + common_lines(lines, revised)
   lines = revised

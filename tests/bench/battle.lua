@@ -155,7 +155,7 @@ function World:step()
 end
 
 local survivors, health = {}, 0
-for _ = 1, workload.scaled(50) do
+for _ = 1, workload.scaled(110) do
   local world = World(30)
   for _ = 1, 200 do world:step() end
   for _, unit in ipairs(world.units) do

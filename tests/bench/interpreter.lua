@@ -187,7 +187,7 @@ local SCRIPT = [[{
 }]]
 
 local checksum, token_count = 0, 0
-for seed = 1, workload.scaled(600) do
+for seed = 1, workload.scaled(2200) do
   local tokens = tokenise((SCRIPT:gsub("SEED", tostring(seed))))
   token_count = token_count + #tokens
   checksum = workload.mix(checksum, evaluate(Parser.new(tokens):block(), { values = {} }))

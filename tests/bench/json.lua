@@ -140,7 +140,7 @@ local function make_order(id)
 end
 
 local bytes, revenue = 0, 0
-for page = 1, workload.scaled(100) do
+for page = 1, workload.scaled(370) do
   local response = { page = page, orders = {} }
   for i = 1, 40 do response.orders[i] = make_order(page * 100 + i) end
   local text = json.encode(response)

@@ -102,7 +102,7 @@ end
 local players, best, checksum = {}, {}, 0
 for id = 1, 2000 do players[id] = new_player(id) end
 
-for _ = 1, workload.scaled(20) do
+for _ = 1, workload.scaled(75) do
   play_round(players, best)
 
   local standings = copy(players)

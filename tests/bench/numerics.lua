@@ -103,7 +103,7 @@ function noise()
 end
 
 local results = { solution = 0, heat = 0, mean = 0, deviation = 0 }
-for trial = 1, workload.scaled(30) do
+for trial = 1, workload.scaled(80) do
   local system, loads = multiply(matrix(50, 50, noise), matrix(50, 50, noise)), {}
   for i = 1, #system do
     system[i][i] = system[i][i] + 5

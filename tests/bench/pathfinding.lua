@@ -132,7 +132,7 @@ end
 
 local map, roads = make_map(80), make_roads(2000)
 local found, steps, total_cost, mileage = 0, 0, 0, 0
-for _ = 1, workload.scaled(30) do
+for _ = 1, workload.scaled(50) do
   for _ = 1, 3 do
     local path, cost = a_star(map, rng:pick(rng:pick(map)), rng:pick(rng:pick(map)))
     if path then

@@ -132,7 +132,7 @@ local deposit, withdraw = partial(dispatch, "deposit"), partial(dispatch, "withd
 local amounts_seen, checksum = 0, 0
 events.on("deposit", function(...) amounts_seen = amounts_seen + select("#", ...) end)
 
-for round = 1, workload.scaled(4000) do
+for round = 1, workload.scaled(17000) do
   local score = pipe(
     range,
     map(function(n) return n * n % 5003 end),

@@ -140,7 +140,7 @@ for i = 1, 5 do
   table.insert(scene.shapes, Sphere.new(vec(1.3 * (i - 3), 0.3 + i / 10, i % 2), 0.3 + i / 12, material))
 end
 
-for frame = 1, workload.scaled(10) do
+for frame = 1, workload.scaled(30) do
   local eye = vec(frame % 10 * 0.37 - 2, 2.1, 5.3)
   print(("frame %d: %d"):format(frame, render(scene, eye, 56, 40)))
 end

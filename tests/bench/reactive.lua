@@ -124,7 +124,7 @@ for i = 1, 40 do carts[i] = new_cart(products) end
 
 local sold = setmetatable({}, { __index = function() return 0 end })
 local checksum = 0
-for _ = 1, workload.scaled(20000) do
+for _ = 1, workload.scaled(90000) do
   local cart = rng:pick(carts)
   local line = rng:pick(cart.lines)
   local action = rng:int(1, 10)

@@ -138,7 +138,7 @@ local function client(id, visits)
 end
 
 for _ = 1, 40 do loop.spawn(worker) end
-for _ = 1, workload.scaled(10) do
+for _ = 1, workload.scaled(20) do
   for id = 1, 2000 do loop.spawn(client, id, 3) end
   loop.run()
 end

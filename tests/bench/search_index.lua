@@ -110,7 +110,7 @@ local WINDOW = 1500
 local index, cache = Index(), LruCache(500)
 local recent, phrases, checksum = {}, {}, 0
 
-for serial = 1, workload.scaled(6000) do
+for serial = 1, workload.scaled(7000) do
   local id, slot = serial * 7919 % 1000003, serial % WINDOW + 1
   local words = random_words(rng:int(20, 60))
   if recent[slot] then index.remove(recent[slot]) end

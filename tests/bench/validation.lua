@@ -114,7 +114,7 @@ local MISTAKES = {
 }
 
 local counts, checksum = {}, 0
-for _ = 1, workload.scaled(110000) do
+for _ = 1, workload.scaled(300000) do
   local request = { from = rng:int(1, 100), to = tostring(rng:int(1, 100)), amount = rng:int(1, 900) }
   if rng:chance(0.3) then request.memo = "invoice " .. rng:int(1, 999) end
   if rng:chance(0.05) then request.from = "@fees" end
