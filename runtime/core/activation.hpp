@@ -35,13 +35,22 @@ public:
     /// What its current instruction calls that operand.
     std::optional<ValueName> operand_name(unsigned operand) const;
 
+    /// What its current instruction calls the function that it calls.
+    std::optional<ValueName> name_of_callee() const;
+
 private:
     Activation(Frame* frame, const Site* site) : frame_(frame), site_(site) {}
-    const SpecialisedSite* specialised_site() const;
+    /// Null unless the function has been inlined.
+    const SpecialisedSite* inlined_site() const;
 
     Frame* frame_;
     const Site* site_;
 };
+
+/// What `frame`, which may be null, calls the value that it is calling.
+std::optional<ValueName> callee_name(Frame* frame);
+/// What the innermost function at or below `frame` calls that operand.
+std::optional<ValueName> operand_name(Frame* frame, unsigned operand);
 
 /// As `Site::line`: the code was stripped.
 inline constexpr std::uint32_t no_line = 0xFFFFFFFF;

@@ -39,7 +39,8 @@ auto with_roots(State& state, std::span<Value> values, Body body) {
 
 // Results. Those after the first live in `State::results`, which the next call or safepoint invalidates.
 
-/// Makes room for `count` results, keeping those that are there. Fill them all in, then return `filled_results`.
+/// Makes room for `count` results, keeping those that are there. Fill them all in, then return
+/// `filled_results`.
 std::span<Value> reserve_results(State& state, std::size_t count);
 
 inline Results filled_results(const State& state, std::size_t count) {
@@ -67,18 +68,24 @@ Results prepend(State& state, Value first, Results rest);
 /// The most values that a list of arguments or results may have, as in the reference interpreter.
 inline constexpr std::size_t max_list_size = 1'000'000;
 
-/// Copies `head` and `tail` to the machine stack, where they stay put, and runs `body` on them. Does not root them.
+/// Copies `head` and `tail` to the machine stack, where they stay put, and runs `body` on them. Does not root
+/// them.
 Results with_list(State& state, std::span<const Value> head, std::span<const Value> tail,
                   FunctionRef<Results(std::span<Value>)> body);
 
-// Calls. The callee may be anything callable. It keeps the arguments alive and may overwrite them, so they must
-// not be in `State::results`.
+// Calls. The callee may be anything callable. It keeps the arguments alive and may overwrite them, so they
+// must not be in `State::results`.
 
 /// The callee may not yield.
 Results call(State& state, Value callee, std::span<Value> arguments);
 Results call_yieldable(State& state, Value callee, std::span<Value> arguments);
 /// For metamethods, which may yield unless a native triggered them.
 Results call_handler(State& state, Value handler, std::span<Value> arguments);
+
+/// Follows `__call` handlers. Returns, in `State::results`, the function to call and then its arguments.
+std::span<Value> resolve_call(State& state, Value callee, std::span<const Value> arguments);
+/// Calls what is not a function, from `State::frame`. The results may have to be settled.
+Results call_object(State& state, Value callee, std::span<Value> arguments);
 
 /// `call`, for the first result.
 template <typename... Values>

@@ -7,6 +7,8 @@ namespace luapp::rt {
 
 /// `value` is truthy and has a `__close` handler.
 void push_closing(State& state, Value value);
+/// `value` is truthy. Raises, naming the variable, if it has no handler.
+void mark_close(State& state, Value value, const char* name);
 /// Closes the newest one, on a normal way out.
 void close_newest(State& state);
 /// Closes all but the oldest `kept` while unwinding; an error in a handler replaces the outcome.

@@ -1,8 +1,8 @@
 // The collector: precise, non-moving and generational.
 //
-// It runs only at safepoints, so runtime code may hold references in C++ variables while it allocates. Anything
-// that can run Lua code is a safepoint: across one, a reference must be an argument of the running native or be
-// held by `with_roots`.
+// It runs only at safepoints, so runtime code may hold references in C++ variables while it allocates.
+// Anything that can run Lua code is a safepoint: across one, a reference must be an argument of the running
+// native or be held by `with_roots`.
 #pragma once
 
 #include "core/heap.hpp"
@@ -23,7 +23,25 @@ struct AgedList {
     Vector<Item> items;
     std::size_t old_count = 0;
 
-    std::size_t first_of(Generation generation) const { return generation == Generation::young ? old_count : 0; }
+    std::size_t first_of(Generation generation) const {
+        return generation == Generation::young ? old_count : 0;
+    }
+
+    /// Drops the items of that generation which do not survive; the rest are old from now on.
+    template <typename Survives>
+    void sift(Generation generation, Survives survives) {
+        old_count = first_of(generation);
+        for (const Item item : items.from(old_count)) {
+            if (survives(item)) items[old_count++] = item;
+        }
+        items.truncate(old_count);
+    }
+};
+
+struct WeakTable {
+    Table* table;
+    bool has_weak_keys;
+    bool has_weak_values;
 };
 
 struct Collector {
@@ -39,9 +57,10 @@ struct Collector {
     unsigned pause = 200;
     std::size_t live_bytes = 0;
     std::size_t allocated_since_full = 0;
+    /// The bytes of stacks and of remembered objects that the last young collection had to read.
+    std::size_t root_work = 0;
 
     Vector<Object*> remembered;
-    Vector<Object*> gray;
     /// Never collected.
     AgedList<Object*> pinned;
     /// In the order in which they got their finalisers.
@@ -51,10 +70,16 @@ struct Collector {
     std::size_t next_to_finalise = 0;
     /// Threads and userdata that hold something outside the heap.
     AgedList<Object*> releasable;
+    /// Met by the collection that is under way.
+    Vector<WeakTable> weak_tables;
     Vector<RootSource> root_sources;
 };
 
 void request_collection(State& state);
+/// Beyond `bytes`, allocation fails.
+void set_memory_limit(State& state, std::size_t bytes);
+/// Decides how much may be allocated before the next collection.
+void schedule_collection(State& state);
 /// Collects if that is due, and runs finalisers. `State::frame` must be current.
 void safepoint(State& state);
 /// Collects now, without running finalisers.
@@ -67,6 +92,8 @@ void finalise_everything(State& state);
 
 void pin(State& state, Object* object);
 void register_finaliser(State& state, Object* object);
+/// For the collector: queues the finalisers of unmarked objects.
+void queue_dead_finalisables(Collector& collector, Generation generation);
 void register_release(State& state, Object* object);
 /// Releases every thread and userdata, and the collector's own lists.
 void release_collector(State& state);

@@ -1,8 +1,10 @@
-// Raising and catching errors. They unwind by `longjmp`, so no frame on the way may own anything with a destructor.
+// Raising and catching errors. They unwind by `longjmp`, so no frame on the way may own anything with a
+// destructor.
 #pragma once
 
 #include <optional>
 
+#include "core/activation.hpp"
 #include "core/function_ref.hpp"
 #include "core/state.hpp"
 
@@ -24,6 +26,8 @@ struct Outcome {
 /// Unwinds without the message handler.
 [[noreturn]] void unwind(State& state, Outcome outcome);
 [[noreturn]] void raise_out_of_memory(State& state);
+/// For a message handler that keeps failing.
+[[noreturn]] void raise_handler_error(State& state);
 
 /// Prefixes the position of the current function if it is Lua code: for errors of operations.
 [[noreturn, gnu::format(printf, 2, 3)]] void raise_here(State& state, const char* format, ...);
@@ -31,12 +35,16 @@ struct Outcome {
 [[noreturn, gnu::format(printf, 2, 3)]] void raise_at_caller(State& state, const char* format, ...);
 
 /// "attempt to `action` a T value", naming operand number `operand` of the current site if that has a name.
-[[noreturn]] void raise_type_error(State& state, const char* action, Value culprit, std::optional<unsigned> operand);
+[[noreturn]] void raise_type_error(State& state, const char* action, Value culprit,
+                                   std::optional<unsigned> operand);
+[[noreturn]] void raise_named_type_error(State& state, const char* action, Value culprit,
+                                         std::optional<ValueName> name);
 
 [[gnu::format(printf, 2, 3)]] String* format_string(State& state, const char* format, ...);
 
-/// Runs `body` and catches its errors, closing the variables that it left open. Yields pass through. `handler` is
-/// a message handler or nil; the caller keeps it alive. This is also how a host enters the runtime.
+/// Runs `body` and catches its errors, closing the variables that it left open. Yields pass through.
+/// `handler` is a message handler or nil; the caller keeps it alive. This is also how a host enters the
+/// runtime.
 Outcome protect(State& state, FunctionRef<void()> body, Value handler = nil);
 
 /// Only catches: pending variables stay open, and the enclosing message handler applies.

@@ -21,6 +21,10 @@ public:
 
     Result operator()(Parameters... parameters) const { return invoke_(callable_, parameters...); }
 
+    /// `function()(data(), parameters...)` makes the call, for code that is not C++.
+    auto function() const { return invoke_; }
+    const void* data() const { return callable_; }
+
 private:
     const void* callable_;
     Result (*invoke_)(const void*, Parameters...);

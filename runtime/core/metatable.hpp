@@ -1,5 +1,5 @@
-// Metatables, and Lua's operations as natives use them. Errors name no variables here, unless the current frame
-// is at a site that does.
+// Metatables, and Lua's operations as natives use them. Errors name no variables here, unless the current
+// frame is at a site that does.
 #pragma once
 
 #include <luapp/lookup.hpp>
@@ -29,6 +29,12 @@ inline Value handler_in(const State& state, Table* metatable, Event event) {
 
 inline Value handler_of(const State& state, Value value, Event event) {
     return handler_in(state, metatable_of(state, value), event);
+}
+
+/// That of the first operand, or else that of the second.
+inline Value binary_handler(const State& state, Value a, Value b, Event event) {
+    const Value handler = handler_of(state, a, event);
+    return !handler.is_nil() ? handler : handler_of(state, b, event);
 }
 
 /// As `type` returns it.

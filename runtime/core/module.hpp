@@ -5,6 +5,26 @@
 
 namespace luapp::rt {
 
+LUAPP_INLINE Cell* new_cell(State& state, Value initial) {
+    auto* cell = allocate_object<Cell>(state, Kind::cell, sizeof(Cell));
+    store(cell->value, initial);
+    return cell;
+}
+
+/// The caller fills in the upvalues.
+LUAPP_INLINE Function* allocate_closure(State& state, Pool* pool, const Prototype& prototype) {
+    const std::size_t size = sizeof(Function) + prototype.upvalue_count * sizeof(Value);
+    auto* closure = allocate_object<Function>(state, Kind::function, size);
+    if (LUAPP_UNLIKELY(pool->owner != nullptr)) closure->flags |= Object::evaluated;
+    closure->is_native = false;
+    closure->builtin = Builtin::none;
+    closure->upvalue_count = prototype.upvalue_count;
+    closure->entry = prototype.entry;
+    closure->prototype = &prototype;
+    closure->pool = pool;
+    return closure;
+}
+
 /// A closure of `prototype` whose upvalues are nil, in fresh cells where they have cells.
 Function* new_blank_closure(State& state, Pool* pool, const Prototype& prototype);
 
@@ -16,7 +36,8 @@ Function* instantiate(State& state, const ModuleImage& image, String* chunk_name
 
 /// Where upvalue `index` of any function keeps its value: in a cell, if it has one.
 Value& upvalue_place(Function* function, std::size_t index);
-/// Specialised code may have assumed the value of an upvalue that is not in a cell: check before changing that.
+/// Specialised code may have assumed the value of an upvalue that is not in a cell: check before changing
+/// that.
 void set_upvalue(State& state, Function* function, std::size_t index, Value value);
 
 }  // namespace luapp::rt

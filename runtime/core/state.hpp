@@ -1,4 +1,5 @@
-// A Lua state. There are no mutable globals: a process may hold many states, each used by one thread at a time.
+// A Lua state. There are no mutable globals: a process may hold many states, each used by one thread at a
+// time.
 #pragma once
 
 #include <array>
@@ -8,6 +9,7 @@
 
 #include "core/collector.hpp"
 #include "core/heap.hpp"
+#include "core/shape.hpp"
 #include "core/stack.hpp"
 #include "core/string_set.hpp"
 
@@ -17,10 +19,18 @@ namespace luapp::rt {
 struct Evaluator;
 /// What `require` needs for C modules: see `install_c_api`.
 struct CApi;
+/// What the standard library keeps: see `library_state`.
+struct LibraryState;
 
 using WarningSink = void (*)(void* data, const char* piece, int continues);
 
 inline constexpr std::size_t tag_count = static_cast<std::size_t>(Tag::cell);
+
+/// The pool of a compiled module.
+struct LoadedPool {
+    Pool* pool;
+    std::span<PoolConstant> caches;
+};
 
 struct State : Context {
     /// The innermost frame, while runtime code runs. Generated code passes frames along instead.
@@ -36,6 +46,8 @@ struct State : Context {
     /// By tag, for the types whose values have none of their own.
     std::array<Table*, tag_count> type_metatables{};
     std::array<String*, event_count> event_names{};
+    /// In the order of `builtin_places`.
+    std::array<String*, std::size(builtin_places)> builtin_keys{};
     String* empty_string = nullptr;
     String* out_of_memory = nullptr;
     const Shape* empty_shape = nullptr;
@@ -46,10 +58,11 @@ struct State : Context {
     Collector collector;
     StringSet strings;
     StackCache stacks;
-    Vector<Shape*> shapes;
-    Vector<Pool*> pools;
+    ShapeSet shapes;
+    Vector<LoadedPool> pools;
     Vector<const Bundle*> bundles;
 
+    LibraryState* library = nullptr;
     const Evaluator* evaluator = nullptr;
     CApi* c_api = nullptr;
     /// Null drops warnings.
@@ -68,21 +81,23 @@ inline State& arrive(Frame& frame, const Site& site) {
     return state;
 }
 
-/// A state with an empty table of globals; the registry holds it at 2 and the main thread at 1. Null when there
-/// is no memory.
+/// A state with an empty table of globals; the registry holds it at 2 and the main thread at 1. Null when
+/// there is no memory.
 State* new_state(Dialect dialect);
-/// Closes the main thread's pending variables and runs all finalisers. The state stays allocated, which is enough
-/// before the process exits.
+/// Closes the main thread's pending variables and runs all finalisers. The state stays allocated, which is
+/// enough before the process exits.
 void finalise_state(State& state);
 /// `finalise_state`, and then frees everything.
 void close_state(State* state);
 
-/// Records the builtins of `builtins.hpp` that are in their places now, and watches those places. Call it after
-/// opening libraries. `Builtin::ipairs_iterator` has no place: its library passes it to `name_builtin`.
+/// Records the builtins of `builtins.hpp` that are in their places now, and watches those places. Call it
+/// after opening libraries. `Builtin::ipairs_iterator` has no place: its library passes it to `name_builtin`.
 void watch_builtins(State& state);
 void name_builtin(State& state, Builtin builtin, Value value);
 /// A watched table is about to get `value` under `key`.
 void note_watched_store(State& state, const Table* table, const String* key, Value value);
+/// The strings have got a new metatable.
+void note_string_metatable(State& state);
 
 void warn(State& state, const char* piece, bool continues);
 

@@ -10,6 +10,8 @@ namespace luapp::rt {
 inline std::string_view view(const String* string) { return {string->data(), string->length}; }
 
 String* new_string(State& state, std::string_view text);
+/// One that is never collected.
+String* new_pinned_string(State& state, std::string_view text);
 /// A string longer than `max_short_string`, for the caller to fill.
 String* new_long_string(State& state, std::size_t length);
 
@@ -26,6 +28,20 @@ String* build_string(State& state, std::size_t length, Fill fill) {
     char text[max_short_string];
     fill(static_cast<char*>(text));
     return new_string(state, {text, length});
+}
+
+/// With its header and its final zero, but no characters yet, and not interned.
+LUAPP_INLINE String* allocate_string(State& state, std::size_t length, std::uint32_t hash) {
+    auto* string = allocate_object<String>(state, Kind::string, sizeof(String) + length + 1);
+    string->field_code = 0;
+    string->event = Event::none;
+    string->names_builtin = false;
+    string->is_hashed = hash != 0;
+    string->hash = hash;
+    string->cached_entry = 0;
+    string->length = length;
+    string->data()[length] = '\0';
+    return string;
 }
 
 /// Never zero.

@@ -1,6 +1,8 @@
 // The set of interned strings. It does not keep them alive.
 #pragma once
 
+#include <string_view>
+
 #include "core/heap.hpp"
 
 namespace luapp::rt {
@@ -12,9 +14,14 @@ struct StringSet {
     String** strings = nullptr;
     std::size_t mask = 0;
     std::size_t count = 0;
+    /// The count at which the set has to grow.
+    std::size_t max_count = 0;
     /// Interned since the last collection.
     Vector<String*> young;
 };
+
+/// The one string with this text, which is short.
+String* intern(State& state, std::string_view text);
 
 void create_string_set(State& state);
 void forget_dead_strings(State& state, Generation generation);

@@ -10,9 +10,6 @@
 
 namespace luapp::rt {
 
-/// The one shape of these short keys in this order.
-const Shape* intern_shape(State& state, std::span<String* const> keys);
-
 Table* new_table(State& state, const Shape* shape, std::size_t list_size, std::size_t other_keys);
 
 inline Table* new_table(State& state, std::size_t list_size = 0, std::size_t other_keys = 0) {
@@ -22,6 +19,15 @@ inline Table* new_table(State& state, std::size_t list_size = 0, std::size_t oth
 inline Value raw_get(Table* table, Value key) { return value_at(find(table, key)); }
 inline Value raw_get(Table* table, Integer key) { return value_at(find_element(table, key)); }
 Value raw_get(State& state, Table* table, std::string_view key);
+
+/// Stores a value, with all that goes with it, at a place that a lookup of the short `key` returned.
+LUAPP_INLINE void store_field(State& state, Table* table, Value& place, const String* key, Value value) {
+    store(place, value);
+    write_barrier(state, table, value);
+    if (LUAPP_UNLIKELY(table->flags & Object::watched)) note_watched_store(state, table, key, value);
+}
+/// For a short key of which a lookup found no place.
+void add_field(State& state, Table* table, String* key, Value value);
 
 /// Raises for a nil or NaN key.
 void raw_set(State& state, Table* table, Value key, Value value);
@@ -43,6 +49,7 @@ inline void trim_array(Table* table) {
 }
 
 /// A position in a traversal; zero is the start. It survives assignments to existing keys.
+/// Below `array_size` it is the index of the next element of the array part.
 enum class Cursor : Integer {};
 
 /// Moves past the next pair and returns it in `key` and `value`; false at the end.
@@ -52,6 +59,13 @@ Cursor cursor_after(State& state, Table* table, Value key);
 
 /// For the collector: the tag of an entry's key that it did not keep alive.
 inline constexpr std::uint32_t dead_key_tag = 0xFF;
+
+/// For an entry whose value is nil. A traversal that stands at the key still finds it by its bits.
+inline void let_key_die(HashPart::Entry& entry) {
+    if (entry.key().is_object()) entry.key_tag = dead_key_tag;
+}
+
+inline std::span<HashPart::Entry> used_entries(HashPart& hash) { return {hash.entries(), hash.used}; }
 
 inline std::size_t hash_part_size(std::size_t capacity) {
     return sizeof(HashPart) + capacity * (sizeof(HashPart::Entry) + sizeof(std::uint32_t));

@@ -22,14 +22,21 @@ struct Hook {
     int countdown = 0;
 };
 
-struct Thread : Object {
-    ThreadStatus status;
-    /// The stack is past its limit, for the sake of a message handler.
-    bool has_overflowed;
-    /// How many resumes are under way, this one's included.
-    std::uint16_t depth;
+/// What a thread is in the middle of. Catching an error restores it.
+struct Nesting {
     /// How many calls are under way that a yield may not cross.
     std::uint32_t unyieldable_calls;
+    /// How many message handlers are running.
+    std::uint8_t message_handlers;
+    /// The stack is past its limit, for the sake of a message handler.
+    bool has_overflowed;
+};
+
+struct Thread : Object {
+    ThreadStatus status;
+    /// How many resumes are under way, this one's included.
+    std::uint16_t depth;
+    Nesting nesting;
     /// The innermost frame, while another thread runs. A thread that failed keeps its frames, for tracebacks.
     Frame* frame;
     Segment* segment;
@@ -68,6 +75,9 @@ bool is_yieldable(const State& state, const Thread* thread);
 Outcome close_thread(State& state, Thread* thread);
 /// Closes the running coroutine and returns to its resumer.
 [[noreturn]] void close_running_thread(State& state);
+
+/// Ends the running coroutine, leaving its frames as they are. For an error that nothing catches.
+[[noreturn]] void fail_running_thread(State& state, Outcome failure);
 
 /// For the collector.
 void release_thread(State& state, Thread* thread);

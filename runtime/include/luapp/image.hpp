@@ -121,6 +121,6 @@ struct Pool {
 /// A data table is written as `table`, its shape's constant, the sizes of its list and of its other fields,
 /// each field's key and value, and the list. Sizes and numbers of constants take four bytes and numbers eight,
 /// least significant first; a string is its size and its bytes.
-enum class DataTag : std::uint8_t { nil, false_value, true_value, integer, real, string, table };
+enum class DataTag : std::uint8_t { nil_value, false_value, true_value, integer, real, string, table };
 
 }  // namespace luapp::rt
