@@ -1,0 +1,67 @@
+#include "emit/emit.hpp"
+
+#include "emit/fragments.hpp"
+#include "emit/generic.hpp"
+#include "emit/image.hpp"
+
+namespace luapp::emit {
+namespace {
+
+Constants declare_constants(const ir::Chunk& chunk, const std::vector<opt::FunctionPlan>& plans) {
+    Constants constants;
+    for (const ir::Function& function : chunk.functions) {
+        for (const ir::Constant& constant : function.constants) {
+            if (const auto* string = std::get_if<std::string>(&constant)) constants.declare(*string);
+        }
+    }
+    for (const ir::DataTable& table : chunk.data_tables) constants.declare(table);
+    for (const opt::FunctionPlan& plan : plans) {
+        for (const ssa::Shape& shape : plan.shapes) constants.declare(shape);
+    }
+    return constants;
+}
+
+Tier generic_tier(const ir::Function& function, const opt::FunctionPlan& plan) {
+    // An optimiser's time grows faster than a function's length.
+    constexpr std::size_t longest_worth_optimising = 4000;
+    constexpr std::size_t longest_to_run_once = 400;
+    const std::size_t longest = plan.seems_to_run_once ? longest_to_run_once : longest_worth_optimising;
+    return function.code.size() > longest ? Tier::bulk : Tier::generic;
+}
+
+Fragments emit_code(Emission& emission, ir::ModuleId module) {
+    Fragments fragments{emission.symbols.stem(module)};
+    const ir::Chunk& chunk = emission.program.at(module).chunk;
+    for (std::size_t i = 0; i < chunk.functions.size(); ++i) {
+        const ssa::FunctionRef ref{module, static_cast<ir::FunctionId>(i)};
+        fragments.add(generic_tier(chunk.functions[i], emission.plan.at(ref)), emit_generic(emission, ref));
+    }
+    return fragments;
+}
+
+}  // namespace
+
+Output emit_program(const ir::Program& program, const Options& options) {
+    const opt::Plan plan = opt::plain_plan(program);
+    Emission emission{program, options, plan, Symbols{program, options.bundle_name}, {}};
+    const std::size_t module_count = program.modules.size();
+    for (std::size_t i = 0; i < module_count; ++i) {
+        emission.constants.push_back(declare_constants(program.modules[i].chunk, plan.modules[i]));
+    }
+    std::vector<Fragments> modules;
+    for (std::size_t i = 0; i < module_count; ++i)
+        modules.push_back(emit_code(emission, static_cast<ir::ModuleId>(i)));
+
+    Output output{.fragments = {}, .image_symbols = {}, .explanation = plan.explanation};
+    for (std::size_t i = 0; i < module_count; ++i) {
+        const auto module = static_cast<ir::ModuleId>(i);
+        modules[i].add(Tier::generic, emit_image(emission, module));
+        modules[i].finish(output.fragments);
+        output.image_symbols.push_back(emission.symbols.image(module));
+    }
+    return output;
+}
+
+std::string dump_specialised(const ir::Program& /*program*/) { return {}; }
+
+}  // namespace luapp::emit

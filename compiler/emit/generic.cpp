@@ -1,0 +1,311 @@
+#include "emit/generic.hpp"
+
+#include <fmt/core.h>
+
+#include "emit/spelling.hpp"
+#include "opt/shapes.hpp"
+
+namespace luapp::emit {
+namespace {
+
+using fmt::format;
+using ir::index_of;
+using ir::Instruction;
+using ir::Opcode;
+
+/// From this length on, an unoptimised function's frame may not fit the stack's reserve.
+constexpr std::size_t long_function = 64;
+
+std::string reg(ir::Register r) { return format("r[{}]", index_of(r)); }
+std::string address(ir::Register r) { return format("r + {}", index_of(r)); }
+std::string label(ir::Pc pc) { return format("i{}", index_of(pc)); }
+std::string label(ssa::ResumePoint point) { return format("resume{}", point.code()); }
+
+std::string_view tail(const Instruction& instruction) {
+    switch (instruction.tail) {
+        case ir::Tail::results: return "Tail::results";
+        case ir::Tail::varargs: return "Tail::varargs";
+        case ir::Tail::none: break;
+    }
+    return "Tail::none";
+}
+
+std::string wanted(const Instruction& instruction) {
+    return instruction.results == ir::open_results ? "open_results" : std::to_string(instruction.results);
+}
+
+std::string jump_when(bool sense, const std::string& condition, const Instruction& instruction) {
+    return format("if ({}{}) goto {};", sense ? "" : "!", condition, label(instruction.target));
+}
+
+class GenericWriter {
+public:
+    GenericWriter(Emission& emission, ssa::FunctionRef ref)
+        : emission_(emission),
+          ref_(ref),
+          module_(emission.program.at(ref.module)),
+          function_(module_.chunk.at(ref.function)),
+          plan_(emission.plan.at(ref)),
+          constants_(emission.constants_of(ref.module)) {}
+
+    Code write() && {
+        const std::string body = write_body();
+        const std::string symbol = emission_.symbols.generic(ref_);
+        const bool is_long = function_.code.size() >= long_function;
+        code_.declarations.insert(declare_entry(symbol));
+        code_.text = is_long ? format("static Results {}_body", symbol) : "Results " + symbol;
+        code_.text += format("{} {{\n{}{}{}}}\n", entry_parameters, site_table(), prologue(), body);
+        if (is_long) {
+            code_.text += format(
+                "Results {0}{1} {{\n    return enter_long({0}_body, {2}, caller, self, arguments, "
+                "count);\n}}\n",
+                symbol, entry_parameters, function_.code.size());
+        }
+        return std::move(code_);
+    }
+
+private:
+    std::string write_body() {
+        std::set<ir::Pc> targets;
+        for (const Instruction& instruction : function_.code) {
+            if (has_effect(instruction.op, ir::effect::jumps)) targets.insert(instruction.target);
+        }
+        for (pc_ = ir::Pc{0}; index_of(pc_) < function_.code.size(); pc_ = pc_ + 1) {
+            statements_.move_to(module_, function_.at(pc_).line);
+            if (targets.contains(pc_)) statements_.label(label(pc_));
+            if (plan_.loops.contains(pc_)) enter_specialised_loop();
+            if (plan_.resume_points.contains({pc_})) statements_.label(label(ssa::ResumePoint{pc_}));
+            statements_.add(statement(function_.at(pc_)));
+            if (plan_.resume_points.contains({pc_, true})) resume_after_iterator(function_.at(pc_));
+        }
+        return statements_.text();
+    }
+
+    void enter_specialised_loop() {
+        const std::string symbol = emission_.symbols.loop(ref_, pc_);
+        code_.declarations.insert(declare_loop(symbol));
+        statements_.add(format("place = {}(f); goto dispatch;", symbol));
+    }
+
+    void resume_after_iterator(const Instruction& next) {
+        const std::string goes_on =
+            format("each_continues({}, {})", reg(next.first + ir::generic_for::control),
+                   reg(next.first + ir::generic_for::variables));
+        statements_.add(format("if (false) {{ {}: {} }}", label(ssa::ResumePoint{pc_, true}),
+                               jump_when(false, goes_on, next)));
+    }
+
+    std::string site_table() const {
+        if (sites_.empty()) return "";
+        std::string table =
+            format("    static constexpr {} at[] = {{\n", emission_.options.debug ? "DebugSite" : "Site");
+        for (const std::string& site : sites_) table += format("        {},\n", site);
+        return table + "    };\n";
+    }
+
+    std::string prologue() const {
+        Statements lines;
+        lines.move_to(module_, std::max(function_.first_line, 1U));
+        lines.add(format("FrameOf<{}> f; Value* const r = f.r;",
+                         std::max<std::size_t>(function_.register_count, 1)));
+        lines.add(
+            "const Value* const up = self->upvalues(); const PoolConstant* const k = "
+            "self->pool->constants();");
+        lines.add("std::uint32_t place = enter(f, caller, self, arguments, count);");
+        lines.add("if (place == not_entered) return enter_slowly(caller, self, arguments, count);");
+        if (!plan_.loops.empty()) lines.label("dispatch");
+        std::string cases;
+        for (const ssa::ResumePoint point : plan_.resume_points)
+            cases += format(" case {}: goto {};", point.code(), label(point));
+        if (!cases.empty()) lines.add(format("switch (place) {{{} default: break; }}", cases));
+        return lines.text();
+    }
+
+    /// The first two arguments of most operations.
+    std::string here() {
+        const std::string fields = site_fields(constants_, function_.at(pc_), function_.at(pc_).live, false);
+        std::string site = emission_.options.debug ? format("{{{{{}}}, {}}}", fields, index_of(pc_))
+                                                   : format("{{{}}}", fields);
+        if (sites_.empty() || sites_.back() != site) sites_.push_back(std::move(site));
+        return format("f, at[{}]", sites_.size() - 1);
+    }
+
+    std::string value(ir::Operand operand) const {
+        switch (operand.kind) {
+            case ir::Operand::Kind::reg: return format("r[{}]", operand.index);
+            case ir::Operand::Kind::upvalue: return format("up[{}]", operand.index);
+            default: return value_expression(constants_, function_.constants[operand.index]);
+        }
+    }
+
+    std::string assign(const Instruction& instruction, const std::string& expression) const {
+        return format("{} = {};", reg(instruction.dst), expression);
+    }
+
+    std::string copy(ir::Register to, ir::Operand from) const {
+        const bool is_constant = from.kind == ir::Operand::Kind::constant;
+        return is_constant ? format("{} = {};", reg(to), value(from))
+                           : format("copy({}, {});", reg(to), value(from));
+    }
+
+    std::string unary(std::string_view operation, const Instruction& i) {
+        return format("{}({}, {})", operation, here(), value(i.a));
+    }
+
+    std::string binary(std::string_view operation, const Instruction& i) {
+        return format("{}({}, {}, {})", operation, here(), value(i.a), value(i.b));
+    }
+
+    std::string lookup(const Instruction& i) {
+        const std::string* name = opt::field_name(function_, i.b);
+        if (name == nullptr) return binary("get_index", i);
+        const bool is_global = !i.names.empty() && i.names.front().text == "_ENV";
+        return format("{}({}, {}, {})", is_global ? "get_global" : "get_field", here(), value(i.a),
+                      string_expression(constants_, *name));
+    }
+
+    std::string method(const Instruction& i) {
+        return format("{{ const Value object = load({}); {} store({}, object); }}", value(i.a),
+                      assign(i, lookup(i)), reg(i.dst + 1));
+    }
+
+    std::string store(const Instruction& i) {
+        const std::string* name = opt::field_name(function_, i.b);
+        const bool has_usedindex = emission_.program.dialect.enabled.usedindex;
+        if (name != nullptr && !has_usedindex) {
+            return format("set_field({}, {}, {}, {});", here(), value(i.a),
+                          string_expression(constants_, *name), value(i.c));
+        }
+        return format("{}({}, {}, {}, {});", has_usedindex ? "set_used_index" : "set_index", here(),
+                      value(i.a), value(i.b), value(i.c));
+    }
+
+    std::string equality(const Instruction& i) {
+        for (const auto& [variable, constant] : {std::pair{i.a, i.b}, std::pair{i.b, i.a}}) {
+            if (constant.kind != ir::Operand::Kind::constant) continue;
+            if (std::holds_alternative<ir::Nil>(function_.constants[constant.index]))
+                return value(variable) + ".is_nil()";
+            if (opt::field_name(function_, constant) != nullptr)
+                return format("{}.is_identical_to({})", value(variable), value(constant));
+        }
+        return binary("equal", i);
+    }
+
+    std::string closure(const Instruction& i) {
+        const std::string prototype =
+            emission_.symbols.prototype({ref_.module, static_cast<ir::FunctionId>(i.index)});
+        code_.declarations.insert(declare_prototype(prototype));
+        return format("new_closure({}, {})", here(), prototype);
+    }
+
+    std::string new_table(const Instruction& i) {
+        const ssa::Shape& shape = plan_.shapes[i.index];
+        const ir::Constructor& constructor = function_.constructors[i.index];
+        const std::size_t without_slots = constructor.field_names.size() - opt::shape_of(constructor).size();
+        return format("new_table({}, {}, {}, {})", here(),
+                      shape.empty() ? "nullptr" : shape_expression(constants_, shape), constructor.list_size,
+                      constructor.other_keys + without_slots);
+    }
+
+    std::string call(const Instruction& i) {
+        const std::string list =
+            i.tail == ir::Tail::none ? std::to_string(i.count) : format("{}, {}", i.count, tail(i));
+        return format("call({}, {}, {}, {});", here(), address(i.first), list, wanted(i));
+    }
+
+    std::string returned(const Instruction& i) {
+        std::string results = format("return_values(f, {}, {}, {})", address(i.first), i.count, tail(i));
+        if (i.tail == ir::Tail::none && i.count <= 1) results = i.count == 0 ? "no_results" : reg(i.first);
+        return emission_.options.debug ? format("run_return_hook({}, {})", here(), results) : results;
+    }
+
+    std::string statement(const Instruction& i) {
+        switch (i.op) {
+            case Opcode::move: return copy(i.dst, i.a);
+            case Opcode::new_cell: return assign(i, format("new_cell(f, {})", value(i.a)));
+            case Opcode::get_cell: return format("copy({}, {}.cell()->value);", reg(i.dst), value(i.a));
+            case Opcode::set_cell: return format("set_cell(f, {}, {});", value(i.a), value(i.b));
+            case Opcode::closure: return assign(i, closure(i));
+            case Opcode::new_table: return assign(i, new_table(i));
+            case Opcode::data_table:
+                return assign(
+                    i, format("data_table({}, {})", here(),
+                              constants_.add_data(module_.chunk, static_cast<ir::DataTableId>(i.index))));
+            case Opcode::init_field:
+                return format("init_field({}, {}.table(), {}, {});", here(), value(i.a), value(i.b),
+                              value(i.c));
+            case Opcode::init_list:
+                return format("init_list(f, {}.table(), {}, {}, {}, {});", value(i.a), i.index,
+                              address(i.first), i.count, tail(i));
+            case Opcode::get_index: return assign(i, lookup(i));
+            case Opcode::set_index: return store(i);
+            case Opcode::method: return method(i);
+            case Opcode::add:
+            case Opcode::subtract:
+            case Opcode::multiply:
+            case Opcode::modulo:
+            case Opcode::power:
+            case Opcode::divide:
+            case Opcode::floor_divide:
+            case Opcode::bit_and:
+            case Opcode::bit_or:
+            case Opcode::bit_xor:
+            case Opcode::shift_left:
+            case Opcode::shift_right: return assign(i, binary(name_of(i.op), i));
+            case Opcode::negate:
+            case Opcode::bit_not:
+            case Opcode::length: return assign(i, unary(name_of(i.op), i));
+            case Opcode::logical_not: return assign(i, format("boolean(!{}.is_truthy())", value(i.a)));
+            case Opcode::concat:
+                return assign(i, format("concat({}, {}, {})", here(), address(i.first), i.count));
+            case Opcode::jump: return format("goto {};", label(i.target));
+            case Opcode::jump_if: return jump_when(i.sense, value(i.a) + ".is_truthy()", i);
+            case Opcode::jump_if_equal: return jump_when(i.sense, equality(i), i);
+            case Opcode::jump_if_less: return jump_when(i.sense, binary("less", i), i);
+            case Opcode::jump_if_at_most: return jump_when(i.sense, binary("at_most", i), i);
+            case Opcode::call: return call(i);
+            case Opcode::tail_call:
+                return format("return tail_call({}, {}, {}, {});", here(), address(i.first), i.count,
+                              tail(i));
+            case Opcode::return_values: return format("return {};", returned(i));
+            case Opcode::varargs: return format("copy_varargs(f, {}, {});", address(i.dst), i.results);
+            case Opcode::pack_varargs: return assign(i, format("pack_varargs({})", here()));
+            case Opcode::unpack_varargs:
+                return format("unpack_varargs({}, {}, {}, {});", here(), value(i.a), address(i.dst),
+                              wanted(i));
+            case Opcode::check_undefined: return binary("check_undefined", i) + ';';
+            case Opcode::for_prepare:
+                return jump_when(false, format("for_prepare({}, {})", here(), address(i.first)), i);
+            case Opcode::for_next: return jump_when(true, format("for_next({})", address(i.first)), i);
+            case Opcode::each_prepare: return format("each_prepare({}, {});", here(), address(i.first));
+            case Opcode::each_next:
+                return jump_when(false, format("each_next({}, {}, {})", here(), address(i.first), i.results),
+                                 i);
+            case Opcode::mark_close: return unary("mark_close", i) + ';';
+            case Opcode::close:
+                return format("close({}, {}, {});", here(), value(i.a),
+                              i.tail == ir::Tail::results ? address(i.first) : "nullptr");
+            case Opcode::hook: return format("run_hooks({});", here());
+        }
+        __builtin_unreachable();
+    }
+
+    Emission& emission_;
+    ssa::FunctionRef ref_;
+    const ir::Module& module_;
+    const ir::Function& function_;
+    const opt::FunctionPlan& plan_;
+    Constants& constants_;
+    ir::Pc pc_{};
+    std::vector<std::string> sites_;
+    Statements statements_;
+    Code code_;
+};
+
+}  // namespace
+
+Code emit_generic(Emission& emission, ssa::FunctionRef function) {
+    return GenericWriter{emission, function}.write();
+}
+
+}  // namespace luapp::emit

@@ -1,0 +1,42 @@
+// All that generic code includes. It stays free of the standard library's headers, which are slow to compile.
+#pragma once
+
+#include <luapp/debug_info.hpp>
+#include <luapp/operations.hpp>
+
+// A Lua program may have unused variables and endless recursion, and is not at fault for that.
+#pragma GCC diagnostic ignored "-Woverlength-strings"
+#pragma GCC diagnostic ignored "-Wunused-but-set-variable"
+#pragma GCC diagnostic ignored "-Wunused-label"
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+#pragma GCC diagnostic ignored "-Wunused-variable"
+#if defined(__clang__) || __GNUC__ >= 12
+#pragma GCC diagnostic ignored "-Winfinite-recursion"
+#endif
+
+namespace luapp::rt {
+
+LUAPP_INLINE void copy(Value& to, const Value& from) {
+    to.bits = from.bits;
+    to.tag = from.tag;
+}
+
+/// Runs `body` with `frame_size` bytes of stack beyond the reserve.
+Results enter_with_room(Entry body, std::size_t frame_size, Caller caller, Function* self, Value* arguments,
+                        std::size_t count);
+
+/// Without an optimiser each temporary has a place of its own, so a long function's frame may exceed the
+/// reserve.
+LUAPP_INLINE Results enter_long(Entry body, std::size_t instructions, Caller caller, Function* self,
+                                Value* arguments, std::size_t count) {
+    constexpr std::size_t most_bytes_per_instruction = 384;
+    return enter_with_room(body, instructions * most_bytes_per_instruction, caller, self, arguments, count);
+}
+
+/// Finishes `each_next` after the iterator's results have arrived. Returns whether the body runs.
+LUAPP_INLINE bool each_continues(Value& control, const Value& first_variable) {
+    copy(control, first_variable);
+    return !first_variable.is_nil();
+}
+
+}  // namespace luapp::rt
