@@ -47,7 +47,7 @@ void append_constant(const ir::Constant& constant, std::string& data) {
         append_size(string->size(), data);
         data += *string;
     } else {
-        append_tag(rt::DataTag::nil, data);
+        append_tag(rt::DataTag::nil_value, data);
     }
 }
 
