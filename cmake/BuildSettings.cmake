@@ -40,3 +40,19 @@ function(luapp_add_existing_subdirectories)
         endif()
     endforeach()
 endfunction()
+
+# For generated code of every tier, whether the command line or luapp_add_executable compiles it.
+set(LUAPP_GENERATED_CODE_FLAGS
+    -ffp-contract=off -fno-math-errno -fno-stack-protector -fcf-protection=none -fno-exceptions -fno-rtti)
+
+# What the command line reads beside the archives: flags for code that is linked with this build of the
+# runtime, and the symbols that a program exports for C modules.
+set(LUAPP_REQUIRED_FLAGS "")
+if(LUAPP_GC_STRESS)
+    list(APPEND LUAPP_REQUIRED_FLAGS -DLUAPP_GC_STRESS)
+endif()
+if(LUAPP_SANITIZE)
+    list(APPEND LUAPP_REQUIRED_FLAGS -fsanitize=${LUAPP_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+endif()
+file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/lib/luapp/required_flags.txt" CONTENT "$<JOIN:${LUAPP_REQUIRED_FLAGS}, >\n")
+file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/lib/luapp/c_api_symbols.txt" CONTENT "{ lua_*; luaL_*; luaopen_*; };\n")

@@ -1,0 +1,117 @@
+#include "driver/build.hpp"
+
+#include "driver/bundle.hpp"
+#include "driver/cache.hpp"
+#include "driver/report.hpp"
+#include "driver/toolchain.hpp"
+#include "driver/units.hpp"
+
+namespace luapp::driver {
+namespace {
+
+class Build {
+public:
+    Build(const Application& application, const Options& options)
+        : application_(application),
+          options_(options),
+          pool_(scratch_, options.jobs, options.verbose),
+          toolchain_(options, pool_) {}
+
+    /// Stands for everything that the product is made from. None if that cannot be known.
+    std::optional<Digest> product_key() const {
+        if (!toolchain_.link_is_repeatable()) return std::nullopt;
+        Digest key = toolchain_.digest();
+        key.add(identity_of(own_executable()))
+            .add(static_cast<int>(options_.product))
+            .add(options_.bundle_name);
+        key.add(options_.specialises()).add(toolchain_.compile_flags(emit::Tier::generic));
+        key.add(describe_bundle(application_, options_))
+            .add(application_.sources)
+            .add(application_.loads_shared_objects);
+        for (const ir::Module& module : application_.program.modules) key.add(module.source_file);
+        for (const Path& file : options_.linked_files) key.add(identity_of(file));
+        for (const Path& file : toolchain_.runtime().archives_for(application_)) key.add(identity_of(file));
+        return key;
+    }
+
+    std::string make(const std::vector<Unit>& units, const Cache& cache) {
+        const std::vector<Path> objects = compile(units, cache);
+        const Path output = scratch_.path() / "product";
+        if (options_.product == Product::executable) {
+            pool_.run(toolchain_.link(application_, objects, output));
+        } else if (options_.product == Product::object) {
+            pool_.run(toolchain_.merge(objects, output));
+        } else {
+            const Path member = scratch_.path() / (bundle_symbol(options_) + ".o");
+            pool_.run(toolchain_.merge(objects, member));
+            pool_.run(toolchain_.archive(member, output));
+        }
+        return read_file(output);
+    }
+
+private:
+    std::vector<Path> compile(const std::vector<Unit>& units, const Cache& cache) {
+        std::size_t total_cost = 0;
+        for (const Unit& unit : units) total_cost += cost_of(unit);
+        Progress progress(total_cost);
+        std::vector<Path> objects;
+        for (const Unit& unit : units) objects.push_back(start_compiling(unit, cache, progress));
+        pool_.finish_all();
+        return objects;
+    }
+
+    Path start_compiling(const Unit& unit, const Cache& cache, Progress& progress) {
+        const Digest key =
+            Digest(toolchain_.digest()).add(toolchain_.compile_flags(unit.tier)).add(unit.text);
+        const Path source = scratch_.path() / (key.hex() + ".cpp");
+        Path object = scratch_.path() / (key.hex() + ".o");
+        if (const std::optional<std::string> cached = cache.get(key)) {
+            write_file(object, *cached);
+            progress.advance(cost_of(unit));
+            return object;
+        }
+        write_file(source, unit.text);
+        Job job = toolchain_.compile(unit.tier, source, object);
+        job.on_success = [&cache, &progress, &unit, key, object] {
+            cache.put(key, read_file(object));
+            progress.advance(cost_of(unit));
+        };
+        pool_.start(std::move(job));
+        return object;
+    }
+
+    const Application& application_;
+    const Options& options_;
+    TemporaryFolder scratch_;
+    ProcessPool pool_;
+    Toolchain toolchain_;
+};
+
+}  // namespace
+
+emit::Output generate(const Application& application, const Options& options) {
+    emit::Output output = emit::emit_program(
+        application.program,
+        {.bundle_name = options.bundle_name, .specialise = options.specialises(), .debug = options.debug});
+    output.fragments.push_back(bundle_fragment(describe_bundle(application, options), output.image_symbols));
+    if (!options.specialises()) {
+        for (emit::Fragment& fragment : output.fragments) fragment.tier = emit::Tier::bulk;
+    }
+    return output;
+}
+
+std::string build_product(const Application& application, const Options& options) {
+    const Cache cache = Cache::of_user();
+    // A `Build` holds back Ctrl-C, so there is none while the emitter runs.
+    const std::optional<Digest> key = Build(application, options).product_key();
+    if (std::optional<std::string> cached = key ? cache.get(*key) : std::nullopt) return std::move(*cached);
+
+    const std::vector<Unit> units = join_into_units(generate(application, options).fragments);
+    Build build(application, options);
+    std::string product = build.make(units, cache);
+    // The toolchain or the runtime may have been replaced meanwhile.
+    if (key && key == build.product_key()) cache.put(*key, product);
+    return product;
+}
+
+}  // namespace luapp::driver

@@ -1,0 +1,18 @@
+// From an application to C++, and from that to machine code.
+#pragma once
+
+#include <string>
+
+#include "driver/application.hpp"
+#include "driver/options.hpp"
+#include "emit/emit.hpp"
+
+namespace luapp::driver {
+
+/// The emitter's fragments, and the bundle's.
+emit::Output generate(const Application& application, const Options& options);
+
+/// The contents of the executable, object or library. Only what the cache lacks is compiled.
+std::string build_product(const Application& application, const Options& options);
+
+}  // namespace luapp::driver

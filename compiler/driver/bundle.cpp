@@ -1,0 +1,140 @@
+#include "driver/bundle.hpp"
+
+#include <fmt/core.h>
+
+#include "driver/text.hpp"
+
+namespace luapp::driver {
+namespace {
+
+using Rows = std::vector<std::string>;
+
+std::string text_of(std::string_view bytes) {
+    return fmt::format("{{{}, {}}}", cpp_literal(bytes), bytes.size());
+}
+
+std::string row_of(const NamedChunk& chunk) {
+    const std::string image =
+        chunk.module ? fmt::format("images[{}]", ir::index_of(*chunk.module)) : "nullptr";
+    return fmt::format("{{{}, {}, {}, {}}}", text_of(chunk.name), text_of(chunk.path), image,
+                       text_of(chunk.syntax_error));
+}
+
+std::string row_of(const DataFile& file) {
+    return fmt::format("{{{}, {}}}", text_of(file.path), text_of(file.contents));
+}
+
+std::string row_of(const SharedModule& module) {
+    return fmt::format("{{{}, {}}}", cpp_literal(module.name), cpp_literal(module.file.string()));
+}
+
+std::string row_of(const std::string& open_function) {
+    return fmt::format("{{\"{0}\", {0}}}", open_function);
+}
+
+Rows rows_of(const auto& items) {
+    Rows rows;
+    for (const auto& item : items) rows.push_back(row_of(item));
+    return rows;
+}
+
+Rows extensions_of(const Application& application) {
+    Rows rows;
+    if (application.has_evaluator) rows.emplace_back("install_evaluator");
+    if (application.has_c_api()) rows.emplace_back("install_c_api");
+    return rows;
+}
+
+std::string dialect_of(const Dialect& dialect) {
+    const ExtraEvents& events = dialect.enabled;
+    return fmt::format("{{luapp::Version{{{}}}, {{{}, {}, {}, {}}}}}", static_cast<int>(dialect.version),
+                       events.ipairs, events.same_eq, events.iterator, events.usedindex);
+}
+
+/// Collects the arrays of a bundle and the initialisers that point at them.
+class Lists {
+public:
+    void add(std::string_view type, std::string_view field, const Rows& rows) {
+        initialisers_ +=
+            fmt::format("    .{} = {{{}, {}}},\n", field, rows.empty() ? "nullptr" : field, rows.size());
+        if (rows.empty()) return;
+        arrays_ += fmt::format("constexpr {} {}[] = {{\n", type, field);
+        for (const std::string& row : rows) arrays_.append("    ").append(row).append(",\n");
+        arrays_ += "};\n\n";
+    }
+
+    const std::string& arrays() const { return arrays_; }
+    const std::string& initialisers() const { return initialisers_; }
+
+private:
+    std::string arrays_;
+    std::string initialisers_;
+};
+
+Lists lists_of(const Application& application) {
+    Lists lists;
+    lists.add("BundledModule", "modules", rows_of(application.modules));
+    lists.add("BundledModule", "literals", rows_of(application.literals));
+    lists.add("EmbeddedFile", "files", rows_of(application.data_files));
+    lists.add("LinkedModule", "linked_modules", rows_of(application.open_functions));
+    lists.add("SharedModule", "shared_modules", rows_of(application.shared_modules));
+    lists.add("Extension", "extensions", extensions_of(application));
+    return lists;
+}
+
+constexpr std::string_view main_function = R"(
+int main(int argc, char** argv) {
+    using namespace luapp::rt::bundled;
+    return run_script(bundle, script, argc, argv);
+}
+)";
+
+}  // namespace
+
+std::string describe_bundle(const Application& application, const Options& options) {
+    const Lists lists = lists_of(application);
+    std::string text;
+    for (const std::string& name : application.open_functions)
+        text += "extern \"C\" int " + name + "(lua_State*);\n";
+    text += "namespace luapp::rt::bundled {\n\n" + lists.arrays();
+    if (application.script) {
+        text += "constexpr BundledModule script = " + row_of(*application.script) +
+                ";\n\nconstexpr Bundle bundle";
+    } else {
+        text +=
+            R"(extern "C" [[gnu::visibility("default")]] constinit const Bundle )" + bundle_symbol(options);
+    }
+    text += fmt::format(" = {{\n    .dialect = {},\n    .debug = {},\n{}}};\n", dialect_of(options.dialect),
+                        options.debug, lists.initialisers());
+    text += "\n}  // namespace luapp::rt::bundled\n";
+    if (application.script) text += main_function;
+    return text;
+}
+
+emit::Fragment bundle_fragment(const std::string& description,
+                               const std::vector<std::string>& image_symbols) {
+    std::string text = "#include <luapp/program.hpp>\n\n";
+    for (const std::string& symbol : image_symbols)
+        text += "extern const luapp::rt::ModuleImage " + symbol + ";\n";
+    text += "\nnamespace luapp::rt::bundled {\nconstexpr const ModuleImage* images[] = {\n";
+    for (const std::string& symbol : image_symbols) text += "    &::" + symbol + ",\n";
+    text += "};\n}\n\n" + description;
+    return {"bundle", emit::Tier::bulk, text};
+}
+
+std::string bundle_symbol(const Options& options) { return options.bundle_name + "_bundle"; }
+
+std::string bundle_header(const Application& application, const Options& options) {
+    std::string text = generated_file_mark(options) + "#pragma once\n\n#include <luapp/program.hpp>\n\n";
+    text += "/// Once a state has been given this, it can require:\n";
+    for (const NamedChunk& module : application.modules) {
+        text += "///     " + replace_all(cpp_literal(module.name), "\n", "") + '\n';
+    }
+    return text + "extern \"C\" const luapp::rt::Bundle " + bundle_symbol(options) + ";\n";
+}
+
+std::string generated_file_mark(const Options& options) {
+    return "// Generated by luapp for " + bundle_symbol(options) + ". Changes will be lost.\n";
+}
+
+}  // namespace luapp::driver

@@ -1,0 +1,25 @@
+// The C++ that ties compiled modules together: an `rt::Bundle`, and `main` or a header that declares it.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "driver/application.hpp"
+#include "driver/options.hpp"
+#include "emit/emit.hpp"
+
+namespace luapp::driver {
+
+/// All that the bundle says, apart from the names of the images.
+std::string describe_bundle(const Application& application, const Options& options);
+
+emit::Fragment bundle_fragment(const std::string& description, const std::vector<std::string>& image_symbols);
+
+/// What the bundle of an object or library is called in C++, and the stem of its header.
+std::string bundle_symbol(const Options& options);
+std::string bundle_header(const Application& application, const Options& options);
+
+/// The first line of each file that we write for a bundle, by which we know it again.
+std::string generated_file_mark(const Options& options);
+
+}  // namespace luapp::driver

@@ -1,0 +1,251 @@
+#include "driver/command_line.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <map>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "driver/report.hpp"
+#include "driver/text.hpp"
+
+namespace luapp::driver {
+namespace {
+
+using Words = std::vector<std::string>;
+using Take = std::function<void(const std::string&)>;
+
+constexpr unsigned largest_count = 1024;
+
+CLI::Option* add_value(CLI::App& command, const std::string& name, const std::string& type,
+                       const std::string& help, const Take& take) {
+    const auto take_all = [take](const CLI::results_t& values) {
+        std::ranges::for_each(values, take);
+        return true;
+    };
+    return command.add_option(name, take_all, help)->type_name(type)->take_all();
+}
+
+CLI::Option* add_switch(CLI::App& command, const std::string& name, const std::string& help, bool& target) {
+    return command.add_flag_callback(
+        name, [&target] { target = true; }, help);
+}
+
+/// The words that an option takes, each with its effect.
+using Choices = std::vector<std::pair<std::string, std::function<void()>>>;
+
+template <typename Value>
+std::function<void()> assigning(Value& target, std::type_identity_t<Value> value) {
+    return [&target, value] { target = value; };
+}
+
+CLI::Option* add_choice(CLI::App& command, const std::string& name, const std::string& help,
+                        const Choices& choices) {
+    std::string names;
+    for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
+    return add_value(command, name, names, help, [=](const std::string& word) {
+        const auto chosen = std::ranges::find(choices, word, &Choices::value_type::first);
+        if (chosen == choices.end())
+            throw CLI::ValidationError(name, "'" + word + "' is not one of " + names);
+        chosen->second();
+    });
+}
+
+unsigned count_from(const std::string& option, const std::string& word) {
+    unsigned count = 0;
+    if (!CLI::detail::lexical_cast(word, count) || count < 1 || count > largest_count) {
+        throw CLI::ValidationError(
+            option, "'" + word + "' is not a number from 1 to " + std::to_string(largest_count));
+    }
+    return count;
+}
+
+Take storing(auto& target) {
+    return [&target](const std::string& word) { target = word; };
+}
+
+Take appending(auto& list) {
+    return [&list](const std::string& word) { list.emplace_back(word); };
+}
+
+void add_program_options(CLI::App& command, Options& options) {
+    Version& version = options.dialect.version;
+    ExtraEvents& events = options.dialect.enabled;
+    add_value(command, "-I", "DIR", "Look for modules here, after the script's folder",
+              appending(options.include_folders));
+    add_value(command, "--module", "NAME",
+              "Bundle a module that only a computed require names; * matches anything",
+              appending(options.module_patterns));
+    add_value(command, "--link", "FILE", "Link a C module's archive or object file",
+              appending(options.linked_files));
+    add_value(command, "--embed", "PATH", "Put a data file, or a folder of them, in the program",
+              appending(options.embedded_paths));
+    add_choice(command, "--load", "Whether the evaluator for run-time load is linked (auto)",
+               {{"auto", assigning(options.load, LoadMode::automatic)},
+                {"never", assigning(options.load, LoadMode::never)},
+                {"always", assigning(options.load, LoadMode::always)}});
+    add_choice(command, "--std", "The version of Lua (5.4)",
+               {{"5.3", assigning(version, Version::lua53)},
+                {"5.4", assigning(version, Version::lua54)},
+                {"5.5", assigning(version, Version::lua55)}});
+    add_choice(command, "--enable", "Metatable events of other Luas, separated by commas",
+               {{"ipairs", assigning(events.ipairs, true)},
+                {"same-eq", assigning(events.same_eq, true)},
+                {"iterator", assigning(events.iterator, true)},
+                {"usedindex", assigning(events.usedindex, true)}})
+        ->delimiter(',');
+}
+
+void add_toolchain_options(CLI::App& command, Options& options) {
+    const auto optimise = assigning(options.unoptimised, false);
+    add_choice(
+        command, "-O", "0 builds quickly; the others all optimise fully",
+        {{"0", assigning(options.unoptimised, true)}, {"1", optimise}, {"2", optimise}, {"3", optimise}});
+    add_switch(command, "-g,--debug", "Support gdb, hooks and debug.getlocal; implies -O0", options.debug);
+    add_switch(command, "--static", "Depend on no shared library", options.link_statically);
+    add_value(command, "-j", "N", "Run this many compilers at once (one for each processor)",
+              [&options](const std::string& word) { options.jobs = count_from("-j", word); });
+    add_value(command, "--cxx", "PATH", "The C++ compiler ($CXX, or c++)", storing(options.cxx));
+    add_value(command, "--runtime", "DIR", "Use the runtime installed here, such as one for another machine",
+              storing(options.runtime_prefix));
+    add_switch(command, "-v,--verbose", "Show the toolchain's commands", options.verbose);
+}
+
+void add_product_options(CLI::App& command, Options& options) {
+    CLI::Option* object =
+        command.add_flag_callback("--object", assigning(options.product, Product::object),
+                                  "Make an object file of modules, and a header, for a host program");
+    command
+        .add_flag_callback("--library", assigning(options.product, Product::library),
+                           "The same as an archive")
+        ->excludes(object);
+    add_value(command, "--name", "NAME", "Call their bundle NAME_bundle (after the output)",
+              storing(options.bundle_name));
+    add_value(command, "--depfile", "FILE", "List what was read, for Make or Ninja",
+              storing(options.depfile));
+}
+
+void add_emit_options(CLI::App& command, Options& options) {
+    add_value(command, "-o,--output", "DIR", "The folder for the C++", storing(options.output));
+    add_choice(command, "--dump", "Print a stage instead",
+               {{"ast", assigning(options.dump, Stage::ast)},
+                {"ir", assigning(options.dump, Stage::ir)},
+                {"ssa", assigning(options.dump, Stage::ssa)}});
+    add_switch(command, "--explain", "List by line what was specialised or inlined, and what was not",
+               options.explain);
+    add_value(command, "--units", "N", "Write exactly N files for each tier, for a build system",
+              [&options](const std::string& word) { options.unit_count = count_from("--units", word); });
+}
+
+CLI::App& add_command(CLI::App& app, Command kind, const std::string& name, const std::string& help,
+                      Options& options) {
+    CLI::App& command = *app.add_subcommand(name, help);
+    command.callback(assigning(options.command, kind));
+    add_value(command, "file", "", "Lua source", appending(options.inputs))
+        ->expected(1, -1)
+        ->allow_extra_args()
+        ->required();
+    add_program_options(command, options);
+    add_toolchain_options(command, options);
+    return command;
+}
+
+void add_commands(CLI::App& app, Options& options) {
+    CLI::App& build = add_command(app, Command::build, "build",
+                                  "Compile a script and its modules to a native executable", options);
+    add_value(build, "-o,--output", "FILE", "The output (the script's name without .lua)",
+              storing(options.output));
+    add_product_options(build, options);
+
+    add_command(app, Command::run, "run",
+                "Build into the cache, then run with the arguments that follow the script", options);
+
+    CLI::App& emit = add_command(app, Command::emit, "emit", "Write the C++ only", options);
+    add_emit_options(emit, options);
+    add_product_options(emit, options);
+
+    add_command(app, Command::check, "check", "Report errors and warnings only", options);
+}
+
+/// Removes and returns what follows the script of `run`, which is the script's even if it looks like ours.
+Words take_script_arguments(const CLI::App& run, Words& words) {
+    std::size_t script = 1;
+    while (script < words.size() && words[script].starts_with('-')) {
+        const std::string& word = words[script++];
+        if (word == "--") break;
+        const CLI::Option* option = run.get_option_no_throw(word);
+        if (option != nullptr && option->get_items_expected_max() > 0) ++script;
+    }
+    if (script + 1 >= words.size()) return {};
+    Words arguments(words.begin() + static_cast<std::ptrdiff_t>(script) + 1, words.end());
+    words.resize(script + 1);
+    return arguments;
+}
+
+unsigned processor_count() {
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? static_cast<unsigned>(CPU_COUNT(&allowed))
+                                                               : 1;
+}
+
+void validate(const Options& options) {
+    if (options.inputs.size() > 1 && options.command != Command::check &&
+        options.product == Product::executable) {
+        throw CLI::ValidationError(
+            "an executable has one script; its modules are found through require, or named with --module");
+    }
+    if (options.command == Command::emit && options.output.empty() && !options.dump && !options.explain) {
+        throw CLI::ValidationError("emit needs -o DIR, --dump or --explain");
+    }
+}
+
+void choose_names(Options& options) {
+    const std::string stem = options.inputs.front().stem();
+    if (options.command == Command::build && options.output.empty()) {
+        options.output = options.product == Product::executable ? stem
+                         : options.product == Product::object   ? stem + ".o"
+                                                                : "lib" + stem + ".a";
+    }
+    if (options.bundle_name.empty()) {
+        options.bundle_name = options.product == Product::executable ? "program"
+                              : options.command == Command::build    ? options.output.stem().string()
+                                                                     : stem;
+        if (options.product == Product::library && options.command == Command::build &&
+            options.bundle_name.starts_with("lib"))
+            options.bundle_name.erase(0, 3);
+    }
+    options.bundle_name = cpp_identifier(options.bundle_name);
+}
+
+}  // namespace
+
+std::variant<Options, ExitStatus> parse_command_line(Words words) {
+    Options options;
+    options.jobs = processor_count();
+    CLI::App app("Compiles Lua to native code, by way of C++.", "luapp");
+    app.set_version_flag("--version", "luapp " LUAPP_VERSION);
+    app.require_subcommand(0, 1);
+    add_commands(app, options);
+    try {
+        if (!words.empty() && words.front() == "run")
+            options.script_arguments = take_script_arguments(*app.get_subcommand("run"), words);
+        std::ranges::reverse(words);
+        app.parse(words);
+        if (app.get_subcommands().empty()) throw CLI::RequiredError("A command (build, run, emit or check)");
+        validate(options);
+    } catch (const CLI::Success& request) {
+        app.exit(request);
+        return ExitStatus::success;
+    } catch (const CLI::ParseError& error) {
+        report(std::string("luapp: error: ") + error.what() +
+               "\nTry 'luapp --help' or 'luapp build --help'.\n");
+        return ExitStatus::wrong_usage;
+    }
+    choose_names(options);
+    return options;
+}
+
+}  // namespace luapp::driver

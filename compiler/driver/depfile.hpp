@@ -1,0 +1,12 @@
+// Telling Make and Ninja what a build read.
+#pragma once
+
+#include <string>
+
+#include "driver/application.hpp"
+
+namespace luapp::driver {
+
+std::string depfile_for(const Path& target, const Application& application);
+
+}  // namespace luapp::driver

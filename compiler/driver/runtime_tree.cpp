@@ -1,0 +1,59 @@
+#include "driver/runtime_tree.hpp"
+
+#include <sys/stat.h>
+
+#include "driver/failure.hpp"
+#include "driver/text.hpp"
+
+namespace luapp::driver {
+
+RuntimeTree::RuntimeTree(const Path& prefix)
+    : prefix_(prefix.empty() ? std::filesystem::canonical(own_executable()).parent_path().parent_path()
+                             : std::filesystem::absolute(prefix)) {
+    const std::optional<std::string> flags = try_read_file(prefix_ / "lib/luapp/required_flags.txt");
+    if (!flags)
+        fail("luapp's runtime is not in '{}'; --runtime names the folder that it is installed in",
+             prefix_.string());
+    required_flags_ = split_words(*flags);
+}
+
+Digest RuntimeTree::digest_of_headers() const {
+    Digest digest;
+    for (const Path& header : list_tree(include_folder() / "luapp").files) {
+        digest.add(header.filename().native()).add(read_file(header));
+    }
+    return digest;
+}
+
+std::vector<Path> RuntimeTree::archives_for(const Application& application) const {
+    std::vector<Path> archives;
+    if (application.has_evaluator) archives = {archive("eval"), archive("ir"), archive("syntax")};
+    if (application.has_c_api()) archives.push_back(archive("capi"));
+    archives.push_back(archive("runtime"));
+    return archives;
+}
+
+Words RuntimeTree::export_options(const Application& application) const {
+    if (!application.loads_shared_objects) return {};
+    const Path symbols = prefix_ / "lib/luapp/c_api_symbols.txt";
+    // Unlike -Wl, -Xlinker does not split a path at its commas.
+    return {"-Xlinker", "--dynamic-list=" + symbols.string(), "-Wl,--whole-archive", archive("capi"),
+            "-Wl,--no-whole-archive"};
+}
+
+Path RuntimeTree::archive(std::string_view name) const {
+    Path file = prefix_ / fmt::format("lib/luapp/libluapp_{}.a", name);
+    if (!is_file(file)) fail("a part of luapp's runtime is missing: '{}'", file.string());
+    return file;
+}
+
+std::string identity_of(const Path& file) {
+    struct stat status {};
+    if (stat(file.c_str(), &status) != 0) return {};
+    return fmt::format("{} {} {} {}.{}", status.st_dev, status.st_ino, status.st_size, status.st_ctim.tv_sec,
+                       status.st_ctim.tv_nsec);
+}
+
+Path own_executable() { return "/proc/self/exe"; }
+
+}  // namespace luapp::driver

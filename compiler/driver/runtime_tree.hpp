@@ -1,0 +1,42 @@
+// The runtime's headers and archives, in an installed tree or a build tree.
+#pragma once
+
+#include <string_view>
+
+#include "driver/application.hpp"
+#include "driver/digest.hpp"
+#include "driver/files.hpp"
+#include "driver/process.hpp"
+
+namespace luapp::driver {
+
+class RuntimeTree {
+public:
+    /// An empty prefix means the tree that holds this executable.
+    explicit RuntimeTree(const Path& prefix);
+
+    Path include_folder() const { return prefix_ / "include"; }
+    Digest digest_of_headers() const;
+
+    /// What code that is linked with this runtime must be built with, such as its sanitizers.
+    const Words& required_flags() const { return required_flags_; }
+
+    /// Those that the application needs, each before the ones it depends on.
+    std::vector<Path> archives_for(const Application& application) const;
+
+    /// Linker options that let shared objects call the C API, if the application may load any.
+    Words export_options(const Application& application) const;
+
+private:
+    Path archive(std::string_view name) const;
+
+    Path prefix_;
+    Words required_flags_;
+};
+
+/// Differs when the file has been written to or replaced. Cheaper than a digest of its contents.
+std::string identity_of(const Path& file);
+
+Path own_executable();
+
+}  // namespace luapp::driver

@@ -1,0 +1,30 @@
+// Strings, taken apart and quoted.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace luapp::driver {
+
+/// Keeps empty parts.
+std::vector<std::string> split(std::string_view text, char separator);
+
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
+
+/// Splits at white space, and takes quotes and backslashes as a shell does. Nothing is expanded.
+std::vector<std::string> split_words(std::string_view text);
+
+/// The words as a shell would need them.
+std::string join_words(const std::vector<std::string>& words);
+
+/// A C++ string literal of any bytes, in plain ASCII.
+std::string cpp_literal(std::string_view bytes);
+
+/// The nearest thing to `name` that C++ takes as an identifier.
+std::string cpp_identifier(std::string_view name);
+
+/// The variable's value, or nothing if it is not set.
+std::string environment_variable(const char* name);
+
+}  // namespace luapp::driver

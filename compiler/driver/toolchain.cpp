@@ -1,0 +1,158 @@
+#include "driver/toolchain.hpp"
+
+#include <algorithm>
+
+#include "driver/failure.hpp"
+#include "driver/search_path.hpp"
+#include "driver/text.hpp"
+
+namespace luapp::driver {
+namespace {
+
+constexpr std::string_view the_compiler = "the C++ compiler";
+
+void append(Words& words, const Words& more) { words.insert(words.end(), more.begin(), more.end()); }
+
+void append_paths(Words& words, const std::vector<Path>& paths) {
+    // A relative path might start like an option or a response file.
+    for (const Path& path : paths) words.push_back(std::filesystem::absolute(path));
+}
+
+/// `CXX` may have several words, as in "ccache g++".
+Words find_compiler(const Options& options) {
+    Words chosen = options.cxx.empty() ? split_words(environment_variable("CXX")) : Words{options.cxx};
+    if (!chosen.empty()) {
+        if (!find_program(chosen.front())) fail("cannot find the C++ compiler '{}'", chosen.front());
+        return chosen;
+    }
+    for (const char* name : {"c++", "g++", "clang++"}) {
+        if (find_program(name)) return {name};
+    }
+    fail("cannot find a C++ compiler; install g++ or clang++, or name one with --cxx");
+}
+
+std::string output_of(ProcessPool& pool, std::string_view tool, Words command, const Words& arguments) {
+    append(command, arguments);
+    std::string output;
+    pool.run({tool, std::move(command), [&output](const std::string& text) { output = text; }});
+    return output;
+}
+
+/// The one that belongs to the compiler, which may be for another machine.
+std::string binary_tool(ProcessPool& pool, const Words& compiler, const std::string& name) {
+    return split(output_of(pool, the_compiler, compiler, {"-print-prog-name=" + name}), '\n').front();
+}
+
+Words optimisation_for(emit::Tier tier) {
+    switch (tier) {
+        // Vectorising pairs a value's tag with its payload, which then stalls loads of either.
+        case emit::Tier::specialised: return {"-O2", "-fno-tree-slp-vectorize"};
+        case emit::Tier::generic: return {"-O1"};
+        case emit::Tier::bulk: return {"-O0"};
+    }
+    return {};
+}
+
+bool is_shared_object(const Path& file) {
+    return file.extension() == ".so" || file.filename().native().find(".so.") != std::string::npos;
+}
+
+}  // namespace
+
+Toolchain::Toolchain(const Options& options, ProcessPool& pool)
+    : options_(options),
+      pool_(pool),
+      runtime_(options.runtime_prefix),
+      compiler_(find_compiler(options)),
+      compiler_flags_(runtime_.required_flags()),
+      linker_flags_(split_words(environment_variable("LDFLAGS"))),
+      digest_(runtime_.digest_of_headers()) {
+    append(compiler_flags_, split_words(environment_variable("CXXFLAGS")));
+    digest_.add(compiler_).add(output_of(pool, the_compiler, compiler_, {"-v"}));
+    for (const std::string& word : compiler_) digest_.add(identity_of(find_program(word).value_or("")));
+}
+
+bool Toolchain::keeps_symbols() const {
+    return options_.debug || std::ranges::any_of(compiler_flags_, [](const std::string& flag) {
+               return (flag.starts_with("-g") && flag != "-g0") || flag.starts_with("-fsanitize=");
+           });
+}
+
+Words Toolchain::compile_flags(emit::Tier tier) const {
+    Words flags = optimisation_for(tier);
+    append(flags, split_words(LUAPP_GENERATED_CODE_FLAGS));
+    append(flags, {"-std=c++20", "-fvisibility=hidden", "-pipe"});
+    if (options_.debug) flags.emplace_back("-g");
+    if (options_.product != Product::executable) {
+        flags.emplace_back("-fPIC");
+    } else if (!keeps_symbols()) {
+        append(flags, {"-fno-asynchronous-unwind-tables", "-fno-unwind-tables"});
+    }
+    append(flags, compiler_flags_);
+    return flags;
+}
+
+Job Toolchain::compile(emit::Tier tier, const Path& source, const Path& object) const {
+    Words command = compiler_;
+    append(command, compile_flags(tier));
+    append(command,
+           {"-ffile-prefix-map=" + source.parent_path().string() + "=.", "-I", runtime_.include_folder()});
+    append(command, {"-c", source, "-o", object});
+    return {the_compiler, command};
+}
+
+Job Toolchain::link(const Application& application, const std::vector<Path>& objects,
+                    const Path& output) const {
+    Words command = compiler_;
+    append(command, compiler_flags_);
+    append(command, {"-o", output, "-Wl,--gc-sections", "-Wl,--as-needed"});
+    if (!keeps_symbols()) command.emplace_back("-s");
+    if (options_.link_statically) command.emplace_back("-static");
+    append_paths(command, objects);
+    append(command, runtime_.export_options(application));
+    command.emplace_back("-Wl,--start-group");
+    append_paths(command, options_.linked_files);
+    append_paths(command, runtime_.archives_for(application));
+    command.emplace_back("-Wl,--end-group");
+    append(command, linker_flags_);
+    if (application.has_c_api()) command.emplace_back("-ldl");
+    return {"the linker", command};
+}
+
+Job Toolchain::merge(const std::vector<Path>& objects, const Path& output) const {
+    Words command = compiler_;
+    append(command, {"-r", "-nostdlib", "-o", output});
+    append_paths(command, objects);
+    append_paths(command, options_.linked_files);
+    return {"the linker", command};
+}
+
+Job Toolchain::archive(const Path& object, const Path& output) const {
+    return {"the archiver", {binary_tool(pool_, compiler_, "ar"), "rcsD", output, object}};
+}
+
+std::set<std::string> find_open_functions(const Options& options) {
+    if (options.linked_files.empty()) return {};
+    const TemporaryFolder scratch;
+    ProcessPool pool(scratch, 1, options.verbose);
+    const std::string lister = binary_tool(pool, find_compiler(options), "nm");
+    std::set<std::string> names;
+    for (const Path& file : options.linked_files) {
+        if (!is_file(file)) fail("--link '{}' is not a file", file.string());
+        const Words arguments{"-P", is_shared_object(file) ? "-D" : "-g", std::filesystem::absolute(file)};
+        for (const std::string& line :
+             split(output_of(pool, "the symbol lister", {lister}, arguments), '\n')) {
+            const Words fields = split(line, ' ');
+            const bool is_function =
+                fields.size() > 1 && fields[1] == "T" && fields[0] == cpp_identifier(fields[0]);
+            if (is_function && fields[0].starts_with("luaopen_")) names.insert(fields[0]);
+        }
+    }
+    if (!names.empty() && options.dialect.version != Version::lua54) {
+        fail("'{}' opens a C module, but luapp has the C API of Lua 5.4 only, not that of --std {}",
+             *names.begin(), version_name(options.dialect.version));
+    }
+    return names;
+}
+
+}  // namespace luapp::driver

@@ -1,0 +1,51 @@
+// The commands of the C++ toolchain.
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "driver/application.hpp"
+#include "driver/options.hpp"
+#include "driver/process.hpp"
+#include "driver/runtime_tree.hpp"
+#include "emit/emit.hpp"
+
+namespace luapp::driver {
+
+class Toolchain {
+public:
+    /// Fails if there is no C++ compiler.
+    Toolchain(const Options& options, ProcessPool& pool);
+
+    const RuntimeTree& runtime() const { return runtime_; }
+
+    /// Covers all that an object depends on, apart from its source and `compile_flags`.
+    const Digest& digest() const { return digest_; }
+
+    Words compile_flags(emit::Tier tier) const;
+    Job compile(emit::Tier tier, const Path& source, const Path& object) const;
+
+    Job link(const Application& application, const std::vector<Path>& objects, const Path& output) const;
+    /// Whether a link reads nothing that may change unseen.
+    bool link_is_repeatable() const { return linker_flags_.empty() && !options_.link_statically; }
+
+    Job merge(const std::vector<Path>& objects, const Path& output) const;
+    Job archive(const Path& object, const Path& output) const;
+
+private:
+    bool keeps_symbols() const;
+
+    const Options& options_;
+    ProcessPool& pool_;
+    RuntimeTree runtime_;
+    Words compiler_;
+    Words compiler_flags_;
+    Words linker_flags_;
+    Digest digest_;
+};
+
+/// The `luaopen_*` functions that the files given to `--link` define.
+std::set<std::string> find_open_functions(const Options& options);
+
+}  // namespace luapp::driver
