@@ -1,0 +1,69 @@
+-- Prints values so that every correct Lua prints the same: no addresses, no order of keys, no sign of NaN.
+-- Programs replace builtins, so this module keeps its own.
+local next, select, setmetatable, tostring, type, print = next, select, setmetatable, tostring, type, print
+local format, gsub, number_type, concat, sort = string.format, string.gsub, math.type, table.concat, table.sort
+
+local observe = {}
+
+-- Tables are numbered as they are first seen, which shows whether two are one.
+local identities, table_count = {}, 0
+
+local function scalar(value)
+  local kind = number_type(value) or type(value)
+  if value ~= value then return "nan" end
+  if kind == "float" then return format("%.17gf", value) end
+  -- Where a module was found is no part of the comparison.
+  if kind == "string" then return format("%q", (gsub(value, "%./", ""))) end
+  if kind == "function" or kind == "thread" then return kind end
+  return tostring(value)
+end
+
+local function describe(value, visited)
+  if type(value) ~= "table" then return scalar(value) end
+  if not identities[value] then
+    table_count = table_count + 1
+    identities[value] = "#" .. table_count
+  end
+  if visited[value] then return identities[value] end
+  visited[value] = true
+  local keys, entries = {}, {}
+  for key, entry in next, value do
+    keys[#keys + 1] = scalar(key)
+    entries[keys[#keys]] = entry
+  end
+  sort(keys)
+  for i = 1, #keys do keys[i] = keys[i] .. "=" .. describe(entries[keys[i]], visited) end
+  return identities[value] .. "{" .. concat(keys, " ") .. "}"
+end
+
+function observe.show(...)
+  local parts, visited = {}, {}
+  for i = 1, select("#", ...) do parts[i] = describe((select(i, ...)), visited) end
+  print(concat(parts, "\t"))
+end
+
+function observe.finish(log, shared)
+  local visited = {}
+  for i = 1, #log do print(i, describe(log[i], visited)) end
+  print(describe(shared, visited))
+end
+
+-- A table that stands in for a number.
+local function unboxed(value) return type(value) == "table" and value[1] or value end
+
+local Box = {
+  __add = function(a, b) return unboxed(a) + unboxed(b) end,
+  __sub = function(a, b) return unboxed(a) - unboxed(b) end,
+  __mul = function(a, b) return unboxed(a) * unboxed(b) end,
+  __div = function(a, b) return unboxed(a) / unboxed(b) end,
+  __lt = function(a, b) return unboxed(a) < unboxed(b) end,
+  __le = function(a, b) return unboxed(a) <= unboxed(b) end,
+  __tostring = function() return "box" end,
+}
+
+function observe.boxed(number) return setmetatable({ number }, Box) end
+
+-- A table that is good for nothing, but has no address in its text.
+observe.opaque = setmetatable({}, { __tostring = function() return "opaque" end })
+
+return observe

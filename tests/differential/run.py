@@ -1,0 +1,113 @@
+#!/usr/bin/env python3
+"""Generates Lua programs and checks that luapp runs them as the reference interpreter does."""
+
+import argparse
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from generator import Program, generate
+from harness import HERE, Fault, Harness, HarnessError, Mode
+from shrink import shrink
+
+
+def positive(text: str) -> int:
+    if int(text) <= 0:
+        raise ValueError(text)
+    return int(text)
+
+
+def modes(text: str) -> list[Mode]:
+    wanted = set(map(Mode, text.split(",")))
+    return [mode for mode in Mode if mode in wanted]
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
+    add = parser.add_argument
+    add("files", nargs="*", type=Path, help="programs to check in place of generated ones")
+    add("--luapp", default=str(HERE.parents[1] / "build/bin/luapp"), help="the compiler")
+    add("--reference", default="lua5.4", help="the interpreter that decides")
+    add("--seed", type=positive, default=1, help="of the first program; the others count up from it")
+    add("--count", type=positive, default=100, help="programs to generate")
+    add("--batch", type=positive, default=20, help="programs in one build")
+    add("--modes", type=modes, default=",".join(Mode), help="how luapp runs them")
+    add("--max-faults", metavar="N", type=positive, default=5, help="stop after this many")
+    add("--shrink", metavar="ROUNDS", type=int, default=12, help="for each fault, of at most two builds each")
+    add("--faults", metavar="FOLDER", type=Path, default="differential-faults", help="where faulty programs go")
+    add("--memory", metavar="MB", type=int, default=2048, help="limit for a run; 0 for none, as sanitizers need")
+    add("--print", action="store_true", help="only print the program of --seed")
+    return parser.parse_args()
+
+
+def locate(command: str) -> str:
+    if path := shutil.which(command):
+        return str(Path(path).absolute())
+    raise HarnessError(f"cannot find {command}")
+
+
+def read_program(path: Path) -> Program:
+    """A generated program keeps its name. Others get one that cannot hide a module."""
+    name = path.stem if re.fullmatch(r"p\d+", path.stem) else "file_" + re.sub(r"\W", "_", path.stem)
+    return Program(name, path.read_text())
+
+
+def find_faults(harness: Harness, options: argparse.Namespace) -> Iterator[Fault]:
+    """A program is reported once, in the cheapest mode that shows its fault."""
+    seeds = range(options.seed, options.seed + options.count)
+    programs = map(read_program, options.files) if options.files else map(generate, seeds)
+    while cases := [harness.prepare(program) for program in islice(programs, options.batch)]:
+        span, total = f"{cases[0].program.name} to {cases[-1].program.name}", len(cases)
+        for mode in options.modes:
+            for fault in harness.faults(cases, mode):
+                cases = [case for case in cases if case.program != fault.program]
+                yield fault
+        print(f"{span}: {len(cases)} of {total} agree", flush=True)
+
+
+def save(program: Program, folder: Path) -> Path:
+    folder.mkdir(parents=True, exist_ok=True)
+    shutil.copy(HERE / "observe.lua", folder)
+    path = folder / f"{program.name}.lua"
+    path.write_text(program.source)
+    return path
+
+
+def shrink_and_save(harness: Harness, fault: Fault, options: argparse.Namespace) -> None:
+    builds_before = harness.build_count
+    if small := shrink(harness, fault, options.shrink):
+        lines, builds = small.program.source.count("\n"), harness.build_count - builds_before
+        path = save(small.program, options.faults / "shrunk")
+        print(f"{path}: shrunk to {lines} lines in {builds} builds\n{small}", flush=True)
+    else:
+        print(f"{fault.program.name}: the fault depends on what shares its build; rerun it with --batch 1", flush=True)
+
+
+def main(options: argparse.Namespace) -> int:
+    if options.print:
+        print(generate(options.seed).source, end="")
+        return 0
+    with tempfile.TemporaryDirectory(prefix="luapp-differential-") as folder:
+        harness = Harness(locate(options.luapp), locate(options.reference), Path(folder), options.memory)
+        faults = []
+        for fault in islice(find_faults(harness, options), options.max_faults):
+            print(f"{fault}\n    saved as {save(fault.program, options.faults)}", flush=True)
+            faults.append(fault)
+        if options.shrink > 0:
+            for fault in faults:
+                shrink_and_save(harness, fault, options)
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(parse_arguments()))
+    except (HarnessError, OSError, UnicodeDecodeError, subprocess.TimeoutExpired) as failure:
+        sys.exit(f"differential: {failure}")
+    except KeyboardInterrupt:
+        sys.exit(130)
