@@ -6,24 +6,11 @@
 #include <luapp/image.hpp>
 
 #include "emit/spelling.hpp"
+#include "ir/sites.hpp"
 #include "opt/shapes.hpp"
 
 namespace luapp::emit {
 namespace {
-
-rt::NameKind letter_of(ir::ValueName::Kind kind) {
-    switch (kind) {
-        case ir::ValueName::Kind::local: return rt::NameKind::local;
-        case ir::ValueName::Kind::upvalue: return rt::NameKind::upvalue;
-        case ir::ValueName::Kind::global: return rt::NameKind::global;
-        case ir::ValueName::Kind::field: return rt::NameKind::field;
-        case ir::ValueName::Kind::method: return rt::NameKind::method;
-        case ir::ValueName::Kind::constant: return rt::NameKind::constant;
-        case ir::ValueName::Kind::for_iterator: return rt::NameKind::for_iterator;
-        case ir::ValueName::Kind::none: break;
-    }
-    return rt::NameKind::none;
-}
 
 void append_little_endian(std::uint64_t bits, std::size_t size, std::string& data) {
     for (std::size_t i = 0; i < size; ++i) data += static_cast<char>(bits >> (8 * i));
@@ -92,15 +79,7 @@ std::size_t Constants::add_bytes(const std::string& bytes) {
 }
 
 std::size_t Constants::add_names(std::span<const ir::ValueName> names) {
-    while (!names.empty() && names.back().kind == ir::ValueName::Kind::none)
-        names = names.first(names.size() - 1);
-    std::string row;
-    for (const ir::ValueName& name : names) {
-        row += static_cast<char>(letter_of(name.kind));
-        row.append(name.text, 0, name.text.find('\0'));
-        row += '\0';
-    }
-    return add_name(row);
+    return add_name(ir::site_names(names));
 }
 
 std::size_t Constants::add_data(const ir::Chunk& chunk, ir::DataTableId id) {

@@ -9,6 +9,7 @@ add_library(luapp_ir STATIC
     lower_expressions.cpp
     lower_statements.cpp
     printer.cpp
+    sites.cpp
     value_names.cpp
     verifier.cpp)
 target_link_libraries(luapp_ir PUBLIC luapp_syntax)
