@@ -1,0 +1,207 @@
+// Turns the IR into records.
+#include "eval/encoder.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+#include <unordered_map>
+
+#include "eval/record.hpp"
+#include "ir/lower.hpp"
+#include "ir/registers.hpp"
+#include "ir/sites.hpp"
+
+namespace luapp::eval {
+namespace {
+
+using ir::index_of;
+using ir::Opcode;
+using ir::Operand;
+
+static_assert(index_of(ir::Tail::results) == index_of(rt::Tail::results) &&
+              index_of(ir::Tail::varargs) == index_of(rt::Tail::varargs) &&
+              ir::open_results == rt::open_results);
+
+std::uint32_t size_of(const auto& container) { return static_cast<std::uint32_t>(container.size()); }
+
+Slot slot_of(Operand operand) {
+    return operand.kind == Operand::Kind::constant ? constant_slot(operand.index)
+                                                   : register_slot(operand.index);
+}
+
+/// Functions come before those nested in them, so the last descendant is that of the last child.
+std::vector<std::uint32_t> count_nested_functions(const ir::Chunk& chunk) {
+    std::vector<std::uint32_t> counts(chunk.functions.size());
+    for (std::uint32_t id = size_of(counts); id-- > 0;) {
+        for (const ir::Instruction& instruction : chunk.functions[id].code) {
+            if (instruction.op != Opcode::closure) continue;
+            counts[id] = std::max(counts[id], instruction.index - id + counts[instruction.index]);
+        }
+    }
+    return counts;
+}
+
+class FunctionEncoder {
+public:
+    FunctionEncoder(const ir::Function& function, std::uint32_t id, const ir::LoweringOptions& options)
+        : function_(function), id_(id), options_(options) {
+        for (const ir::Constant& constant : function.constants) {
+            constants_.push_back(std::visit([this](const auto& value) { return encoded(value); }, constant));
+        }
+        strings_size_ = size_of(text_);
+        for (const ir::Instruction& instruction : function.code) add_step(instruction);
+        for (const ir::Upvalue& upvalue : function.upvalues) add_capture(upvalue);
+        if (options.debug) add_debug_info();
+    }
+
+    void write(std::string& output, std::uint32_t nested_functions) const {
+        const Header header{.constants = size_of(constants_),
+                            .steps = size_of(steps_),
+                            .captures = size_of(captures_),
+                            .locals = size_of(locals_),
+                            .active_lines = size_of(active_lines_),
+                            .strings_size = strings_size_,
+                            .names_size = size_of(text_) - strings_size_,
+                            .nested_functions = nested_functions,
+                            .first_line = function_.first_line,
+                            .last_line = function_.last_line,
+                            .parameter_count = function_.parameter_count,
+                            .register_count = function_.register_count,
+                            .is_vararg = function_.is_vararg,
+                            .has_hooks = options_.debug};
+        output += bytes_of(header);
+        const auto append = [&](const auto&... parts) { (output.append(bytes_of(std::span(parts))), ...); };
+        append(constants_, steps_, captures_, locals_, active_lines_, text_);
+        output += padding_after(output.size());
+    }
+
+private:
+    static rt::Value encoded(ir::Nil) { return rt::nil; }
+    static rt::Value encoded(bool value) { return rt::boolean(value); }
+    static rt::Value encoded(std::int64_t value) { return rt::integer(value); }
+    static rt::Value encoded(double value) { return rt::real(value); }
+    rt::Value encoded(const std::string& value) {
+        const rt::TextRange range{size_of(text_), size_of(value)};
+        text_ += value;
+        return {std::bit_cast<std::uint64_t>(range), rt::Tag::string};
+    }
+
+    std::uint32_t add_name(const std::string& name) {
+        if (name.empty()) return 0;
+        const auto [entry, is_new] = name_offsets_.try_emplace(name, size_of(text_));
+        if (is_new) text_.append(name).push_back('\0');
+        return entry->second;
+    }
+
+    bool has_field_key(const ir::Instruction& instruction) const {
+        if (instruction.b.kind != Operand::Kind::constant) return false;
+        const auto* key = std::get_if<std::string>(&function_.constants[instruction.b.index]);
+        return key && key->size() <= rt::max_short_string;
+    }
+
+    Action action_for(const ir::Instruction& instruction) const {
+        const auto general = static_cast<Action>(instruction.op);
+        const bool is_upvalue = instruction.a.kind == Operand::Kind::upvalue;
+        switch (instruction.op) {
+            case Opcode::get_cell: return is_upvalue ? Action::get_upvalue : general;
+            case Opcode::set_cell: return is_upvalue ? Action::set_upvalue : general;
+            case Opcode::get_index: return has_field_key(instruction) ? Action::get_field : general;
+            case Opcode::method: return has_field_key(instruction) ? Action::field_method : general;
+            case Opcode::set_index:
+                if (options_.dialect.enabled.usedindex) return Action::set_used_index;
+                return has_field_key(instruction) ? Action::set_field : general;
+            case Opcode::return_values:
+                if (options_.debug) return Action::return_through_hook;
+                return instruction.count == 1 && instruction.tail == ir::Tail::none ? Action::return_value
+                                                                                    : general;
+            default: return general;
+        }
+    }
+
+    std::size_t index_for(const ir::Instruction& instruction) const {
+        if (has_effect(instruction.op, ir::effect::jumps))
+            return index_of(instruction.target) - steps_.size();
+        if (instruction.op == Opcode::closure) return instruction.index - id_;
+        if (instruction.op == Opcode::new_table) return function_.constructors[instruction.index].list_size;
+        return instruction.a.kind == Operand::Kind::upvalue ? instruction.a.index : instruction.index;
+    }
+
+    std::uint16_t count_for(const ir::Instruction& instruction) const {
+        if (instruction.op != Opcode::new_table) return instruction.count;
+        const ir::Constructor& constructor = function_.constructors[instruction.index];
+        const std::size_t keys = constructor.field_names.size() + constructor.other_keys;
+        return static_cast<std::uint16_t>(
+            std::min<std::size_t>(keys, std::numeric_limits<std::uint16_t>::max()));
+    }
+
+    void add_step(const ir::Instruction& instruction) {
+        const Action action = action_for(instruction);
+        if (action == Action::get_field && !steps_.empty() && steps_.back().action == Action::get_upvalue) {
+            steps_.back().action = Action::get_upvalue_field;
+        }
+        const rt::Site site{instruction.line, add_name(site_names(instruction.names)), instruction.live,
+                            event_of(instruction.op), false};
+        steps_.push_back({.action = action,
+                          .tail = static_cast<rt::Tail>(instruction.tail),
+                          .sense = instruction.sense,
+                          .count = count_for(instruction),
+                          .results = instruction.results,
+                          .dst = register_slot(index_of(instruction.dst)),
+                          .first = register_slot(index_of(instruction.first)),
+                          .a = slot_of(instruction.a),
+                          .b = slot_of(instruction.b),
+                          .c = slot_of(instruction.c),
+                          .index = static_cast<std::int32_t>(index_for(instruction)),
+                          .site = {site, size_of(steps_)}});
+    }
+
+    void add_capture(const ir::Upvalue& upvalue) {
+        using Source = rt::Capture::Source;
+        captures_.push_back({upvalue.source.kind == Operand::Kind::reg ? Source::reg : Source::upvalue, true,
+                             static_cast<std::uint16_t>(upvalue.source.index), add_name(upvalue.name)});
+    }
+
+    void add_debug_info() {
+        for (const ir::Local& local : function_.locals) {
+            // Filled in place, so that the padding stays zero.
+            rt::LocalInfo& info = locals_.emplace_back();
+            info.name = add_name(local.name);
+            info.from = static_cast<std::uint32_t>(local.from);
+            info.to = static_cast<std::uint32_t>(local.to);
+            info.reg = static_cast<std::uint16_t>(local.reg);
+            info.in_cell = local.in_cell;
+        }
+        for (const ir::Instruction& instruction : function_.code) {
+            if (instruction.op == Opcode::hook) active_lines_.push_back(instruction.line);
+        }
+    }
+
+    const ir::Function& function_;
+    std::uint32_t id_;
+    const ir::LoweringOptions& options_;
+    std::vector<rt::Value> constants_;
+    std::vector<Step> steps_;
+    std::vector<rt::Capture> captures_;
+    std::vector<rt::LocalInfo> locals_;
+    std::vector<std::uint32_t> active_lines_;
+    std::string text_{'\0'};
+    std::uint32_t strings_size_ = 0;
+    std::unordered_map<std::string, std::uint32_t> name_offsets_;
+};
+
+}  // namespace
+
+std::string encode(std::string_view source, const Dialect& dialect, bool with_hooks) {
+    // Nothing tells whether the debug library will be used on this code, so every upvalue is a cell.
+    const ir::LoweringOptions options{
+        .dialect = dialect, .all_upvalues_in_cells = true, .debug = with_hooks, .data_tables = false};
+    const ir::Chunk chunk = ir::compile_chunk(source, options);
+    const std::vector<std::uint32_t> nested = count_nested_functions(chunk);
+    std::string records;
+    for (std::uint32_t id = 0; id < chunk.functions.size(); ++id) {
+        FunctionEncoder(chunk.functions[id], id, options).write(records, nested[id]);
+    }
+    return records;
+}
+
+}  // namespace luapp::eval

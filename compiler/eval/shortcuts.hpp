@@ -1,0 +1,113 @@
+// The commonest cases of Lua's operations, inlined into the interpreter. The runtime does all the others.
+#pragma once
+
+#include <luapp/operations.hpp>
+
+#include "core/table.hpp"
+
+namespace luapp::eval::shortcut {
+
+using namespace rt;
+
+using BinaryOperation = Value (*)(Frame&, const Site&, Value, Value);
+
+template <Integer (*on_integers)(Integer, Integer), double (*on_floats)(double, double),
+          BinaryOperation in_full>
+LUAPP_INLINE Value arithmetic(Frame& frame, const Site& site, Value a, Value b) {
+    if (both_integers(a, b)) return integer(on_integers(a.integer(), b.integer()));
+    if (LUAPP_LIKELY(a.is_number() && b.is_number())) return real(on_floats(a.number(), b.number()));
+    return in_full(frame, site, a, b);
+}
+
+template <Integer (*on_integers)(Integer, Integer), BinaryOperation in_full>
+LUAPP_INLINE Value division(Frame& frame, const Site& site, Value a, Value b) {
+    if (both_integers(a, b) && b.integer() != 0) return integer(on_integers(a.integer(), b.integer()));
+    return in_full(frame, site, a, b);
+}
+
+LUAPP_INLINE Integer bits_and(Integer a, Integer b) { return a & b; }
+LUAPP_INLINE Integer bits_or(Integer a, Integer b) { return a | b; }
+LUAPP_INLINE Integer bits_xor(Integer a, Integer b) { return a ^ b; }
+
+template <Integer (*on_integers)(Integer, Integer), BinaryOperation in_full>
+LUAPP_INLINE Value bitwise(Frame& frame, const Site& site, Value a, Value b) {
+    if (LUAPP_LIKELY(both_integers(a, b))) return integer(on_integers(a.integer(), b.integer()));
+    return in_full(frame, site, a, b);
+}
+
+LUAPP_INLINE Value divide(Frame& frame, const Site& site, Value a, Value b) {
+    return LUAPP_LIKELY(a.is_number() && b.is_number()) ? real(a.number() / b.number())
+                                                        : rt::divide(frame, site, a, b);
+}
+
+LUAPP_INLINE Value negate(Frame& frame, const Site& site, Value a) {
+    return a.is_number() ? rt::negate(a) : rt::negate(frame, site, a);
+}
+
+LUAPP_INLINE Value length(Frame& frame, const Site& site, Value a) {
+    return a.is_table() && !a.table()->may_handle(Event::len) ? integer(raw_length(a.table()))
+                                                              : rt::length(frame, site, a);
+}
+
+LUAPP_INLINE bool equal(Frame& frame, const Site& site, Value a, Value b) {
+    if (raw_equal(a, b)) return true;
+    return a.tag == b.tag && (a.is_table() || a.is_userdata()) && rt::equal(frame, site, a, b);
+}
+
+LUAPP_INLINE bool less(Frame& frame, const Site& site, Value a, Value b) {
+    if (both_integers(a, b)) return a.integer() < b.integer();
+    return a.is_real() && b.is_real() ? a.real() < b.real() : rt::less(frame, site, a, b);
+}
+
+LUAPP_INLINE bool at_most(Frame& frame, const Site& site, Value a, Value b) {
+    if (both_integers(a, b)) return a.integer() <= b.integer();
+    return a.is_real() && b.is_real() ? a.real() <= b.real() : rt::at_most(frame, site, a, b);
+}
+
+LUAPP_INLINE bool holds_value(const Value* place) { return place != nullptr && !place->is_nil(); }
+
+/// The place of a key in the array part, or null.
+LUAPP_INLINE Value* find_in_array(Value object, Value key) {
+    const bool is_covered =
+        object.is_table() && key.is_integer() && object.table()->array_covers(key.integer());
+    return is_covered ? &object.table()->array[key.integer() - 1] : nullptr;
+}
+
+LUAPP_INLINE Value get_index(Frame& frame, const Site& site, Value object, Value key) {
+    const Value* place = find_in_array(object, key);
+    return holds_value(place) ? load(*place) : rt::get_index(frame, site, object, key);
+}
+
+LUAPP_INLINE void set_index(Frame& frame, const Site& site, Value object, Value key, Value value) {
+    Value* place = find_in_array(object, key);
+    if (!holds_value(place) || value.is_nil()) return rt::set_index(frame, site, object, key, value);
+    store(*place, value);
+    write_barrier(frame.context(), object.table(), value);
+}
+
+LUAPP_INLINE Value get_field(Frame& frame, const Site& site, Value object, String* key) {
+    const Value* place = object.is_table() ? find_field(object.table(), key) : nullptr;
+    return holds_value(place) ? load(*place) : rt::get_field(frame, site, object, key);
+}
+
+LUAPP_INLINE void set_field(Frame& frame, const Site& site, Value object, String* key, Value value) {
+    Value* place = object.is_table() ? find_field(object.table(), key) : nullptr;
+    if (!holds_value(place)) return rt::set_field(frame, site, object, key, value);
+    store_field(state_of(frame), object.table(), *place, key, value);
+}
+
+LUAPP_INLINE void set_cell(Frame& frame, Value cell, Value value) {
+    store(cell.cell()->value, value);
+    write_barrier(frame.context(), cell.cell(), value);
+}
+
+/// `loop` holds the counter, the last value, the step and the variable.
+LUAPP_INLINE bool for_next(Value* loop) {
+    if (LUAPP_UNLIKELY(!both_integers(loop[0], loop[1]))) return rt::for_next(loop);
+    if (loop[0].bits == loop[1].bits) return false;
+    loop[0].bits += loop[2].bits;
+    store(loop[3], integer(loop[0].integer()));
+    return true;
+}
+
+}  // namespace luapp::eval::shortcut
