@@ -4,7 +4,14 @@ project(luapp
     DESCRIPTION "Ahead-of-time compiler from Lua to C++"
     LANGUAGES CXX)
 
+set(is_native ON)
+if(CMAKE_CROSSCOMPILING)
+    set(is_native OFF)
+endif()
+
+option(LUAPP_BUILD_COMPILER "Build the luapp command, and not only what programs link" ${is_native})
 option(LUAPP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(LUAPP_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(LUAPP_GC_STRESS "Collect garbage at every chance" OFF)
 set(LUAPP_SANITIZE "" CACHE STRING "Sanitizers for the runtime and for compiled programs: address,undefined or thread")
 
@@ -16,6 +23,11 @@ include(cmake/BuildSettings.cmake)
 
 add_subdirectory(runtime)
 add_subdirectory(compiler)
+
+include(cmake/Package.cmake)
+if(LUAPP_INSTALL)
+    include(cmake/Install.cmake)
+endif()
 
 if(LUAPP_BUILD_TESTS)
     enable_testing()

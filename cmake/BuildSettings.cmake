@@ -19,13 +19,17 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 add_compile_options(-fno-semantic-interposition -ffunction-sections -fdata-sections -ffp-contract=off)
 
+# For all code that is linked with this build of the runtime.
+set(LUAPP_REQUIRED_FLAGS "")
 if(LUAPP_GC_STRESS)
-    add_compile_definitions(LUAPP_GC_STRESS)
+    list(APPEND LUAPP_REQUIRED_FLAGS -DLUAPP_GC_STRESS)
 endif()
 if(LUAPP_SANITIZE)
-    add_compile_options(-fsanitize=${LUAPP_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
-    add_link_options(-fsanitize=${LUAPP_SANITIZE})
+    list(APPEND LUAPP_REQUIRED_FLAGS
+        -fsanitize=${LUAPP_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
 endif()
+add_compile_options(${LUAPP_REQUIRED_FLAGS})
+add_link_options(${LUAPP_REQUIRED_FLAGS})
 
 # The build tree has the layout of an installed one, so that the compiler finds the runtime in one way.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/bin>")
@@ -36,7 +40,8 @@ function(luapp_add_existing_subdirectories)
     foreach(folder IN LISTS ARGN)
         file(GLOB list CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.tx[t]")
         if(list)
-            add_subdirectory(${folder})
+            cmake_path(GET folder FILENAME name)
+            add_subdirectory(${folder} ${name})
         endif()
     endforeach()
 endfunction()
@@ -44,15 +49,3 @@ endfunction()
 # For generated code of every tier, whether the command line or luapp_add_executable compiles it.
 set(LUAPP_GENERATED_CODE_FLAGS
     -ffp-contract=off -fno-math-errno -fno-stack-protector -fcf-protection=none -fno-exceptions -fno-rtti)
-
-# What the command line reads beside the archives: flags for code that is linked with this build of the
-# runtime, and the symbols that a program exports for C modules.
-set(LUAPP_REQUIRED_FLAGS "")
-if(LUAPP_GC_STRESS)
-    list(APPEND LUAPP_REQUIRED_FLAGS -DLUAPP_GC_STRESS)
-endif()
-if(LUAPP_SANITIZE)
-    list(APPEND LUAPP_REQUIRED_FLAGS -fsanitize=${LUAPP_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
-endif()
-file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/lib/luapp/required_flags.txt" CONTENT "$<JOIN:${LUAPP_REQUIRED_FLAGS}, >\n")
-file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/lib/luapp/c_api_symbols.txt" CONTENT "{ lua_*; luaL_*; luaopen_*; };\n")

@@ -1,4 +1,3 @@
-find_package(fmt 8 REQUIRED GLOBAL)
 find_package(pegtl 3.2 REQUIRED GLOBAL)
 
 include_directories(. "${PROJECT_SOURCE_DIR}/runtime/include")
@@ -6,4 +5,7 @@ include_directories(. "${PROJECT_SOURCE_DIR}/runtime/include")
 # These three also go into programs that call `load`, so they link nothing but the C++ standard library.
 luapp_add_existing_subdirectories(syntax ir eval)
 
-luapp_add_existing_subdirectories(ssa opt emit driver)
+if(LUAPP_BUILD_COMPILER)
+    find_package(fmt 8 REQUIRED GLOBAL)
+    luapp_add_existing_subdirectories(ssa opt emit driver)
+endif()

@@ -1,5 +1,8 @@
 include_directories(. include)
 
+# A parent project with no build type still wants its scripts to be fast.
+add_compile_options($<$<CONFIG:>:-O2>)
+
 # One archive, to which core/ and lib/ add their sources. It needs nothing from the C++ standard library at
 # link time.
 add_library(luapp_runtime STATIC version.cpp)

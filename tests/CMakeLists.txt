@@ -1,1 +1,34 @@
-add_subdirectory(unit)
+# Every test has one label: `ctest -L lua` runs the Lua programs optimised, `-L stress` under the collector's
+# stress mode, and so on.
+
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+
+if(NOT CMAKE_CROSSCOMPILING)
+    add_subdirectory(unit)
+endif()
+
+# Tests leave the user's cache alone, and find no modules through the user's environment.
+set(test_environment
+    "XDG_CACHE_HOME=set:${CMAKE_CURRENT_BINARY_DIR}/cache"
+    "CXX=set:${CMAKE_CXX_COMPILER}"
+    PYTHONDONTWRITEBYTECODE=set:1
+    LUA_PATH=unset: LUA_CPATH=unset: LUA_PATH_5_4=unset: LUA_CPATH_5_4=unset:)
+
+# luapp_add_test(LABEL/NAME COMMAND ... [PROPERTIES ...]). A command that exits with 77 is skipped.
+function(luapp_add_test name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "COMMAND;PROPERTIES")
+    string(REGEX REPLACE "/.*" "" label "${name}")
+    add_test(NAME "${name}" COMMAND ${arg_COMMAND})
+    set_tests_properties("${name}" PROPERTIES
+        LABELS ${label} TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT_MODIFICATION "${test_environment}"
+        ${arg_PROPERTIES})
+endfunction()
+
+if(LUAPP_BUILD_COMPILER)
+    include(Variants.cmake)
+    luapp_add_existing_subdirectories(cli package differential fuzz bench capi)
+    luapp_add_existing_subdirectories(../examples)
+endif()
+if(LUAPP_BUILD_COMPILER OR LUAPP_EXECUTABLE)
+    add_subdirectory(lua)
+endif()

@@ -144,7 +144,8 @@ CLI::App& add_command(CLI::App& app, Command kind, const std::string& name, cons
                       Options& options) {
     CLI::App& command = *app.add_subcommand(name, help);
     command.callback(assigning(options.command, kind));
-    add_value(command, "file", "", "Lua source", appending(options.inputs))
+    add_value(command, "file", "", "The script, and any modules that require would not find",
+              appending(options.inputs))
         ->expected(1, -1)
         ->allow_extra_args()
         ->required();
@@ -192,11 +193,6 @@ unsigned processor_count() {
 }
 
 void validate(const Options& options) {
-    if (options.inputs.size() > 1 && options.command != Command::check &&
-        options.product == Product::executable) {
-        throw CLI::ValidationError(
-            "an executable has one script; its modules are found through require, or named with --module");
-    }
     if (options.command == Command::emit && options.output.empty() && !options.dump && !options.explain) {
         throw CLI::ValidationError("emit needs -o DIR, --dump or --explain");
     }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <span>
 #include <utility>
 
 #include "driver/failure.hpp"
@@ -77,7 +78,10 @@ public:
     }
 
     Application gather() && {
-        options_.product == Product::executable ? add_script() : add_listed_modules();
+        const bool has_script = options_.product == Product::executable;
+        list_modules(std::span(options_.inputs).subspan(has_script ? 1 : 0));
+        if (has_script) add_script();
+        for (const auto& [name, file] : listed_) require(name, {file, "", file});
         for (const std::string& glob : options_.module_patterns) add_named_modules(glob);
         retry_missing();
         report_missing();
@@ -94,10 +98,10 @@ private:
         follow_references(*application_.script, origin);
     }
 
-    void add_listed_modules() {
+    void list_modules(std::span<const Path> files) {
         std::vector<Path> roots = options_.include_folders;
         roots.push_back(folder_of(options_.inputs.front()));
-        for (const Path& file : options_.inputs) {
+        for (const Path& file : files) {
             const std::string name = module_name_of(file, roots);
             const auto [entry, is_new] = listed_.emplace(name, file);
             if (!is_new && !is_same_file(entry->second, file)) {
@@ -105,7 +109,6 @@ private:
                      entry->second.string(), file.string(), name);
             }
         }
-        for (const auto& [name, file] : listed_) require(name, {file, "", file});
     }
 
     void add_named_modules(const std::string& glob) {
@@ -298,7 +301,7 @@ private:
             diagnostics_.warn(origin.place,
                               fmt::format("module '{}' not found; -I names more folders to search", name));
         }
-        if (!options_.module_patterns.empty()) return;
+        if (!options_.module_patterns.empty() || !listed_.empty()) return;
         for (const std::string& place : computed_places_) {
             if (satisfied_places_.contains(place)) continue;
             diagnostics_.note(place,
@@ -312,7 +315,7 @@ private:
     SearchPath c_path_;
     Application application_;
 
-    /// The modules of an object or library, by name.
+    /// The modules on the command line, by name.
     std::map<std::string, Path> listed_;
     std::map<Path, NamedChunk> by_file_;
     /// Names that need no more searching, and names whose absence needs no warning.

@@ -21,7 +21,7 @@ enum class Stage : std::uint8_t { ast, ir, ssa };
 struct Options {
     Command command = Command::build;
     Product product = Product::executable;
-    /// The script of an executable, the modules of an object or library, or the files to check.
+    /// Modules, after the script if the product is an executable; or the files to check.
     std::vector<Path> inputs;
     std::vector<std::string> script_arguments;
 

@@ -99,7 +99,7 @@ std::vector<Unit> deal_into_units(const std::vector<Fragment>& fragments, unsign
             const Group group = select(fragments, [&](const Fragment& fragment) {
                 return fragment.tier == tier && hash_of(fragment) % count == index;
             });
-            units.push_back(join(group, tier, fmt::format("{}_{}", name_of(tier), index)));
+            units.push_back(join(group, tier, fmt::format("{}_{}", name_of(tier), index + 1)));
         }
     }
     return units;

@@ -24,7 +24,7 @@ std::size_t cost_of(const Unit& unit);
 /// The most costly come first.
 std::vector<Unit> join_into_units(std::vector<emit::Fragment> fragments);
 
-/// Exactly `count` units of each tier, named `TIER_INDEX`; some may be empty.
+/// Exactly `count` units of each tier, named as in `generic_1`; some may be empty.
 std::vector<Unit> deal_into_units(const std::vector<emit::Fragment>& fragments, unsigned count);
 
 }  // namespace luapp::driver

@@ -1,0 +1,45 @@
+# What users of luapp see: the targets luapp::luapp and luapp::runtime, and the files beside the archives that
+# describe them to the command line, to find_package and to pkg-config.
+
+include(CMakePackageConfigHelpers)
+
+# Each comes before those that it needs. A program takes from an archive only what it refers to.
+set(LUAPP_ARCHIVES host eval ir syntax capi runtime)
+set(archive_targets "")
+foreach(name IN LISTS LUAPP_ARCHIVES)
+    if(TARGET luapp_${name})
+        list(APPEND archive_targets luapp_${name})
+    else()
+        list(REMOVE_ITEM LUAPP_ARCHIVES ${name})
+    endif()
+endforeach()
+
+add_library(luapp_archives INTERFACE)
+add_library(luapp::runtime ALIAS luapp_archives)
+target_link_libraries(luapp_archives INTERFACE ${archive_targets} ${CMAKE_DL_LIBS})
+target_compile_options(luapp_archives INTERFACE ${LUAPP_REQUIRED_FLAGS})
+target_link_options(luapp_archives INTERFACE ${LUAPP_REQUIRED_FLAGS})
+set_target_properties(luapp_archives PROPERTIES
+    LUAPP_PREFIX "${PROJECT_BINARY_DIR}"
+    LUAPP_GENERATED_CODE_FLAGS "${LUAPP_GENERATED_CODE_FLAGS}")
+
+include("${CMAKE_CURRENT_LIST_DIR}/luappFunctions.cmake")
+if(TARGET luapp)
+    add_executable(luapp::luapp ALIAS luapp)
+else()
+    _luapp_import_command("")
+endif()
+
+list(JOIN LUAPP_REQUIRED_FLAGS " " required_flags)
+list(TRANSFORM archive_targets PREPEND -l OUTPUT_VARIABLE link_flags)
+list(JOIN link_flags " " link_flags)
+
+block()
+    set(lib "${PROJECT_BINARY_DIR}/lib")
+    file(CONFIGURE OUTPUT "${lib}/luapp/required_flags.txt" CONTENT "${required_flags}\n")
+    configure_file(cmake/c_api_symbols.txt "${lib}/luapp/" COPYONLY)
+    configure_file(cmake/luapp.pc.in "${lib}/pkgconfig/luapp.pc" @ONLY)
+    configure_file(cmake/luappConfig.cmake.in "${lib}/cmake/luapp/luappConfig.cmake" @ONLY)
+    configure_file(cmake/luappFunctions.cmake "${lib}/cmake/luapp/" COPYONLY)
+    write_basic_package_version_file("${lib}/cmake/luapp/luappConfigVersion.cmake" COMPATIBILITY SameMinorVersion)
+endblock()

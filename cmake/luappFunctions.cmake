@@ -1,0 +1,151 @@
+# luapp_add_executable and luapp_add_library; docs/cmake.md describes them.
+#
+# `luapp emit` writes a fixed set of files, whatever modules it finds, and leaves those alone that are
+# unchanged. The project's own toolchain compiles them.
+
+cmake_policy(PUSH)
+cmake_policy(VERSION 3.25)
+
+function(luapp_add_executable target)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "STATIC" "" "")
+    add_executable(${target})
+    target_link_options(${target} PRIVATE LINKER:--gc-sections LINKER:--as-needed)
+    if(arg_STATIC)
+        target_link_options(${target} PRIVATE -static)
+        set(options --static)
+    else()
+        set(options "")
+    endif()
+    _luapp_add_sources(${target} "${options}" ${arg_UNPARSED_ARGUMENTS})
+endfunction()
+
+function(luapp_add_library target)
+    set(kind STATIC)
+    if(ARGC GREATER 1 AND ARGV1 MATCHES "^(STATIC|OBJECT|SHARED)$")
+        list(POP_FRONT ARGN kind)
+    endif()
+    add_library(${target} ${kind})
+    _luapp_add_sources(${target} --object ${ARGN})
+endfunction()
+
+function(_luapp_add_sources target options)
+    cmake_parse_arguments(PARSE_ARGV 2 arg
+        "DEBUG;NO_OPTIMISE" "NAME;STD;LOAD;UNITS" "INCLUDE_DIRECTORIES;MODULES;LINK;EMBED;ENABLE")
+    if(arg_KEYWORDS_MISSING_VALUES)
+        message(FATAL_ERROR "luapp: target ${target} has no value for ${arg_KEYWORDS_MISSING_VALUES}")
+    endif()
+    set(cpp_pattern "\\.(c|cc|cpp|cxx|h|hpp)$")
+    set(scripts ${arg_UNPARSED_ARGUMENTS})
+    set(other_sources ${arg_UNPARSED_ARGUMENTS})
+    list(FILTER scripts EXCLUDE REGEX "${cpp_pattern}")
+    list(FILTER other_sources INCLUDE REGEX "${cpp_pattern}")
+    if(NOT scripts)
+        message(FATAL_ERROR "luapp: target ${target} names no Lua file")
+    endif()
+    if(NOT DEFINED arg_NAME)
+        set(arg_NAME ${target})
+    endif()
+    if(NOT DEFINED arg_UNITS)
+        set(arg_UNITS 2)
+    endif()
+    # The same identifier as the command makes of it.
+    string(REGEX REPLACE "[^A-Za-z0-9]" _ arg_NAME "${arg_NAME}")
+    string(REGEX REPLACE "^([0-9_].*)" "lua_\\1" arg_NAME "${arg_NAME}")
+
+    set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.luapp")
+    _luapp_list_units(generated)
+    if("--object" IN_LIST options)
+        list(APPEND generated "${folder}/${arg_NAME}_bundle.hpp")
+        target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${folder}>")
+    endif()
+    _luapp_translate_keywords(options)
+
+    set(script_paths "")
+    foreach(script IN LISTS scripts)
+        cmake_path(ABSOLUTE_PATH script NORMALIZE)
+        list(APPEND script_paths "${script}")
+    endforeach()
+    set(linked_targets "")
+    foreach(library IN LISTS arg_LINK)
+        if(TARGET "${library}")
+            list(APPEND linked_targets "${library}")
+            list(APPEND options "--link=$<TARGET_FILE:${library}>")
+        else()
+            cmake_path(ABSOLUTE_PATH library NORMALIZE)
+            list(APPEND options "--link=${library}")
+        endif()
+        target_link_libraries(${target} PUBLIC "${library}")
+    endforeach()
+
+    get_target_property(prefix luapp::runtime LUAPP_PREFIX)
+    add_custom_command(
+        OUTPUT "${folder}/link.rsp"
+        BYPRODUCTS ${generated}
+        COMMAND luapp::luapp emit ${options} --cxx "${CMAKE_CXX_COMPILER}" --runtime "${prefix}"
+                --depfile "${folder}/inputs.d" -o "${folder}" -- ${scripts}
+        DEPENDS luapp::luapp ${script_paths} ${linked_targets}
+        DEPFILE "${folder}/inputs.d"
+        WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
+        COMMENT "Compiling the Lua of ${target} to C++"
+        VERBATIM)
+    target_sources(${target} PRIVATE "${folder}/link.rsp" ${generated} ${other_sources})
+    target_link_libraries(${target} PUBLIC luapp::runtime)
+    target_link_options(${target} PUBLIC "$<BUILD_INTERFACE:@${folder}/link.rsp>")
+endfunction()
+
+# The next two read the variables of _luapp_add_sources.
+
+function(_luapp_list_units result)
+    get_target_property(common_flags luapp::runtime LUAPP_GENERATED_CODE_FLAGS)
+    if(arg_DEBUG)
+        list(APPEND common_flags -g)
+    endif()
+    set(generic_flags -O1)
+    set(bulk_flags -O0)
+    set(specialised_flags -O2 -fno-tree-slp-vectorize)
+
+    set(units "")
+    foreach(tier IN ITEMS specialised generic bulk)
+        foreach(number RANGE 1 ${arg_UNITS})
+            set(unit "${folder}/${tier}_${number}.cpp")
+            set_source_files_properties("${unit}" PROPERTIES
+                COMPILE_OPTIONS "${${tier}_flags};${common_flags}"
+                SKIP_PRECOMPILE_HEADERS ON
+                SKIP_UNITY_BUILD_INCLUSION ON)
+            list(APPEND units "${unit}")
+        endforeach()
+    endforeach()
+    set(${result} ${units} PARENT_SCOPE)
+endfunction()
+
+function(_luapp_translate_keywords result)
+    set(words ${${result}})
+    set(keywords NAME STD LOAD UNITS INCLUDE_DIRECTORIES MODULES EMBED ENABLE)
+    set(flags --name= --std= --load= --units= -I --module= --embed= --enable=)
+    foreach(keyword flag IN ZIP_LISTS keywords flags)
+        list(TRANSFORM arg_${keyword} PREPEND ${flag} OUTPUT_VARIABLE values)
+        list(APPEND words ${values})
+    endforeach()
+    if(arg_DEBUG)
+        list(APPEND words --debug)
+    endif()
+    if(arg_NO_OPTIMISE)
+        list(APPEND words -O0)
+    endif()
+    set(${result} ${words} PARENT_SCOPE)
+endfunction()
+
+# A runtime for another machine comes without the command: it is then LUAPP_EXECUTABLE, or on the PATH.
+function(_luapp_import_command own_folder)
+    if(CMAKE_CROSSCOMPILING)
+        set(own_folder "")
+    endif()
+    if(NOT LUAPP_EXECUTABLE AND own_folder AND EXISTS "${own_folder}/luapp")
+        set(LUAPP_EXECUTABLE "${own_folder}/luapp")
+    endif()
+    find_program(LUAPP_EXECUTABLE luapp NO_CMAKE_FIND_ROOT_PATH DOC "The luapp command that runs on this machine")
+    add_executable(luapp::luapp IMPORTED GLOBAL)
+    set_target_properties(luapp::luapp PROPERTIES IMPORTED_LOCATION "${LUAPP_EXECUTABLE}")
+endfunction()
+
+cmake_policy(POP)

@@ -1,0 +1,37 @@
+# Further builds of the runtime, under sanitizers. Each is made only when a test that needs it is run.
+
+# Defines the fixture NAME, and NAME_tree, which can be given to `luapp --runtime`.
+function(luapp_add_variant name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "OPTIONS;TARGETS")
+    set(tree "${PROJECT_BINARY_DIR}/variants/${name}")
+    set(${name}_tree "${tree}" PARENT_SCOPE)
+    # A build type of no known name has no flags of its own, and so keeps assertions.
+    luapp_add_test(${name}/configure
+        COMMAND "${CMAKE_COMMAND}" -S "${PROJECT_SOURCE_DIR}" -B "${tree}" -G "${CMAKE_GENERATOR}"
+                "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}"
+                "-DCMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER}"
+                -DCMAKE_BUILD_TYPE=Checked -DCMAKE_CXX_FLAGS_CHECKED=-Og
+                -DLUAPP_BUILD_COMPILER=OFF -DLUAPP_INSTALL=OFF ${arg_OPTIONS}
+        PROPERTIES FIXTURES_SETUP ${name}_configured COST 1000)
+    set(targets "")
+    foreach(target IN LISTS arg_TARGETS)
+        if(TARGET ${target})
+            list(APPEND targets ${target})
+        endif()
+    endforeach()
+    luapp_add_test(${name}/build
+        COMMAND "${CMAKE_COMMAND}" --build "${tree}" --target ${targets}
+        PROPERTIES FIXTURES_REQUIRED ${name}_configured FIXTURES_SETUP ${name} COST 1000)
+endfunction()
+
+luapp_add_variant(stress
+    OPTIONS -DLUAPP_GC_STRESS=ON -DLUAPP_SANITIZE=address,undefined
+    TARGETS luapp_runtime luapp_eval luapp_capi host_tests)
+
+if(TARGET host_tests)
+    luapp_add_variant(threads OPTIONS -DLUAPP_SANITIZE=thread TARGETS host_tests)
+    luapp_add_test(stress/host COMMAND "${stress_tree}/tests/unit/host_tests" "~[heavy]"
+        PROPERTIES FIXTURES_REQUIRED stress)
+    luapp_add_test(threads/host COMMAND "${threads_tree}/tests/unit/host_tests" "[threads]"
+        PROPERTIES FIXTURES_REQUIRED threads)
+endif()
