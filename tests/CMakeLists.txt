@@ -24,6 +24,12 @@ function(luapp_add_test name)
         ${arg_PROPERTIES})
 endfunction()
 
+# luapp_add_output_test(LABEL/NAME EXPECTED_FILE COMMAND...): the command must succeed, and print just that.
+function(luapp_add_output_test name expected)
+    cmake_path(ABSOLUTE_PATH expected)
+    luapp_add_test(${name} COMMAND bash -o pipefail -c [["$@" | diff -u "$0" -]] "${expected}" ${ARGN})
+endfunction()
+
 if(LUAPP_BUILD_COMPILER)
     include(Variants.cmake)
     luapp_add_existing_subdirectories(cli package differential fuzz bench capi)

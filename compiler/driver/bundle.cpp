@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "driver/text.hpp"
+#include "emit/spelling.hpp"
 
 namespace luapp::driver {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 using Rows = std::vector<std::string>;
 
 std::string text_of(std::string_view bytes) {
-    return fmt::format("{{{}, {}}}", cpp_literal(bytes), bytes.size());
+    return fmt::format("{{{}, {}}}", emit::string_literal(bytes), bytes.size());
 }
 
 std::string row_of(const NamedChunk& chunk) {
@@ -25,7 +26,8 @@ std::string row_of(const DataFile& file) {
 }
 
 std::string row_of(const SharedModule& module) {
-    return fmt::format("{{{}, {}}}", cpp_literal(module.name), cpp_literal(module.file.string()));
+    return fmt::format("{{{}, {}}}", emit::string_literal(module.name),
+                       emit::string_literal(module.file.string()));
 }
 
 std::string row_of(const std::string& open_function) {
@@ -128,7 +130,7 @@ std::string bundle_header(const Application& application, const Options& options
     std::string text = generated_file_mark(options) + "#pragma once\n\n#include <luapp/program.hpp>\n\n";
     text += "/// Once a state has been given this, it can require:\n";
     for (const NamedChunk& module : application.modules) {
-        text += "///     " + replace_all(cpp_literal(module.name), "\n", "") + '\n';
+        text += "///     " + replace_all(emit::string_literal(module.name), "\n", "") + '\n';
     }
     return text + "extern \"C\" const luapp::rt::Bundle " + bundle_symbol(options) + ";\n";
 }

@@ -18,18 +18,6 @@ std::string quote_for_shell(const std::string& word) {
     return "'" + replace_all(word, "'", R"('\'')") + "'";
 }
 
-void append_escaped(std::string& literal, unsigned char byte) {
-    if (byte == '"' || byte == '\\' || byte == '?') {
-        literal += {'\\', static_cast<char>(byte)};
-    } else if (byte >= ' ' && byte <= '~') {
-        literal += static_cast<char>(byte);
-    } else {
-        // Always three digits, so that a digit which follows is not taken in.
-        const auto digit = [byte](int shift) { return static_cast<char>('0' + ((byte >> shift) & 7)); };
-        literal += {'\\', digit(6), digit(3), digit(0)};
-    }
-}
-
 }  // namespace
 
 std::vector<std::string> split(std::string_view text, char separator) {
@@ -81,16 +69,6 @@ std::string join_words(const std::vector<std::string>& words) {
     std::string line;
     for (const std::string& word : words) line.append(line.empty() ? "" : " ").append(quote_for_shell(word));
     return line;
-}
-
-std::string cpp_literal(std::string_view bytes) {
-    constexpr std::size_t bytes_per_line = 2000;
-    std::string literal = "\"";
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        if (i > 0 && i % bytes_per_line == 0) literal += "\"\n\"";
-        append_escaped(literal, static_cast<unsigned char>(bytes[i]));
-    }
-    return literal + '"';
 }
 
 std::string cpp_identifier(std::string_view name) {

@@ -18,9 +18,6 @@ std::vector<std::string> split_words(std::string_view text);
 /// The words as a shell would need them.
 std::string join_words(const std::vector<std::string>& words);
 
-/// A C++ string literal of any bytes, in plain ASCII.
-std::string cpp_literal(std::string_view bytes);
-
 /// The nearest thing to `name` that C++ takes as an identifier.
 std::string cpp_identifier(std::string_view name);
 
