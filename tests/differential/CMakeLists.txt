@@ -1,15 +1,18 @@
-find_package(Python3 3.11 COMPONENTS Interpreter)
 find_program(LUAPP_REFERENCE_LUA lua5.4 DOC "The interpreter that generated programs are compared with")
-if(NOT Python3_FOUND OR NOT LUAPP_REFERENCE_LUA)
+if(Python3_VERSION VERSION_LESS 3.11 OR NOT LUAPP_REFERENCE_LUA)
     message(WARNING "The differential tests are left out: they need Python 3.11 and lua5.4")
     return()
 endif()
 
-add_test(NAME differential/batch
+set(memory_megabytes 2048)
+if(LUAPP_SANITIZE)
+    set(memory_megabytes 0)
+endif()
+
+luapp_add_test(differential/batch
     COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/run.py"
         --luapp $<TARGET_FILE:luapp> --reference "${LUAPP_REFERENCE_LUA}"
-        --count 20 --shrink 0 --memory $<IF:$<BOOL:${LUAPP_SANITIZE}>,0,2048>)
-add_test(NAME differential/self COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/self_test.py")
-set_tests_properties(differential/batch differential/self PROPERTIES
-    LABELS differential
-    ENVIRONMENT "LUA_REFERENCE=${LUAPP_REFERENCE_LUA};PYTHONDONTWRITEBYTECODE=1")
+        --count 20 --shrink 0 --memory ${memory_megabytes})
+luapp_add_test(differential/self
+    COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/self_test.py"
+    PROPERTIES ENVIRONMENT "LUA_REFERENCE=${LUAPP_REFERENCE_LUA}")

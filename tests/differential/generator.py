@@ -179,8 +179,7 @@ class Expansion:
                 return self.nested(symbol, HIDDEN_BY[restriction])
             case [symbol, bounds]:
                 return "\n".join(self.nested(symbol) for _ in range(self.generator.draw(bounds)))
-            case _:
-                return self.nested(hole)
+        return self.nested(hole)
 
 
 @cache

@@ -2,6 +2,7 @@
 -- Programs replace builtins, so this module keeps its own.
 local next, select, setmetatable, tostring, type, print = next, select, setmetatable, tostring, type, print
 local format, gsub, number_type, concat, sort = string.format, string.gsub, math.type, table.concat, table.sort
+local globals = _G
 
 local observe = {}
 
@@ -20,6 +21,7 @@ end
 
 local function describe(value, visited)
   if type(value) ~= "table" then return scalar(value) end
+  if value == globals then return "_G" end
   if not identities[value] then
     table_count = table_count + 1
     identities[value] = "#" .. table_count
