@@ -88,7 +88,7 @@ Function* new_native(State& state, Native native, std::span<const Value> upvalue
     function->is_native = true;
     function->builtin = Builtin::none;
     function->upvalue_count = static_cast<std::uint8_t>(upvalues.size());
-    function->entry = enter_native;
+    function->entry = state.native_entry != nullptr ? state.native_entry : enter_native;
     function->native = native;
     function->pool = &state.native_pool;
     copy_values(upvalues, function->upvalues());

@@ -53,6 +53,8 @@ struct State : Context {
     const Shape* empty_shape = nullptr;
     /// Leads natives to their state.
     Pool native_pool{};
+    /// Replaces the entry of the natives that are made from then on.
+    Entry native_entry = nullptr;
 
     Heap heap;
     Collector collector;

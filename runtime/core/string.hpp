@@ -8,6 +8,7 @@
 namespace luapp::rt {
 
 inline std::string_view view(const String* string) { return {string->data(), string->length}; }
+inline std::string_view view(Text text) { return {text.data, text.size}; }
 
 String* new_string(State& state, std::string_view text);
 /// One that is never collected.

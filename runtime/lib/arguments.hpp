@@ -15,6 +15,9 @@ namespace luapp::rt {
                                                        const char* expected, const Value* found);
 [[noreturn, gnu::cold]] void raise_argument_type_error(const Call& call, std::size_t position,
                                                        const char* expected);
+/// The same, for the checks where Lua 5.3 does not say what it got.
+[[noreturn, gnu::cold]] void raise_unexpected_argument(const Call& call, std::size_t position,
+                                                       const char* expected);
 
 /// Nil if it was not given.
 inline Value argument(const Call& call, std::size_t position) {
@@ -48,6 +51,14 @@ inline Table* check_table(const Call& call, std::size_t position) {
 
 inline Function* check_function(const Call& call, std::size_t position) {
     return check_tag(call, position, Tag::function, "function").function();
+}
+
+/// Null for nil.
+inline Table* check_metatable(const Call& call, std::size_t position) {
+    const Value value = argument(call, position);
+    if (LUAPP_LIKELY(value.is_table())) return value.table();
+    if (!value.is_nil() || position > call.count()) raise_unexpected_argument(call, position, "nil or table");
+    return nullptr;
 }
 
 // The slow halves of the checks below: each converts the argument or raises.
@@ -85,7 +96,11 @@ inline const char* optional_text(const Call& call, std::size_t position, const c
     return argument(call, position).is_nil() ? otherwise : check_string(call, position)->data();
 }
 
+/// "stack overflow (`problem`)" unless a function can return that many values.
+void check_result_count(State& state, std::size_t count, const char* problem);
+
 /// The index in `options` of the argument, or of `otherwise` if that is not null and the argument is nil.
+/// A null option is one that the dialect lacks.
 std::size_t check_option(const Call& call, std::size_t position, const char* otherwise,
                          std::initializer_list<const char*> options);
 

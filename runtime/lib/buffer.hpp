@@ -4,26 +4,10 @@
 #include <cstring>
 #include <string_view>
 
+#include "core/bytes.hpp"
 #include "core/call.hpp"
 
 namespace luapp::rt {
-
-/// `memcpy`, without a call for the short pieces that most strings are made of.
-LUAPP_INLINE void copy_bytes(char* to, const char* from, std::size_t size) {
-    if (size > 16) {
-        std::memcpy(to, from, size);
-    } else if (size >= 8) {
-        std::memcpy(to, from, 8);
-        std::memcpy(to + size - 8, from + size - 8, 8);
-    } else if (size >= 4) {
-        std::memcpy(to, from, 4);
-        std::memcpy(to + size - 4, from + size - 4, 4);
-    } else if (size > 0) {
-        to[0] = from[0];
-        to[size / 2] = from[size / 2];
-        to[size - 1] = from[size - 1];
-    }
-}
 
 /// Starts on the machine stack and overflows into an object of the collector's, so an error leaks nothing.
 /// Anything that may run Lua code meanwhile goes through `across`.
@@ -46,7 +30,7 @@ public:
         commit(1);
     }
     void append(std::string_view text) {
-        copy_bytes(reserve(text.size()), text.data(), text.size());
+        copy_text(reserve(text.size()), text.data(), text.size());
         commit(text.size());
     }
     void append(const String* string) { append({string->data(), string->length}); }

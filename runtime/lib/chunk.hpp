@@ -26,7 +26,13 @@ Loaded load_chunk(State& state, std::string_view bytes, String* chunk_name, cons
 /// A null path is standard input.
 Loaded load_file(State& state, const char* path, const char* mode = "bt");
 Loaded load_module(State& state, const BundledModule& module, String* chunk_name);
+/// `@` and its path.
+String* chunk_name_of(State& state, const BundledModule& module);
 
+/// The first byte of every dump, and of no source text.
+inline constexpr char dump_marker = '\x1B';
+
+Loaded load_dump(State& state, std::string_view bytes, const String* chunk_name);
 /// Appends what `load_chunk` turns back into `function`, which is not a native.
 void dump_function(State& state, Function* function, bool strip, Buffer& output);
 

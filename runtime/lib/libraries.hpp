@@ -28,7 +28,8 @@ void publish_library(State& state, std::string_view name, Table* library);
 void open_libraries(State& state);
 
 /// Lets `require`, `load` and `io.open` find what `bundle` holds, and installs its extensions. Earlier
-/// bundles win; adding one again does nothing. Raises if it was compiled for another dialect.
+/// bundles win; adding one again does nothing. Raises if it was compiled for another dialect. Hooks
+/// see only the natives that are made after a `--debug` bundle is added.
 void add_bundle(State& state, const Bundle& bundle);
 
 /// Sends warnings to standard error once the program has said `warn("@on")`.
@@ -48,5 +49,7 @@ struct NamedNative {
 /// Each function gets its own copy of `upvalues`.
 void add_natives(State& state, Table* table, std::span<const NamedNative> natives,
                  std::span<const Value> upvalues = {});
+void add_native(State& state, Table* table, const char* name, Native native);
+Table* new_library(State& state, std::span<const NamedNative> natives);
 
 }  // namespace luapp::rt

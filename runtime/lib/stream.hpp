@@ -4,6 +4,7 @@
 #include <cstdio>
 
 #include "core/call.hpp"
+#include "core/userdata.hpp"
 #include "lib/c_api.hpp"
 
 namespace luapp::rt {
@@ -20,6 +21,20 @@ struct Stream {
 
 enum class StreamKind : std::uint8_t { standard, file, process };
 
+inline Stream& stream_in(Value handle) { return *static_cast<Stream*>(handle.userdata()->bytes()); }
+
+/// The `Stream::close` of the library's own streams.
+CFunction closer_of(StreamKind kind);
+
+/// As `fopen`, except that a file embedded in the executable comes first for reading.
+std::FILE* open_file(State& state, const char* path, const char* mode);
+
+String* read_at_most(State& state, std::FILE* file, std::size_t limit);
+/// Reads in the formats that are a call's arguments from `position` on, as `file:read` does.
+Results read_formats(const Call& call, std::FILE* file, std::size_t position);
+
+/// Closes any open handle, whoever made it. A safepoint.
+Results close_handle(State& state, Value handle);
 /// Closes one of the library's own streams, and returns what `close` does.
 Results close_stream(State& state, Stream& stream, StreamKind kind);
 

@@ -8,6 +8,10 @@ namespace luapp::rt {
 /// `message` and a newline unless it is null, then the stack of `thread` from `level` on.
 String* traceback(State& state, Thread* thread, const String* message, Integer level);
 
+/// A string gets "file:line: " of that level of the running thread put before it; other errors stay as they
+/// are.
+Value with_position(State& state, Value error, Integer level);
+
 /// A name such as "string.rep" under which a loaded module holds `function`, or null.
 String* name_among_modules(State& state, const Function* function);
 

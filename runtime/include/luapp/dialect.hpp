@@ -95,6 +95,13 @@ struct Dialect {
     constexpr bool write_is_like_tostring() const { return version >= Version::lua55; }
     constexpr bool failed_write_gives_a_count() const { return version >= Version::lua55; }
     constexpr bool isyieldable_takes_a_thread() const { return version >= Version::lua54; }
+    constexpr bool rounds_collector_percentages() const { return version == Version::lua54; }
+    constexpr bool unpack_checks_strings_strictly() const { return version >= Version::lua54; }
+    constexpr bool dump_checks_its_argument() const { return version >= Version::lua55; }
+    constexpr bool file_methods_stand_apart() const { return version >= Version::lua54; }
+    constexpr bool time_reads_the_year_first() const { return version >= Version::lua54; }
+    constexpr bool upvalueid_may_fail() const { return version >= Version::lua54; }
+    constexpr bool gethook_always_gives_a_mask() const { return version == Version::lua53; }
     constexpr bool coroutines_close_themselves() const { return version >= Version::lua55; }
     constexpr bool tracebacks_prefer_call_names() const { return version >= Version::lua55; }
     constexpr bool counts_extra_arguments() const { return version >= Version::lua55; }

@@ -1,0 +1,119 @@
+// Turning text and files into functions.
+#include "lib/chunk.hpp"
+
+#include <cerrno>
+#include <cstring>
+
+#include "core/activation.hpp"
+#include "core/module.hpp"
+#include "core/string.hpp"
+#include "lib/buffer.hpp"
+#include "lib/evaluator.hpp"
+#include "lib/stream.hpp"
+
+namespace luapp::rt {
+namespace {
+
+Loaded refused(const String* message) { return {Loaded::Failure::syntax, value_of(message)}; }
+
+Loaded with_globals(State& state, Loaded loaded) {
+    if (!loaded.failed() && loaded.value.function()->upvalue_count > 0) {
+        set_upvalue(state, loaded.value.function(), 0, value_of(state.globals));
+    }
+    return loaded;
+}
+
+const BundledModule* find_literal(const State& state, std::string_view source) {
+    for (const Bundle* bundle : state.bundles) {
+        for (const BundledModule& literal : bundle->literals) {
+            if (view(literal.name) == source) return &literal;
+        }
+    }
+    return nullptr;
+}
+
+Loaded load_text(State& state, std::string_view source, String* chunk_name) {
+    // A compiled literal keeps constants for each name that it gets, for good, so the evaluator takes over
+    // from one that is loaded under ever new names.
+    constexpr std::size_t plenty_of_pools = 4096;
+    const BundledModule* literal = find_literal(state, source);
+    if (literal != nullptr && (state.evaluator == nullptr || state.pools.size() < plenty_of_pools)) {
+        return load_module(state, *literal, chunk_name);
+    }
+    if (state.evaluator == nullptr) {
+        return refused(format_string(
+            state, "%s: this program cannot load text at run time (build it with --load always)",
+            short_source(chunk_name).text));
+    }
+    const Value compiled = state.evaluator->compile(state, source, chunk_name);
+    return compiled.is_string() ? refused(compiled.string())
+                                : with_globals(state, {Loaded::Failure::none, compiled});
+}
+
+/// Without a byte order mark or a `#` line. Text keeps that line's end, so that lines count as in the file.
+std::string_view without_preamble(std::string_view contents) {
+    constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+    if (contents.starts_with(byte_order_mark)) contents.remove_prefix(byte_order_mark.size());
+    if (!contents.starts_with('#')) return contents;
+    contents.remove_prefix(std::min(contents.find('\n'), contents.size()));
+    if (contents.size() > 1 && contents[1] == dump_marker) contents.remove_prefix(1);
+    return contents;
+}
+
+/// Closes `file` unless it is standard input, whatever happens. Null, with `errno` set, if reading failed.
+String* read_and_close(State& state, std::FILE* file) {
+    String* contents = nullptr;
+    const Outcome outcome = intercept(state, [&] { contents = read_at_most(state, file, SIZE_MAX); });
+    const int code = errno;
+    const bool has_failed = std::ferror(file) != 0;
+    if (file != stdin) std::fclose(file);
+    if (outcome.failed()) unwind(state, outcome);
+    errno = code;
+    return has_failed ? nullptr : contents;
+}
+
+Loaded file_failure(State& state, const char* action, const char* name) {
+    return {Loaded::Failure::file,
+            value_of(format_string(state, "cannot %s %s: %s", action, name, std::strerror(errno)))};
+}
+
+}  // namespace
+
+Loaded load_chunk(State& state, std::string_view bytes, String* chunk_name, const char* mode) {
+    const bool is_dump = bytes.starts_with(dump_marker);
+    const char* kind = is_dump ? "binary" : "text";
+    if (mode != nullptr && std::strchr(mode, kind[0]) == nullptr) {
+        return refused(format_string(state, "attempt to load a %s chunk (mode is '%s')", kind, mode));
+    }
+    return is_dump ? with_globals(state, load_dump(state, bytes, chunk_name))
+                   : load_text(state, bytes, chunk_name);
+}
+
+Loaded load_file(State& state, const char* path, const char* mode) {
+    String* chunk_name = path != nullptr ? format_string(state, "@%s", path) : new_string(state, "=stdin");
+    std::FILE* file = path != nullptr ? open_file(state, path, "r") : stdin;
+    if (file == nullptr) return file_failure(state, "open", path);
+    const String* contents = read_and_close(state, file);
+    if (contents == nullptr) return file_failure(state, "read", chunk_name->data() + 1);
+    return load_chunk(state, without_preamble(view(contents)), chunk_name, mode);
+}
+
+Loaded load_module(State& state, const BundledModule& module, String* chunk_name) {
+    if (module.image != nullptr) {
+        return {Loaded::Failure::none,
+                value_of(instantiate(state, *module.image, chunk_name, value_of(state.globals)))};
+    }
+    Buffer message{state};
+    message.append(short_source(chunk_name).text);
+    message.append(view(module.syntax_error));
+    return refused(message.finish());
+}
+
+String* chunk_name_of(State& state, const BundledModule& module) {
+    Buffer name{state};
+    name.append('@');
+    name.append(view(module.path));
+    return name.finish();
+}
+
+}  // namespace luapp::rt

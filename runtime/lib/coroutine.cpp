@@ -1,0 +1,114 @@
+// The coroutine library.
+#include "core/error.hpp"
+#include "core/string.hpp"
+#include "core/thread.hpp"
+#include "lib/arguments.hpp"
+#include "lib/libraries.hpp"
+#include "lib/traceback.hpp"
+
+namespace luapp::rt {
+namespace {
+
+Thread* check_thread(const Call& call) {
+    const Value value = argument(call, 1);
+    if (LUAPP_UNLIKELY(!value.is_thread())) raise_unexpected_argument(call, 1, "thread");
+    return value.thread();
+}
+
+Thread* optional_thread(const Call& call) {
+    return call.count() == 0 ? call.state.thread : check_thread(call);
+}
+
+Value new_coroutine(const Call& call) {
+    return value_of(new_thread(call.state, value_of(check_function(call, 1))));
+}
+
+bool succeeded(const Resumed& resumed) {
+    return resumed.status == Status::ok || resumed.status == Status::yielded;
+}
+
+Results coroutine_create(Call& call) { return new_coroutine(call); }
+
+Results coroutine_resume(Call& call) {
+    const Resumed resumed = resume(call.state, check_thread(call), arguments_from(call, 2));
+    const Value success = boolean(succeeded(resumed));
+    if (resumed.results.is_single()) return results_of(call.state, success, resumed.results.first());
+    return prepend(call.state, success, resumed.results);
+}
+
+[[noreturn, gnu::cold]] void propagate(State& state, Thread* thread, Outcome failure) {
+    if (thread->status == ThreadStatus::failed && state.dialect.has_closing_values())
+        failure = close_thread(state, thread);
+    if (failure.status == Status::memory_error) raise_out_of_memory(state);
+    raise(state, with_position(state, failure.error, 1));
+}
+
+Results resume_wrapped(Call& call) {
+    Thread* thread = call.upvalue(0).thread();
+    const Resumed resumed = resume(call.state, thread, call.arguments());
+    if (!succeeded(resumed)) propagate(call.state, thread, {resumed.status, resumed.results.first()});
+    return resumed.results;
+}
+
+Results coroutine_wrap(Call& call) {
+    const Value thread = new_coroutine(call);
+    return value_of(new_native(call.state, resume_wrapped, {&thread, 1}));
+}
+
+Results coroutine_yield(Call& call) {
+    return yield(call.state,
+                 call.count() == 1 ? Results{argument(call, 1)} : results_of(call.state, call.arguments()));
+}
+
+std::string_view status_name(const Thread* thread) {
+    switch (thread->status) {
+        case ThreadStatus::running: return "running";
+        case ThreadStatus::normal: return "normal";
+        case ThreadStatus::fresh:
+        case ThreadStatus::suspended: return "suspended";
+        default: return "dead";
+    }
+}
+
+Results coroutine_status(Call& call) { return string_value(call.state, status_name(check_thread(call))); }
+
+Results coroutine_isyieldable(Call& call) {
+    State& state = call.state;
+    return boolean(is_yieldable(
+        state, state.dialect.isyieldable_takes_a_thread() ? optional_thread(call) : state.thread));
+}
+
+Results coroutine_running(Call& call) {
+    State& state = call.state;
+    return results_of(state, value_of(state.thread), boolean(state.thread == state.main_thread));
+}
+
+Results coroutine_close(Call& call) {
+    State& state = call.state;
+    const bool may_close_itself = state.dialect.coroutines_close_themselves();
+    Thread* thread = may_close_itself ? optional_thread(call) : check_thread(call);
+    if (may_close_itself && thread == state.thread) {
+        if (thread == state.main_thread) raise_at_caller(state, "cannot close main thread");
+        close_running_thread(state);
+    }
+    if (thread->status == ThreadStatus::running) raise_at_caller(state, "cannot close a running coroutine");
+    if (thread->status == ThreadStatus::normal) raise_at_caller(state, "cannot close a normal coroutine");
+    const Outcome outcome = close_thread(state, thread);
+    return outcome.failed() ? results_of(state, boolean(false), outcome.error) : boolean(true);
+}
+
+constexpr NamedNative natives[] = {
+    {"create", coroutine_create},   {"isyieldable", coroutine_isyieldable}, {"resume", coroutine_resume},
+    {"running", coroutine_running}, {"status", coroutine_status},           {"wrap", coroutine_wrap},
+    {"yield", coroutine_yield},
+};
+
+}  // namespace
+
+Table* open_coroutine(State& state) {
+    Table* library = new_library(state, natives);
+    if (state.dialect.has_closing_values()) add_native(state, library, "close", coroutine_close);
+    return library;
+}
+
+}  // namespace luapp::rt

@@ -1,0 +1,97 @@
+// Calling hooks.
+#include "lib/hooks.hpp"
+
+#include <utility>
+
+#include "core/string.hpp"
+#include "core/thread.hpp"
+#include "lib/library_state.hpp"
+#include "lib/variables.hpp"
+
+namespace luapp::rt {
+namespace {
+
+bool wants(const State& state, HookMask event) {
+    const Hook& hook = state.thread->hook;
+    return (hook.mask & event) != 0 && !hook.is_running;
+}
+
+void call_hook(State& state, std::string_view event, Value line, const Transfer& transfer) {
+    Hook& hook = state.thread->hook;
+    LibraryState& library = library_state(state);
+    Frame holder{state.frame, nullptr, &hook_site, transfer.results.data(), transfer.results.size()};
+    const Transfer* enclosing = std::exchange(library.transfer, &transfer);
+    hook.is_running = true;
+    const Outcome outcome = intercept(state, [&] {
+        state.frame = &holder;
+        call_with(state, hook.function, string_value(state, event), line);
+    });
+    hook.is_running = false;
+    library.transfer = enclosing;
+    if (outcome.failed()) unwind(state, outcome);
+}
+
+void report_call(State& state, const Frame& frame, std::size_t argument_count) {
+    call_hook(state, frame.caller.is_tail_call() ? "tail call" : "call", nil,
+              {&frame, 1, wrap(argument_count)});
+}
+
+Results report_return(State& state, Frame& frame, Results results) {
+    state.frame = &frame;
+    return with_list(state, values_of(state, results), {}, [&](std::span<Value> values) {
+        call_hook(state, "return", nil, {&frame, local_count(state, frame) + 1, wrap(values.size()), values});
+        return results_of(state, values);
+    });
+}
+
+bool starts_a_line(const DebugSite* previous, const DebugSite& site) {
+    return previous == nullptr || previous->line != site.line || previous->pc >= site.pc;
+}
+
+}  // namespace
+
+Transfer transfer_of(State& state, const Frame& frame) {
+    const Transfer* transfer = library_state(state).transfer;
+    return transfer != nullptr && transfer->frame == &frame ? *transfer : Transfer{};
+}
+
+void set_hook(State& state, Thread* thread, Value function, std::uint8_t mask, int period) {
+    const bool removes = function.is_nil() || mask == 0;
+    if (!removes && state.native_entry != enter_hooked_native) raise_without_debug_build(state, "a hook");
+    thread->hook = {removes ? nil : function, removes ? std::uint8_t{0} : mask, thread->hook.is_running,
+                    period, period};
+    write_barrier(state, thread, function);
+}
+
+Results enter_hooked_native(Caller caller, Function* self, Value* arguments, std::size_t count) {
+    State& state = state_of(*self->pool->context);
+    if (must_enter_slowly(state)) return enter_slowly(caller, self, arguments, count);
+    Call call{{caller, self, nullptr, arguments, count}, state};
+    state.frame = &call;
+    if (wants(state, on_call)) report_call(state, call, count);
+    const Results results = self->native(call);
+    return wants(state, on_return) ? report_return(state, call, results) : results;
+}
+
+void run_hooks(Frame& frame, const Site& site) {
+    const auto* previous = static_cast<const DebugSite*>(frame.site);
+    State& state = arrive(frame, site);
+    Hook& hook = state.thread->hook;
+    if (LUAPP_LIKELY(hook.mask == 0)) return;
+    if (previous == nullptr && wants(state, on_call))
+        report_call(state, frame, frame.function->prototype->parameter_count);
+    if (wants(state, on_count) && --hook.countdown <= 0) {
+        hook.countdown = hook.period;
+        call_hook(state, "count", nil, {});
+    }
+    if (wants(state, on_line) && starts_a_line(previous, static_cast<const DebugSite&>(site))) {
+        call_hook(state, "line", site.line == no_line ? nil : integer(site.line), {});
+    }
+}
+
+Results run_return_hook(Frame& frame, const Site& site, Results results) {
+    State& state = arrive(frame, site);
+    return wants(state, on_return) ? report_return(state, frame, results) : results;
+}
+
+}  // namespace luapp::rt

@@ -1,0 +1,30 @@
+// Hooks, which only `--debug` builds call: see `debug_info.hpp`.
+#pragma once
+
+#include "core/call.hpp"
+
+namespace luapp::rt {
+
+/// The bits of `Hook::mask`, as in the C API.
+enum HookMask : std::uint8_t { on_call = 1, on_return = 2, on_line = 4, on_count = 8 };
+
+/// The values that a call or return hook sees passing, as the numbers of locals.
+struct Transfer {
+    const Frame* frame = nullptr;
+    Integer first = 0;
+    Integer count = 0;
+    /// Of a return. They follow the frame's own locals.
+    std::span<Value> results{};
+};
+
+/// Empty unless a call or return hook is running for `frame`.
+Transfer transfer_of(State& state, const Frame& frame);
+
+/// `function` gets the event's name and, for a line, its number. Nil or an empty mask removes the hook;
+/// anything else raises unless the state has a `--debug` bundle.
+void set_hook(State& state, Thread* thread, Value function, std::uint8_t mask, int period);
+
+/// The entry of natives in a state that has a `--debug` bundle.
+Results enter_hooked_native(Caller caller, Function* self, Value* arguments, std::size_t count);
+
+}  // namespace luapp::rt

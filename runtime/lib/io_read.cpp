@@ -1,0 +1,137 @@
+// The formats of `file:read`.
+#include <algorithm>
+#include <cerrno>
+
+#include "core/characters.hpp"
+#include "core/conversion.hpp"
+#include "core/decimal.hpp"
+#include "core/error.hpp"
+#include "core/string.hpp"
+#include "lib/arguments.hpp"
+#include "lib/buffer.hpp"
+#include "lib/stream.hpp"
+
+namespace luapp::rt {
+namespace {
+
+/// Takes the longest prefix of the input that could start a numeral, with one character of lookahead.
+class NumeralReader {
+public:
+    explicit NumeralReader(std::FILE* file) : file_(file) {}
+
+    Value read() {
+        while (is_space(next_)) next_ = std::getc(file_);
+        take_one_of("+-");
+        bool has_digits = take_one_of("0");
+        const bool is_hexadecimal = has_digits && take_one_of("xX");
+        const unsigned base = is_hexadecimal ? 16 : 10;
+        has_digits = take_digits(base) || (has_digits && !is_hexadecimal);
+        if (take_if(next_ == '.' || next_ == decimal_point())) has_digits = take_digits(base) || has_digits;
+        if (has_digits && take_one_of(is_hexadecimal ? "pP" : "eE")) {
+            take_one_of("+-");
+            take_digits(10);
+        }
+        std::ungetc(next_, file_);
+        return is_too_long_ ? nil : parse_number({text_.data(), length_});
+    }
+
+private:
+    static constexpr std::size_t max_length = 200;
+
+    bool take_if(bool is_wanted) {
+        if (is_wanted && length_ == max_length) is_too_long_ = true;
+        if (!is_wanted || is_too_long_) return false;
+        text_[length_++] = static_cast<char>(next_);
+        next_ = std::getc(file_);
+        return true;
+    }
+
+    bool take_one_of(std::string_view choices) {
+        return take_if(choices.find(static_cast<char>(next_)) != std::string_view::npos);
+    }
+
+    bool take_digits(unsigned base) {
+        bool took_any = false;
+        while (take_if(digit_value(next_) < base)) took_any = true;
+        return took_any;
+    }
+
+    std::FILE* file_;
+    int next_ = ' ';
+    std::array<char, max_length + 1> text_{};
+    std::size_t length_ = 0;
+    bool is_too_long_ = false;
+};
+
+/// Stops after a newline, at the end of the file, or when `room` is full. Returns how much it read.
+std::size_t read_up_to_newline(std::FILE* file, std::span<char> room) {
+    std::size_t count = 0;
+    flockfile(file);
+    for (int c = 0; c != '\n' && count < room.size() && (c = getc_unlocked(file)) != EOF;)
+        room[count++] = static_cast<char>(c);
+    funlockfile(file);
+    return count;
+}
+
+Value read_line(State& state, std::FILE* file, bool keeps_newline) {
+    Buffer line{state};
+    do {
+        char* room = line.reserve(1);
+        line.commit(read_up_to_newline(file, {room, line.room()}));
+    } while (line.room() == 0 && !line.text().ends_with('\n'));
+    if (line.size() == 0) return nil;
+    if (!keeps_newline && line.text().ends_with('\n')) line.drop_last(1);
+    return value_of(line.finish());
+}
+
+Value read_count(State& state, std::FILE* file, std::size_t count) {
+    if (count == 0) return std::ungetc(std::getc(file), file) != EOF ? value_of(state.empty_string) : nil;
+    if (count > bits_of(max_integer)) raise_out_of_memory(state);
+    const String* text = read_at_most(state, file, count);
+    return text->length > 0 ? value_of(text) : nil;
+}
+
+Value read_format(const Call& call, std::FILE* file, std::size_t position) {
+    State& state = call.state;
+    if (argument(call, position).is_number())
+        return read_count(state, file, bits_of(check_integer(call, position)));
+    const char* format = check_string(call, position)->data();
+    switch (format[0] == '*' ? format[1] : format[0]) {
+        case 'n': return NumeralReader{file}.read();
+        case 'l': return read_line(state, file, false);
+        case 'L': return read_line(state, file, true);
+        case 'a': return value_of(read_at_most(state, file, SIZE_MAX));
+        default: raise_argument_error(state, position, "invalid format");
+    }
+}
+
+Results read_each_format(const Call& call, std::FILE* file, std::size_t position) {
+    const std::span<Value> results = reserve_results(call.state, call.count() - position + 1);
+    std::size_t count = 0;
+    for (Value& result : results) {
+        result = read_format(call, file, position + count++);
+        if (result.is_nil()) break;
+    }
+    return filled_results(call.state, count);
+}
+
+}  // namespace
+
+String* read_at_most(State& state, std::FILE* file, std::size_t limit) {
+    Buffer text{state};
+    do {
+        char* room = text.reserve(1);
+        text.commit(std::fread(room, 1, std::min(text.room(), limit - text.size()), file));
+    } while (text.room() == 0 && text.size() < limit);
+    return text.finish();
+}
+
+Results read_formats(const Call& call, std::FILE* file, std::size_t position) {
+    std::clearerr(file);
+    errno = 0;
+    const Results results = position > call.count() ? Results{read_line(call.state, file, false)}
+                                                    : read_each_format(call, file, position);
+    return std::ferror(file) != 0 ? system_failure(call.state) : results;
+}
+
+}  // namespace luapp::rt

@@ -1,0 +1,51 @@
+// What the standard library keeps in each state.
+#pragma once
+
+#include "core/state.hpp"
+
+namespace luapp::rt {
+
+struct PatternCache;
+struct Transfer;
+
+enum class CollectorMode : std::uint8_t { incremental, generational };
+
+/// In the order of Lua 5.5's `collectgarbage("param")`.
+enum class CollectorParameter : std::uint8_t {
+    minor_multiplier,
+    major_to_minor,
+    minor_to_major,
+    pause,
+    step_multiplier,
+    step_size,
+    end,
+};
+
+enum class WarningMode : std::uint8_t { off, on, continuing };
+
+/// The objects named here are pinned.
+struct LibraryState {
+    CollectorMode collector_mode = CollectorMode::incremental;
+    std::array<int, static_cast<std::size_t>(CollectorParameter::end)> collector_parameters{};
+    /// The bytes of work that steps have asked for since one of them ended a cycle.
+    std::size_t step_credit = 0;
+    WarningMode warnings = WarningMode::off;
+
+    /// Made on first use.
+    PatternCache* patterns = nullptr;
+    /// What the running call or return hook may look at.
+    const Transfer* transfer = nullptr;
+
+    Table* file_metatable = nullptr;
+    /// The registry's keys for the default files.
+    String* input_key = nullptr;
+    String* output_key = nullptr;
+};
+
+LibraryState& create_library_state(State& state);
+
+inline LibraryState& library_state(State& state) {
+    return LUAPP_LIKELY(state.library != nullptr) ? *state.library : create_library_state(state);
+}
+
+}  // namespace luapp::rt

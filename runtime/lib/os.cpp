@@ -1,0 +1,211 @@
+// The operating system library.
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <climits>
+#include <clocale>
+#include <cstdlib>
+#include <ctime>
+
+#include "core/conversion.hpp"
+#include "core/error.hpp"
+#include "core/metatable.hpp"
+#include "core/string.hpp"
+#include "core/table.hpp"
+#include "lib/arguments.hpp"
+#include "lib/buffer.hpp"
+#include "lib/libraries.hpp"
+#include "lib/pattern.hpp"
+#include "lib/stream.hpp"
+
+namespace luapp::rt {
+namespace {
+
+// Dates.
+
+struct DateField {
+    const char* key;
+    int std::tm::*member;
+    /// What Lua adds to the C library's count.
+    int origin;
+    /// For `os.time`; none if the field is required.
+    std::optional<int> otherwise;
+};
+
+constexpr std::size_t given_field_count = 6;
+
+/// `os.time` reads the first `given_field_count`.
+constexpr DateField date_fields[] = {
+    {"year", &std::tm::tm_year, 1900, {}}, {"month", &std::tm::tm_mon, 1, {}},
+    {"day", &std::tm::tm_mday, 0, {}},     {"hour", &std::tm::tm_hour, 0, 12},
+    {"min", &std::tm::tm_min, 0, 0},       {"sec", &std::tm::tm_sec, 0, 0},
+    {"yday", &std::tm::tm_yday, 1, {}},    {"wday", &std::tm::tm_wday, 1, {}},
+};
+
+void store_date(State& state, Value table, const std::tm& date) {
+    for (const DateField& field : date_fields) {
+        set_index(state, table, string_value(state, field.key),
+                  integer(Integer{date.*field.member} + field.origin));
+    }
+    if (date.tm_isdst >= 0)
+        set_index(state, table, string_value(state, "isdst"), boolean(date.tm_isdst != 0));
+}
+
+int read_field(State& state, Value table, const DateField& field) {
+    const Value value = get_index(state, table, string_value(state, field.key));
+    if (value.is_nil()) {
+        if (!field.otherwise) raise_at_caller(state, "field '%s' missing in date table", field.key);
+        return *field.otherwise;
+    }
+    const std::optional<Integer> number = to_integer(value);
+    if (!number) raise_at_caller(state, "field '%s' is not an integer", field.key);
+    int count = 0;
+    if (__builtin_sub_overflow(*number, field.origin, &count))
+        raise_at_caller(state, "field '%s' is out-of-bound", field.key);
+    return count;
+}
+
+std::tm read_date(State& state, Value table) {
+    std::tm date{};
+    for (std::size_t i = 0; i < given_field_count; ++i) {
+        const DateField& field =
+            date_fields[state.dialect.time_reads_the_year_first() ? i : given_field_count - 1 - i];
+        date.*field.member = read_field(state, table, field);
+    }
+    const Value is_summer = get_index(state, table, string_value(state, "isdst"));
+    date.tm_isdst = is_summer.is_nil() ? -1 : static_cast<int>(is_summer.is_truthy());
+    return date;
+}
+
+[[noreturn]] void raise_unrepresentable(State& state, const char* what) {
+    raise_at_caller(state, "%s result cannot be represented in this installation",
+                    state.dialect.library_has_old_wording() ? "time" : what);
+}
+
+Results os_time(Call& call) {
+    if (argument(call, 1).is_nil()) return integer(std::time(nullptr));
+    const Value table = value_of(check_table(call, 1));
+    std::tm date = read_date(call.state, table);
+    const std::time_t time = std::mktime(&date);
+    store_date(call.state, table, date);
+    if (time == -1) raise_unrepresentable(call.state, "time");
+    return integer(time);
+}
+
+/// The length of the C99 conversion that `text` starts with, after its `%`; zero if there is none.
+std::size_t conversion_length(const char* text) {
+    const auto is_one_of = [](char c, std::string_view choices) {
+        return choices.find(c) != std::string_view::npos;
+    };
+    if (text[0] == 'E') return is_one_of(text[1], "cCxXyY") ? 2 : 0;
+    if (text[0] == 'O') return is_one_of(text[1], "deHImMSuUVwWy") ? 2 : 0;
+    return is_one_of(text[0], "%aAbBcCdDeFgGhHIjmMnprRStTuUVwWxXyYzZ") ? 1 : 0;
+}
+
+/// A zero follows `format`.
+String* format_date(State& state, std::string_view format, const std::tm& date) {
+    constexpr std::size_t max_conversion_result = 250;
+    Buffer output{state};
+    for (const char* at = format.data(); at < format.data() + format.size(); ++at) {
+        if (*at != '%') {
+            output.append(*at);
+            continue;
+        }
+        const std::size_t length = conversion_length(at + 1);
+        if (length == 0)
+            raise_argument_error(state, 1,
+                                 format_string(state, "invalid conversion specifier '%s'", at)->data());
+        std::array<char, 4> conversion{};
+        std::copy_n(at, length + 1, conversion.begin());
+        output.commit(std::strftime(output.reserve(max_conversion_result), max_conversion_result,
+                                    conversion.data(), &date));
+        at += length;
+    }
+    return output.finish();
+}
+
+Results os_date(Call& call) {
+    State& state = call.state;
+    std::string_view format = argument(call, 1).is_nil() ? "%c" : view(check_string(call, 1));
+    const std::time_t time = argument(call, 2).is_nil() ? std::time(nullptr) : check_integer(call, 2);
+    const bool is_universal = format.starts_with('!');
+    if (is_universal) format.remove_prefix(1);
+    std::tm date{};
+    if ((is_universal ? gmtime_r : localtime_r)(&time, &date) == nullptr)
+        raise_unrepresentable(state, "date");
+    if (format != "*t") return value_of(format_date(state, format, date));
+    const Value table = value_of(new_table(state, 0, std::size(date_fields) + 1));
+    store_date(state, table, date);
+    return table;
+}
+
+Results os_clock(Call& /*call*/) { return real(static_cast<double>(std::clock()) / CLOCKS_PER_SEC); }
+
+Results os_difftime(Call& call) {
+    const std::time_t later = check_integer(call, 1);
+    return real(std::difftime(later, check_integer(call, 2)));
+}
+
+// The process and its files.
+
+Results os_execute(Call& call) {
+    const char* command = optional_text(call, 1, nullptr);
+    const int status = std::system(command);  // NOLINT(cert-env33-c): running a command is the purpose.
+    return command != nullptr ? process_results(call.state, status) : boolean(status != 0);
+}
+
+Results os_exit(Call& call) {
+    const Value code = argument(call, 1);
+    const Integer status = code.is_boolean() ? (code.is_truthy() ? EXIT_SUCCESS : EXIT_FAILURE)
+                                             : optional_integer(call, 1, EXIT_SUCCESS);
+    if (argument(call, 2).is_truthy()) finalise_state(call.state);
+    std::exit(static_cast<int>(status));
+}
+
+Value string_or_nil(State& state, const char* text) {
+    return text != nullptr ? string_value(state, text) : nil;
+}
+
+Results os_getenv(Call& call) {
+    return string_or_nil(call.state, std::getenv(check_string(call, 1)->data()));
+}
+
+Results os_remove(Call& call) {
+    const char* path = check_string(call, 1)->data();
+    return system_results(call.state, std::remove(path) == 0, path);
+}
+
+Results os_rename(Call& call) {
+    const char* from = check_string(call, 1)->data();
+    return system_results(call.state, std::rename(from, check_string(call, 2)->data()) == 0);
+}
+
+Results os_setlocale(Call& call) {
+    constexpr std::array categories{LC_ALL, LC_COLLATE, LC_CTYPE, LC_MONETARY, LC_NUMERIC, LC_TIME};
+    const char* name = optional_text(call, 1, nullptr);
+    const int category =
+        categories[check_option(call, 2, "all", {"all", "collate", "ctype", "monetary", "numeric", "time"})];
+    if (name != nullptr) forget_patterns(call.state);
+    return string_or_nil(call.state, std::setlocale(category, name));
+}
+
+Results os_tmpname(Call& call) {
+    char name[] = "/tmp/lua_XXXXXX";
+    const int descriptor = mkstemp(name);
+    if (descriptor < 0) raise_at_caller(call.state, "unable to generate a unique filename");
+    ::close(descriptor);
+    return string_value(call.state, name);
+}
+
+constexpr NamedNative natives[] = {
+    {"clock", os_clock},         {"date", os_date},     {"difftime", os_difftime}, {"execute", os_execute},
+    {"exit", os_exit},           {"getenv", os_getenv}, {"remove", os_remove},     {"rename", os_rename},
+    {"setlocale", os_setlocale}, {"time", os_time},     {"tmpname", os_tmpname},
+};
+
+}  // namespace
+
+Table* open_os(State& state) { return new_library(state, natives); }
+
+}  // namespace luapp::rt

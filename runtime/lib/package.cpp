@@ -1,0 +1,240 @@
+// `require` and the package library. There are the usual four searchers: what is inside the executable is
+// found by the one that would have found its file. Each has the `package` table as its upvalue.
+#include <cstring>
+
+#include "core/metatable.hpp"
+#include "core/string.hpp"
+#include "core/table.hpp"
+#include "lib/arguments.hpp"
+#include "lib/buffer.hpp"
+#include "lib/c_api.hpp"
+#include "lib/chunk.hpp"
+#include "lib/libraries.hpp"
+#include "lib/search_path.hpp"
+
+namespace luapp::rt {
+namespace {
+
+constexpr char without_c_api[] =
+    "this program cannot load C modules at run time (name the module with --module or --link)";
+
+/// The first item of that list, in any bundle, that `is_wanted`.
+template <typename Item, typename Predicate>
+const Item* find_in_bundles(const State& state, List<Item> Bundle::*list, Predicate is_wanted) {
+    for (const Bundle* bundle : state.bundles) {
+        for (const Item& item : bundle->*list) {
+            if (is_wanted(item)) return &item;
+        }
+    }
+    return nullptr;
+}
+
+const char* line_start(const State& state) {
+    return state.dialect.searchers_start_their_own_lines() ? "\n\t" : "";
+}
+
+Value package_field(const Call& call, std::string_view key) {
+    return get_index(call.state, call.upvalue(0), string_value(call.state, key));
+}
+
+/// Searches `package[key]` for the first `length` characters of the module's name.
+Searched search_package_path(const Call& call, const char* key, std::size_t length) {
+    State& state = call.state;
+    const Value path = package_field(call, key);
+    if (!path.is_string()) raise_at_caller(state, "'package.%s' must be a string", key);
+    const String* file_name = replace_all(state, {check_string(call, 1)->data(), length}, ".", "/");
+    return search_path(state, view(file_name), view(path.string()));
+}
+
+/// `loader` is a function, or else the reason why `file` gave none.
+Results found_loader(const Call& call, Value loader, const String* file) {
+    if (loader.is_function()) return results_of(call.state, loader, value_of(file));
+    raise_at_caller(call.state, "error loading module '%s' from file '%s':\n\t%s",
+                    check_string(call, 1)->data(), file->data(), loader.string()->data());
+}
+
+Results search_preloaded(Call& call) {
+    State& state = call.state;
+    const String* name = check_string(call, 1);
+    const Value loader = get_index(state, raw_get(state, state.registry, preload_key), value_of(name));
+    if (loader.is_nil())
+        return value_of(
+            format_string(state, "%sno field package.preload['%s']", line_start(state), name->data()));
+    return state.dialect.require_gives_loader_data()
+               ? results_of(state, loader, string_value(state, ":preload:"))
+               : loader;
+}
+
+Results search_lua(Call& call) {
+    State& state = call.state;
+    const String* name = check_string(call, 1);
+    const auto has_name = [&](const BundledModule& module) { return view(module.name) == view(name); };
+    if (const BundledModule* module = find_in_bundles(state, &Bundle::modules, has_name)) {
+        return found_loader(call, load_module(state, *module, chunk_name_of(state, *module)).value,
+                            new_string(state, view(module->path)));
+    }
+    const Searched file = search_package_path(call, "path", name->length);
+    if (!file.is_found) return value_of(file.text);
+    return found_loader(call, load_file(state, file.text->data()).value, file.text);
+}
+
+LoadedSymbol load_symbol(State& state, const char* path, const char* symbol) {
+    if (state.c_api == nullptr)
+        return {LoadedSymbol::Failure::no_library, string_value(state, without_c_api)};
+    return state.c_api->load_symbol(state, path, symbol);
+}
+
+/// The names that a module's opening function may have: without the part of the module's name from a hyphen
+/// on, or else without the part up to it.
+std::array<const char*, 2> opener_symbols(State& state, const String* module) {
+    const char* name = replace_all(state, view(module), ".", "_")->data();
+    const auto length = static_cast<int>(std::strcspn(name, "-"));
+    const char* symbol = format_string(state, "luaopen_%.*s", length, name)->data();
+    return {symbol,
+            name[length] == '-' ? format_string(state, "luaopen_%s", name + length + 1)->data() : symbol};
+}
+
+LoadedSymbol load_opener(State& state, const String* file, const String* module) {
+    const auto [first, second] = opener_symbols(state, module);
+    const LoadedSymbol loaded = load_symbol(state, file->data(), first);
+    return loaded.failure == LoadedSymbol::Failure::no_symbol && second != first
+               ? load_symbol(state, file->data(), second)
+               : loaded;
+}
+
+const LinkedModule* find_linked(State& state, const String* module) {
+    const std::array<const char*, 2> symbols = opener_symbols(state, module);
+    return find_in_bundles(state, &Bundle::linked_modules, [&](const LinkedModule& linked) {
+        return std::strcmp(linked.symbol, symbols[0]) == 0 || std::strcmp(linked.symbol, symbols[1]) == 0;
+    });
+}
+
+Results search_c(Call& call) {
+    State& state = call.state;
+    const String* name = check_string(call, 1);
+    if (const LinkedModule* linked = state.c_api != nullptr ? find_linked(state, name) : nullptr) {
+        return results_of(state, state.c_api->wrap(state, linked->open), string_value(state, ":linked:"));
+    }
+    Searched file = search_package_path(call, "cpath", name->length);
+    if (!file.is_found) {
+        const auto has_name = [&](const SharedModule& module) { return module.name == view(name); };
+        const SharedModule* shared = find_in_bundles(state, &Bundle::shared_modules, has_name);
+        if (shared == nullptr) return value_of(file.text);
+        file.text = new_string(state, shared->path);
+    }
+    return found_loader(call, load_opener(state, file.text, name).value, file.text);
+}
+
+/// For a submodule in the shared object of its root.
+Results search_c_root(Call& call) {
+    State& state = call.state;
+    const String* name = check_string(call, 1);
+    const std::size_t dot = view(name).find('.');
+    if (dot == std::string_view::npos) return no_results;
+    const Searched file = search_package_path(call, "cpath", dot);
+    if (!file.is_found) return value_of(file.text);
+    const LoadedSymbol opener = load_opener(state, file.text, name);
+    if (opener.failure != LoadedSymbol::Failure::no_symbol)
+        return found_loader(call, opener.value, file.text);
+    return value_of(format_string(state, "%sno module '%s' in file '%s'", line_start(state), name->data(),
+                                  file.text->data()));
+}
+
+struct Loader {
+    Value function;
+    Value data;
+};
+
+Loader ask_searchers(State& state, Table* searchers, Value name, Buffer& reasons) {
+    for (Integer index = 1; !raw_get(searchers, index).is_nil(); ++index) {
+        Value argument = name;
+        const Results found = call(state, raw_get(searchers, index), {&argument, 1});
+        const Value answer = found.first();
+        if (answer.is_function()) return {answer, found.count() > 1 ? state.results[1] : nil};
+        if (!answer.is_string() && !answer.is_number()) continue;
+        if (!state.dialect.searchers_start_their_own_lines()) reasons.append("\n\t");
+        reasons.append_if_text(answer);
+    }
+    raise_at_caller(state, "module '%s' not found:%s", name.string()->data(), reasons.finish()->data());
+}
+
+Loader find_loader(const Call& call, Value name) {
+    State& state = call.state;
+    Value searchers = package_field(call, "searchers");
+    if (!searchers.is_table()) raise_at_caller(state, "'package.searchers' must be a table");
+    Buffer reasons{state};
+    return with_roots(state, {&searchers, 1}, [&] {
+        return reasons.across([&] { return ask_searchers(state, searchers.table(), name, reasons); });
+    });
+}
+
+/// Returns what `loaded` holds for the module afterwards.
+Value run_loader(State& state, const Loader& loader, Value name, Value loaded) {
+    const Value returned = call_with(state, loader.function, name, loader.data);
+    if (!returned.is_nil()) set_index(state, loaded, name, returned);
+    if (const Value module = get_index(state, loaded, name); !module.is_nil()) return module;
+    set_index(state, loaded, name, boolean(true));
+    return boolean(true);
+}
+
+/// Its second upvalue is the table of loaded modules.
+Results require(Call& call) {
+    State& state = call.state;
+    const Value name = value_of(check_string(call, 1));
+    const Value loaded = call.upvalue(1);
+    if (const Value known = get_index(state, loaded, name); known.is_truthy()) return known;
+    Loader loader = find_loader(call, name);
+    const Value module =
+        with_roots(state, {&loader.data, 1}, [&] { return run_loader(state, loader, name, loaded); });
+    return state.dialect.require_gives_loader_data() ? results_of(state, module, loader.data) : module;
+}
+
+Results package_loadlib(Call& call) {
+    State& state = call.state;
+    const char* path = check_string(call, 1)->data();
+    const LoadedSymbol loaded = load_symbol(state, path, check_string(call, 2)->data());
+    if (loaded.failure == LoadedSymbol::Failure::none) return loaded.value;
+    const char* step = loaded.failure == LoadedSymbol::Failure::no_symbol ? "init" : "open";
+    return results_of(state,
+                      {nil, loaded.value, string_value(state, state.c_api != nullptr ? step : "absent")});
+}
+
+Results package_searchpath(Call& call) {
+    State& state = call.state;
+    const String* name = check_string(call, 1);
+    const String* path = check_string(call, 2);
+    const std::string_view separator = optional_text(call, 3, ".");
+    const std::string_view replacement = optional_text(call, 4, "/");
+    if (!separator.empty()) name = replace_all(state, view(name), separator, replacement);
+    const Searched file = search_path(state, view(name), view(path));
+    return file.is_found ? value_of(file.text) : results_of(state, nil, value_of(file.text));
+}
+
+Table* new_searchers(State& state, Value package) {
+    Table* searchers = new_table(state);
+    for (const Native searcher : {search_preloaded, search_lua, search_c, search_c_root}) {
+        raw_set(state, searchers, raw_length(searchers) + 1,
+                value_of(new_native(state, searcher, {&package, 1})));
+    }
+    return searchers;
+}
+
+constexpr NamedNative natives[] = {{"loadlib", package_loadlib}, {"searchpath", package_searchpath}};
+
+}  // namespace
+
+Table* open_package(State& state) {
+    Table* library = new_library(state, natives);
+    const Value loaded = value_of(registry_table(state, loaded_key));
+    raw_set(state, library, "config", string_value(state, "/\n;\n?\n!\n-\n"));
+    raw_set(state, library, "cpath", value_of(initial_c_path(state)));
+    raw_set(state, library, "path", value_of(initial_lua_path(state)));
+    raw_set(state, library, "loaded", loaded);
+    raw_set(state, library, "preload", value_of(registry_table(state, preload_key)));
+    raw_set(state, library, "searchers", value_of(new_searchers(state, value_of(library))));
+    const std::array upvalues{value_of(library), loaded};
+    raw_set(state, state.globals, "require", value_of(new_native(state, require, upvalues)));
+    return library;
+}
+
+}  // namespace luapp::rt

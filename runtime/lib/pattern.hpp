@@ -1,0 +1,109 @@
+// Lua patterns, compiled into a flat list of items and cached.
+//
+// A pattern has no alternatives, so every match passes each item once and in order. That fixes the numbers of
+// the captures at compile time, and means that backtracking has nothing to undo.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "core/userdata.hpp"
+
+namespace luapp::rt {
+
+class CharacterSet {
+public:
+    bool contains(char character) const {
+        const auto code = static_cast<unsigned char>(character);
+        return (words_[code / 64] >> code % 64 & 1) != 0;
+    }
+    bool overlaps(const CharacterSet& other) const;
+    /// Negative unless there is exactly one.
+    int only_member() const;
+
+    void add(unsigned char code) { words_[code / 64] |= std::uint64_t{1} << code % 64; }
+    void add(const CharacterSet& other);
+    CharacterSet complement() const;
+
+private:
+    std::array<std::uint64_t, 4> words_{};
+};
+
+inline constexpr std::size_t max_captures = 32;
+
+/// Lua reports these only when a match gets as far as the fault.
+enum class PatternFault : std::uint8_t {
+    none,
+    ends_with_escape,
+    open_set,
+    short_balance,
+    frontier_without_set,
+    too_many_captures,
+    unopened_capture,
+    bad_reference,
+};
+
+struct PatternItem {
+    enum class Kind : std::uint8_t {
+        // Characters of `set`.
+        one,
+        optional,
+        greedy,
+        /// Greedy, where giving a character back could not help what follows.
+        possessive,
+        lazy,
+        // These three take no characters, and cannot fail.
+        open_capture,
+        close_capture,
+        position_capture,
+
+        balanced,
+        frontier,
+        reference,
+        at_end,
+        accept,
+        malformed,
+    };
+
+    Kind kind;
+    /// The fewest characters of `set` that the item takes.
+    std::uint8_t minimum = 0;
+    /// How far ahead the item is whose set must hold the next character; zero if any may come.
+    std::uint8_t follower = 0;
+    /// Counted from zero.
+    std::int8_t capture = 0;
+    char opener = 0;
+    char closer = 0;
+    PatternFault fault = PatternFault::none;
+    CharacterSet set{};
+};
+
+/// The bytes of a userdata. The items follow, and end with `accept` or `malformed`.
+struct Pattern {
+    /// Holds the first character of every match, if that is known.
+    const CharacterSet* first_set;
+    /// The only member of `first_set`, or negative.
+    int first_character;
+    // A bit for each capture.
+    std::uint32_t position_captures;
+    std::uint32_t unfinished_captures;
+    std::uint8_t capture_count;
+    bool is_anchored;
+
+    const PatternItem* items() const { return reinterpret_cast<const PatternItem*>(this + 1); }
+    PatternItem* items() { return reinterpret_cast<PatternItem*>(this + 1); }
+    static const Pattern& in(Userdata* holder) { return *static_cast<const Pattern*>(holder->bytes()); }
+};
+
+/// What a `^` at the start of a pattern is.
+enum class Caret : std::uint8_t { anchor, literal };
+
+Userdata* compile_pattern(State& state, std::string_view source, Caret caret);
+/// As `compile_pattern`, through the cache. The result needs a root across a safepoint.
+Userdata* cached_pattern(State& state, String* source);
+/// The members of `%letter` in the current locale, or null if that is no class. The letter is lower case.
+const CharacterSet* character_class(State& state, char letter);
+/// For when the locale changes.
+void forget_patterns(State& state);
+
+}  // namespace luapp::rt

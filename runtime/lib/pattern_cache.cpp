@@ -1,0 +1,106 @@
+// The patterns and character classes that a state has used lately.
+#include <cctype>
+#include <new>
+
+#include <luapp/lookup.hpp>
+
+#include "core/string.hpp"
+#include "lib/library_state.hpp"
+#include "lib/pattern.hpp"
+
+namespace luapp::rt {
+namespace {
+
+constexpr std::string_view class_letters = "acdglpsuwxz";
+/// Longer patterns are compiled each time, so that the cache never holds much memory.
+constexpr std::size_t max_cached_length = 256;
+constexpr std::size_t bucket_count = 128;
+
+/// Two sources and their patterns, the newer pair first.
+struct Bucket {
+    Value source;
+    Value pattern;
+    Value older_source;
+    Value older_pattern;
+};
+
+bool is_in_class(char letter, int code) {
+    switch (letter) {
+        case 'a': return std::isalpha(code) != 0;
+        case 'c': return std::iscntrl(code) != 0;
+        case 'd': return std::isdigit(code) != 0;
+        case 'g': return std::isgraph(code) != 0;
+        case 'l': return std::islower(code) != 0;
+        case 'p': return std::ispunct(code) != 0;
+        case 's': return std::isspace(code) != 0;
+        case 'u': return std::isupper(code) != 0;
+        case 'w': return std::isalnum(code) != 0;
+        case 'x': return std::isxdigit(code) != 0;
+        default: return code == 0;
+    }
+}
+
+}  // namespace
+
+/// The bytes of a pinned userdata, whose user values are the buckets.
+struct PatternCache {
+    Userdata* holder;
+    std::span<Bucket> buckets;
+    std::array<CharacterSet, class_letters.size()> classes{};
+    std::array<bool, class_letters.size()> class_is_known{};
+};
+
+namespace {
+
+[[gnu::cold]] PatternCache* new_cache(State& state) {
+    Userdata* holder =
+        new_userdata(state, sizeof(PatternCache), bucket_count * sizeof(Bucket) / sizeof(Value));
+    pin(state, holder);
+    auto* buckets = reinterpret_cast<Bucket*>(holder->user_values().data());
+    return new (holder->bytes()) PatternCache{holder, {buckets, bucket_count}};
+}
+
+PatternCache& cache_of(State& state) {
+    PatternCache*& cache = library_state(state).patterns;
+    if (LUAPP_UNLIKELY(cache == nullptr)) cache = new_cache(state);
+    return *cache;
+}
+
+}  // namespace
+
+Userdata* cached_pattern(State& state, String* source) {
+    PatternCache& cache = cache_of(state);
+    const Value key = value_of(source);
+    Bucket& bucket = cache.buckets[mix(key.bits, 0) % bucket_count];
+    if (LUAPP_LIKELY(bucket.source.bits == key.bits)) return bucket.pattern.userdata();
+    if (bucket.older_source.bits == key.bits) return bucket.older_pattern.userdata();
+    Userdata* pattern = compile_pattern(state, view(source), Caret::anchor);
+    if (source->length <= max_cached_length) {
+        bucket = {key, value_of(pattern), bucket.source, bucket.pattern};
+        write_barrier(state, cache.holder);
+    }
+    return pattern;
+}
+
+const CharacterSet* character_class(State& state, char letter) {
+    const std::size_t index = class_letters.find(letter);
+    if (index == std::string_view::npos) return nullptr;
+    PatternCache& cache = cache_of(state);
+    CharacterSet& members = cache.classes[index];
+    if (!cache.class_is_known[index]) {
+        members = {};
+        for (int code = 0; code <= UINT8_MAX; ++code) {
+            if (is_in_class(letter, code)) members.add(static_cast<unsigned char>(code));
+        }
+        cache.class_is_known[index] = true;
+    }
+    return &members;
+}
+
+void forget_patterns(State& state) {
+    PatternCache& cache = cache_of(state);
+    for (Bucket& bucket : cache.buckets) bucket = {};
+    cache.class_is_known = {};
+}
+
+}  // namespace luapp::rt

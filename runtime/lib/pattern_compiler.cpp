@@ -1,0 +1,219 @@
+// From the text of a pattern to its items.
+#include <bit>
+#include <new>
+#include <optional>
+
+#include "core/characters.hpp"
+#include "lib/pattern.hpp"
+
+namespace luapp::rt {
+namespace {
+
+using enum PatternItem::Kind;
+
+PatternItem faulty(PatternFault fault, int capture = 0) {
+    return {.kind = malformed, .capture = static_cast<std::int8_t>(capture), .fault = fault};
+}
+
+CharacterSet set_of(char character) {
+    CharacterSet set;
+    set.add(static_cast<unsigned char>(character));
+    return set;
+}
+
+class Parser {
+public:
+    Parser(State& state, std::string_view source, Pattern& pattern)
+        : state_(state), rest_(source), pattern_(pattern) {}
+
+    PatternItem next_item() {
+        if (rest_.empty()) return {.kind = accept};
+        if (rest_ == "$" && take("$")) return {.kind = at_end};
+        if (take("()")) return open(position_capture);
+        if (take("(")) return open(open_capture);
+        if (take(")")) return close();
+        if (take("%b")) return balance();
+        if (take("%f")) return frontier_item();
+        if (rest_.size() >= 2 && rest_[0] == '%' && is_digit(rest_[1]) && take("%")) return back_reference();
+        return characters();
+    }
+
+private:
+    bool take(std::string_view prefix) {
+        if (!rest_.starts_with(prefix)) return false;
+        rest_.remove_prefix(prefix.size());
+        return true;
+    }
+
+    char take_character() {
+        const char character = rest_.front();
+        rest_.remove_prefix(1);
+        return character;
+    }
+
+    PatternItem open(PatternItem::Kind kind) {
+        if (pattern_.capture_count == max_captures) return faulty(PatternFault::too_many_captures);
+        const int index = pattern_.capture_count++;
+        (kind == position_capture ? pattern_.position_captures : pattern_.unfinished_captures) |= 1U << index;
+        return {.kind = kind, .capture = static_cast<std::int8_t>(index)};
+    }
+
+    PatternItem close() {
+        if (pattern_.unfinished_captures == 0) return faulty(PatternFault::unopened_capture);
+        const int index = 31 - std::countl_zero(pattern_.unfinished_captures);
+        pattern_.unfinished_captures ^= 1U << index;
+        return {.kind = close_capture, .capture = static_cast<std::int8_t>(index)};
+    }
+
+    PatternItem balance() {
+        if (rest_.size() < 2) return faulty(PatternFault::short_balance);
+        const char opener = take_character();
+        return {.kind = balanced,
+                .minimum = 1,
+                .opener = opener,
+                .closer = take_character(),
+                .set = set_of(opener)};
+    }
+
+    PatternItem frontier_item() {
+        if (!take("[")) return faulty(PatternFault::frontier_without_set);
+        const std::optional<CharacterSet> set = bracketed();
+        return set ? PatternItem{.kind = frontier, .set = *set} : faulty(PatternFault::open_set);
+    }
+
+    PatternItem back_reference() {
+        const int index = take_character() - '1';
+        if (index < 0 || index >= pattern_.capture_count ||
+            (pattern_.unfinished_captures >> index & 1) != 0) {
+            return faulty(PatternFault::bad_reference, index);
+        }
+        // A position equals no text.
+        if ((pattern_.position_captures >> index & 1) != 0) return {.kind = one, .minimum = 1};
+        return {.kind = reference, .capture = static_cast<std::int8_t>(index)};
+    }
+
+    PatternItem characters() {
+        if (take(".")) return quantified(CharacterSet{}.complement());
+        if (take("%"))
+            return rest_.empty() ? faulty(PatternFault::ends_with_escape)
+                                 : quantified(escaped(take_character()));
+        if (!take("[")) return quantified(set_of(take_character()));
+        const std::optional<CharacterSet> set = bracketed();
+        return set ? quantified(*set) : faulty(PatternFault::open_set);
+    }
+
+    PatternItem quantified(const CharacterSet& set) {
+        if (take("?")) return {.kind = optional, .set = set};
+        if (take("*")) return {.kind = greedy, .set = set};
+        if (take("+")) return {.kind = greedy, .minimum = 1, .set = set};
+        if (take("-")) return {.kind = lazy, .set = set};
+        return {.kind = one, .minimum = 1, .set = set};
+    }
+
+    CharacterSet escaped(char letter) {
+        const bool is_upper = letter >= 'A' && letter <= 'Z';
+        const CharacterSet* members =
+            character_class(state_, is_upper ? static_cast<char>(letter - 'A' + 'a') : letter);
+        if (members == nullptr) return set_of(letter);
+        return is_upper ? members->complement() : *members;
+    }
+
+    /// After the opening bracket. A closing one that comes first is a member.
+    std::optional<CharacterSet> bracketed() {
+        const bool is_negated = take("^");
+        std::size_t length = 0;
+        do {
+            if (length >= rest_.size()) return std::nullopt;
+            length += rest_[length] == '%' ? 2 : 1;
+        } while (length >= rest_.size() || rest_[length] != ']');
+        const CharacterSet set = members_of(length);
+        rest_.remove_prefix(length + 1);
+        return is_negated ? set.complement() : set;
+    }
+
+    CharacterSet members_of(std::size_t length) {
+        const auto code_at = [&](std::size_t index) { return static_cast<unsigned char>(rest_[index]); };
+        CharacterSet set;
+        for (std::size_t i = 0; i < length; ++i) {
+            if (rest_[i] == '%') {
+                set.add(escaped(rest_[++i]));
+            } else if (i + 2 < length && rest_[i + 1] == '-') {
+                for (int code = code_at(i); code <= code_at(i + 2); ++code)
+                    set.add(static_cast<unsigned char>(code));
+                i += 2;
+            } else {
+                set.add(code_at(i));
+            }
+        }
+        return set;
+    }
+
+    State& state_;
+    std::string_view rest_;
+    Pattern& pattern_;
+};
+
+const PatternItem& past_captures(const PatternItem* item) {
+    while (item->kind == open_capture || item->kind == close_capture || item->kind == position_capture)
+        ++item;
+    return *item;
+}
+
+/// Lets a repetition rule out, without trying them, the lengths that the next item cannot follow.
+void look_ahead(PatternItem& item) {
+    const PatternItem& next = past_captures(&item + 1);
+    if (next.minimum > 0) item.follower = static_cast<std::uint8_t>(&next - &item);
+    const bool only_longest_can_match =
+        next.kind == accept || next.kind == at_end || (next.minimum > 0 && !next.set.overlaps(item.set));
+    if (item.kind == greedy && only_longest_can_match) item.kind = possessive;
+}
+
+}  // namespace
+
+bool CharacterSet::overlaps(const CharacterSet& other) const {
+    std::uint64_t common = 0;
+    for (std::size_t i = 0; i < words_.size(); ++i) common |= words_[i] & other.words_[i];
+    return common != 0;
+}
+
+int CharacterSet::only_member() const {
+    int member = -1;
+    for (std::size_t i = 0; i < words_.size(); ++i) {
+        if (words_[i] == 0) continue;
+        if (member >= 0 || (words_[i] & (words_[i] - 1)) != 0) return -1;
+        member = static_cast<int>(i) * 64 + std::countr_zero(words_[i]);
+    }
+    return member;
+}
+
+void CharacterSet::add(const CharacterSet& other) {
+    for (std::size_t i = 0; i < words_.size(); ++i) words_[i] |= other.words_[i];
+}
+
+CharacterSet CharacterSet::complement() const {
+    CharacterSet others;
+    for (std::size_t i = 0; i < words_.size(); ++i) others.words_[i] = ~words_[i];
+    return others;
+}
+
+Userdata* compile_pattern(State& state, std::string_view source, Caret caret) {
+    Userdata* holder = new_userdata(state, sizeof(Pattern) + (source.size() + 1) * sizeof(PatternItem));
+    Pattern& pattern = *new (holder->bytes()) Pattern{};
+    pattern.is_anchored = caret == Caret::anchor && source.starts_with('^');
+    if (pattern.is_anchored) source.remove_prefix(1);
+
+    Parser parser{state, source, pattern};
+    PatternItem* last = pattern.items();
+    for (*last = parser.next_item(); last->kind != accept && last->kind != malformed;)
+        *++last = parser.next_item();
+    for (PatternItem& item : std::span{pattern.items(), last}) {
+        if (item.kind == greedy || item.kind == lazy) look_ahead(item);
+    }
+
+    const PatternItem& first = past_captures(pattern.items());
+    pattern.first_set = first.minimum > 0 ? &first.set : nullptr;
+    pattern.first_character = first.minimum > 0 ? first.set.only_member() : -1;
+    return holder;
+}
+
+}  // namespace luapp::rt

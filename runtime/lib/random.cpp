@@ -1,0 +1,141 @@
+// `math.random` and `math.randomseed`. A seed gives the same numbers as it does under the reference.
+#include <bit>
+#include <ctime>
+#include <new>
+
+#include "core/error.hpp"
+#include "core/userdata.hpp"
+#include "lib/arguments.hpp"
+#include "lib/libraries.hpp"
+#include "lib/natives.hpp"
+
+namespace luapp::rt {
+namespace {
+
+/// Blackman and Vigna's xoshiro256**.
+class Xoshiro {
+public:
+    Xoshiro(Unsigned first_seed, Unsigned second_seed) : words_{first_seed, 0xFF, second_seed, 0} {
+        for (int discarded = 0; discarded < 16; ++discarded) next();
+    }
+
+    Unsigned next() {
+        const auto [a, b, c, d] = words_;
+        words_ = {a ^ b ^ d, a ^ b ^ c, a ^ c ^ (b << 17), std::rotl(b ^ d, 45)};
+        return std::rotl(b * 5, 7) * 9;
+    }
+
+    /// Uniform from zero to `most`: draws again until the bits that `most` needs give no more.
+    Unsigned narrow(Unsigned drawn, Unsigned most) {
+        const Unsigned mask = most == 0 ? 0 : ~Unsigned{0} >> std::countl_zero(most);
+        while ((drawn & mask) > most) drawn = next();
+        return drawn & mask;
+    }
+
+private:
+    std::array<Unsigned, 4> words_;
+};
+
+/// The sequence of the C library's `random`, which Lua 5.3 uses, without its global state.
+class AdditiveFeedback {
+public:
+    explicit AdditiveFeedback(std::uint32_t seed) {
+        constexpr Integer modulus = INT32_MAX;
+        Integer word = seed == 0 ? 1 : static_cast<std::int32_t>(seed);
+        for (std::uint32_t& place : history_) {
+            place = static_cast<std::uint32_t>(word);
+            word = modulo(word * 16807, modulus);
+        }
+        for (std::size_t discarded = 0; discarded < 10 * long_lag; ++discarded) next_fraction();
+    }
+
+    double next_fraction() {
+        const std::uint32_t sum = history_[(index_ + short_lag) % long_lag] += history_[index_];
+        index_ = (index_ + 1) % long_lag;
+        return (sum >> 1) * 0x1p-31;
+    }
+
+private:
+    static constexpr std::size_t short_lag = 3;
+    static constexpr std::size_t long_lag = 31;
+
+    std::array<std::uint32_t, long_lag> history_{};
+    std::size_t index_ = 0;
+};
+
+template <typename Generator>
+Generator& generator_of(const Call& call) {
+    return *static_cast<Generator*>(call.upvalue(0).userdata()->bytes());
+}
+
+struct Interval {
+    Integer low;
+    Integer high;
+
+    Unsigned extent() const { return bits_of(high) - bits_of(low); }
+};
+
+Interval check_interval(const Call& call) {
+    if (call.count() > 2) raise_at_caller(call.state, "wrong number of arguments");
+    const Interval interval{call.count() == 2 ? check_integer(call, 1) : 1,
+                            check_integer(call, call.count())};
+    check_argument(call, interval.low <= interval.high, 1, "interval is empty");
+    return interval;
+}
+
+Results random_from_xoshiro(Call& call) {
+    auto& generator = generator_of<Xoshiro>(call);
+    const Unsigned drawn = generator.next();
+    if (call.count() == 0) return real(static_cast<double>(wrap(drawn >> 11)) * 0x1p-53);
+    if (call.count() == 1 && check_integer(call, 1) == 0) return integer(wrap(drawn));
+    const Interval interval = check_interval(call);
+    return integer(wrap(bits_of(interval.low) + generator.narrow(drawn, interval.extent())));
+}
+
+Results seed_xoshiro(Call& call) {
+    auto& generator = generator_of<Xoshiro>(call);
+    const Integer first = call.count() == 0 ? std::time(nullptr) : check_integer(call, 1);
+    const Integer second =
+        call.count() == 0 ? wrap(generator.next() ^ call.state.seed) : optional_integer(call, 2, 0);
+    generator = {bits_of(first), bits_of(second)};
+    return results_of(call.state, integer(first), integer(second));
+}
+
+Results random_from_feedback(Call& call) {
+    const double fraction = generator_of<AdditiveFeedback>(call).next_fraction();
+    if (call.count() == 0) return real(fraction);
+    const Interval interval = check_interval(call);
+    check_argument(call, interval.extent() <= bits_of(max_integer), 1, "interval too large");
+    return integer(interval.low +
+                   static_cast<Integer>(fraction * (static_cast<double>(interval.extent()) + 1)));
+}
+
+Results seed_feedback(Call& call) {
+    const double seed = check_real(call, 1);
+    auto& generator = generator_of<AdditiveFeedback>(call);
+    generator =
+        AdditiveFeedback{fits_integer(seed) ? static_cast<std::uint32_t>(static_cast<Integer>(seed)) : 0};
+    generator.next_fraction();
+    return no_results;
+}
+
+template <typename Generator>
+void add_with_generator(State& state, Table* math, const Generator& generator, Native random, Native seed) {
+    const Value holder = value_of(new_userdata(state, sizeof generator));
+    new (holder.userdata()->bytes()) Generator{generator};
+    const NamedNative natives[] = {{"random", random}, {"randomseed", seed}};
+    add_natives(state, math, natives, {&holder, 1});
+}
+
+}  // namespace
+
+void add_random(State& state, Table* math) {
+    if (state.dialect.has_xoshiro()) {
+        const Xoshiro unpredictable{bits_of(std::time(nullptr)), state.seed};
+        add_with_generator(state, math, unpredictable, random_from_xoshiro, seed_xoshiro);
+    } else {
+        add_with_generator(state, math, AdditiveFeedback{1}, random_from_feedback, seed_feedback);
+    }
+}
+
+}  // namespace luapp::rt

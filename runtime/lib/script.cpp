@@ -1,0 +1,94 @@
+// The `main` of a compiled script.
+#include <cstdio>
+#include <cstdlib>
+
+#include "core/error.hpp"
+#include "core/fiber.hpp"
+#include "core/string.hpp"
+#include "core/table.hpp"
+#include "lib/arguments.hpp"
+#include "lib/chunk.hpp"
+#include "lib/libraries.hpp"
+#include "lib/library_state.hpp"
+#include "lib/traceback.hpp"
+
+namespace luapp::rt {
+namespace {
+
+struct Invocation {
+    const BundledModule& script;
+    std::span<char*> words;
+
+    const char* program() const { return words.empty() || words[0][0] == '\0' ? "lua" : words[0]; }
+};
+
+void report(const Invocation& invocation, const char* message) {
+    std::fprintf(stderr, "%s: %s\n", invocation.program(), message);
+    std::fflush(stderr);
+}
+
+bool succeeded_or_report(const Invocation& invocation, const Outcome& outcome) {
+    if (!outcome.failed()) return true;
+    report(invocation,
+           outcome.error.is_string() ? outcome.error.string()->data() : "(error message not a string)");
+    return false;
+}
+
+Table* new_argument_table(State& state, std::span<char*> words) {
+    Table* table = new_table(state, words.size(), 1);
+    Integer index = 0;
+    for (const char* word : words) raw_set(state, table, index++, string_value(state, word));
+    return table;
+}
+
+void call_script(State& state, const Invocation& invocation) {
+    Table* words = new_argument_table(state, invocation.words);
+    raw_set(state, state.globals, "arg", value_of(words));
+    const Loaded main = load_module(state, invocation.script, chunk_name_of(state, invocation.script));
+    if (main.failed()) unwind(state, {Status::syntax_error, main.value});
+    with_list(state, {words->array, words->array_size}, {},
+              [&](std::span<Value> arguments) { return call(state, main.value, arguments); });
+}
+
+/// A native, so that the script has a level below it, as it has under `lua`.
+Results run_protected(Call& call) {
+    State& state = call.state;
+    const auto& invocation = *static_cast<const Invocation*>(argument(call, 1).pointer());
+    const Outcome outcome = protect(
+        state, [&] { call_script(state, invocation); }, call.upvalue(0));
+    return boolean(succeeded_or_report(invocation, outcome));
+}
+
+bool prepare_and_run(State& state, const Bundle& bundle, const Invocation& invocation) {
+    use_standard_warnings(state);
+    add_bundle(state, bundle);
+    open_libraries(state);
+    if (state.dialect.has_collector_modes())
+        library_state(state).collector_mode = CollectorMode::generational;
+    const Value handler = value_of(new_native(state, add_traceback));
+    const Value runner = value_of(new_native(state, run_protected, {&handler, 1}));
+    return call_with(state, runner, light_userdata(&invocation)).is_truthy();
+}
+
+}  // namespace
+
+int run_script(const Bundle& bundle, const BundledModule& script, int argc, char** argv) {
+    const Invocation invocation{script, {argv, static_cast<std::size_t>(argc)}};
+    State* state = new_state(bundle.dialect);
+    if (state == nullptr) {
+        report(invocation, "cannot create state: not enough memory");
+        return EXIT_FAILURE;
+    }
+    bool succeeded = false;
+    succeeded_or_report(invocation,
+                        protect(*state, [&] { succeeded = prepare_and_run(*state, bundle, invocation); }));
+#ifdef LUAPP_ADDRESS_SANITIZER
+    close_state(state);
+#else
+    // The system frees the memory faster.
+    finalise_state(*state);
+#endif
+    return succeeded ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+}  // namespace luapp::rt

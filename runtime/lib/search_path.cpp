@@ -1,0 +1,92 @@
+// Lists of file name templates, such as `package.path`.
+#include "lib/search_path.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "core/error.hpp"
+#include "core/string.hpp"
+#include "core/table.hpp"
+#include "lib/buffer.hpp"
+#include "lib/stream.hpp"
+
+namespace luapp::rt {
+namespace {
+
+#ifdef __x86_64__
+#define LUAPP_MULTIARCH "x86_64-linux-gnu"
+#else
+#define LUAPP_MULTIARCH "aarch64-linux-gnu"
+#endif
+
+// `#` stands for the release.
+constexpr std::string_view default_lua_path =
+    "/usr/local/share/lua/#/?.lua;/usr/local/share/lua/#/?/init.lua;"
+    "/usr/local/lib/lua/#/?.lua;/usr/local/lib/lua/#/?/init.lua;"
+    "/usr/share/lua/#/?.lua;/usr/share/lua/#/?/init.lua;./?.lua;./?/init.lua";
+constexpr std::string_view default_c_path =
+    "/usr/local/lib/lua/#/?.so;/usr/lib/" LUAPP_MULTIARCH
+    "/lua/#/?.so;/usr/lib/lua/#/?.so;/usr/local/lib/lua/#/loadall.so;./?.so";
+
+const char* read_environment(State& state, const char* variable) {
+    if (raw_get(state, state.registry, "LUA_NOENV").is_truthy()) return nullptr;
+    const char* release = state.dialect.release();
+    const char* for_release =
+        std::getenv(format_string(state, "%s_%c_%c", variable, release[0], release[2])->data());
+    return for_release != nullptr ? for_release : std::getenv(variable);
+}
+
+/// In a variable, ";;" stands for the default.
+String* initial_path(State& state, const char* variable, std::string_view default_template) {
+    String* standard = replace_all(state, default_template, "#", state.dialect.release());
+    const char* given = read_environment(state, variable);
+    if (given == nullptr) return standard;
+    const std::string_view path = given;
+    const std::size_t mark = path.find(";;");
+    if (mark == std::string_view::npos) return new_string(state, path);
+    Buffer joined{state};
+    if (mark > 0) joined.append({given, mark + 1});
+    joined.append(standard);
+    if (mark + 2 < path.size()) joined.append(given + mark + 1);
+    return joined.finish();
+}
+
+bool is_readable(State& state, const String* name) {
+    std::FILE* file = open_file(state, name->data(), "r");
+    if (file != nullptr) std::fclose(file);
+    return file != nullptr;
+}
+
+}  // namespace
+
+String* initial_lua_path(State& state) { return initial_path(state, "LUA_PATH", default_lua_path); }
+String* initial_c_path(State& state) { return initial_path(state, "LUA_CPATH", default_c_path); }
+
+Searched search_path(State& state, std::string_view name, std::string_view path) {
+    const bool starts_lines = state.dialect.searchers_start_their_own_lines();
+    Buffer tried{state};
+    for (std::size_t start = 0, end = 0; start <= path.size(); start = end + 1) {
+        end = std::min(path.find(';', start), path.size());
+        if (end == start && starts_lines) continue;
+        String* candidate = replace_all(state, {path.data() + start, end - start}, "?", name);
+        if (is_readable(state, candidate)) return {true, candidate};
+        if (starts_lines || start > 0) tried.append("\n\t");
+        tried.append("no file '");
+        tried.append(candidate);
+        tried.append('\'');
+    }
+    return {false, tried.finish()};
+}
+
+String* replace_all(State& state, std::string_view text, std::string_view old, std::string_view replacement) {
+    Buffer output{state};
+    for (std::size_t found = text.find(old); found != std::string_view::npos; found = text.find(old)) {
+        output.append({text.data(), found});
+        output.append(replacement);
+        text.remove_prefix(found + old.size());
+    }
+    output.append(text);
+    return output.finish();
+}
+
+}  // namespace luapp::rt

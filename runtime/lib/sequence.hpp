@@ -1,0 +1,45 @@
+// A table as the table library sees it: indexed by integers, through its events if it has any.
+#pragma once
+
+#include "core/metatable.hpp"
+#include "core/table.hpp"
+#include "lib/arguments.hpp"
+
+namespace luapp::rt {
+
+inline constexpr EventSet for_reading = set_of(Event::index);
+inline constexpr EventSet for_writing = set_of(Event::newindex) | set_of(Event::usedindex);
+inline constexpr EventSet for_measuring = set_of(Event::len);
+
+/// Null unless `value` is a table that handles none of `events`, so that raw access gives the same results.
+inline Table* as_plain_table(Value value, EventSet events) {
+    if (!value.is_table()) return nullptr;
+    const Table* metatable = value.table()->metatable;
+    return metatable == nullptr || (metatable->events & events) == 0 ? value.table() : nullptr;
+}
+
+/// The argument must be a table, or have the events of those uses.
+Value check_sequence(const Call& call, std::size_t position, EventSet uses);
+
+// These are safepoints.
+
+Integer length_of_sequence(State& state, Value sequence);
+
+inline Value get_element(State& state, Value sequence, Integer index) {
+    if (sequence.is_table()) {
+        const Value value = raw_get(sequence.table(), index);
+        if (LUAPP_LIKELY(!value.is_nil())) return value;
+    }
+    return get_index(state, sequence, integer(index));
+}
+
+inline void set_element(State& state, Value sequence, Integer index, Value value) {
+    Table* table = as_plain_table(sequence, for_writing);
+    if (table == nullptr || !table->array_covers(index) || value.is_nil()) {
+        return set_index(state, sequence, integer(index), value);
+    }
+    store(table->array[index - 1], value);
+    write_barrier(state, table, value);
+}
+
+}  // namespace luapp::rt

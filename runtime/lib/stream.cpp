@@ -1,0 +1,96 @@
+// Closing streams, and the results of functions that ask the system for something.
+#include "lib/stream.hpp"
+
+#include <sys/wait.h>
+
+#include <cerrno>
+#include <cstring>
+#include <utility>
+
+#include "core/error.hpp"
+#include "core/string.hpp"
+
+namespace luapp::rt {
+namespace {
+
+/// The library only compares the addresses of these; C code calls them.
+template <StreamKind kind>
+int close_from_c(lua_State* thread) {
+    return close_stream_from_c(thread, kind);
+}
+
+constexpr std::array<CFunction, 3> closers{close_from_c<StreamKind::standard>, close_from_c<StreamKind::file>,
+                                           close_from_c<StreamKind::process>};
+
+const EmbeddedFile* find_embedded(const State& state, std::string_view path) {
+    while (path.starts_with("./")) path.remove_prefix(2);
+    for (const Bundle* bundle : state.bundles) {
+        for (const EmbeddedFile& file : bundle->files) {
+            if (view(file.path) == path) return &file;
+        }
+    }
+    return nullptr;
+}
+
+std::FILE* open_embedded_or_real(const State& state, const char* path, const char* mode) {
+    const bool only_reads = mode[0] == 'r' && mode[1] != '+';
+    const EmbeddedFile* embedded = only_reads ? find_embedded(state, path) : nullptr;
+    errno = 0;
+    if (embedded == nullptr) return std::fopen(path, mode);
+    // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast): the mode keeps it from writing.
+    return fmemopen(const_cast<char*>(embedded->contents.data), embedded->contents.size, "r");
+}
+
+}  // namespace
+
+CFunction closer_of(StreamKind kind) { return closers[static_cast<std::size_t>(kind)]; }
+
+std::FILE* open_file(State& state, const char* path, const char* mode) {
+    std::FILE* file = open_embedded_or_real(state, path, mode);
+    // Dead handles hold descriptors until they are collected, so an open file counts as much memory.
+    constexpr std::size_t weight_of_a_descriptor = std::size_t{16} << 10;
+    if (file != nullptr) charge_external(state, weight_of_a_descriptor);
+    return file;
+}
+
+Results close_stream(State& state, Stream& stream, StreamKind kind) {
+    errno = 0;
+    switch (kind) {
+        case StreamKind::file: return system_results(state, std::fclose(stream.file) == 0);
+        case StreamKind::process: return process_results(state, pclose(stream.file));
+        case StreamKind::standard: break;
+    }
+    stream.close = closer_of(kind);
+    return results_of(state, nil, string_value(state, "cannot close standard file"));
+}
+
+Results close_handle(State& state, Value handle) {
+    Stream& stream = stream_in(handle);
+    const CFunction close = std::exchange(stream.close, nullptr);
+    for (const StreamKind kind : {StreamKind::standard, StreamKind::file, StreamKind::process}) {
+        if (close == closer_of(kind)) return close_stream(state, stream, kind);
+    }
+    return call(state, state.c_api->wrap(state, close), {&handle, 1});
+}
+
+Results system_failure(State& state, const char* path) {
+    const int code = errno;
+    const char* reason = code != 0 ? std::strerror(code) : "(no extra info)";
+    const String* message =
+        path != nullptr ? format_string(state, "%s: %s", path, reason) : new_string(state, reason);
+    return results_of(state, {nil, value_of(message), integer(code)});
+}
+
+Results system_results(State& state, bool succeeded, const char* path) {
+    return succeeded ? boolean(true) : system_failure(state, path);
+}
+
+Results process_results(State& state, int status) {
+    if (status == -1) return system_failure(state);
+    if (WIFSIGNALED(status))
+        return results_of(state, {nil, string_value(state, "signal"), integer(WTERMSIG(status))});
+    return results_of(state, {status == 0 ? boolean(true) : nil, string_value(state, "exit"),
+                              integer(WEXITSTATUS(status))});
+}
+
+}  // namespace luapp::rt

@@ -1,0 +1,151 @@
+// The string library, apart from searching, formatting and packing.
+#include "core/string.hpp"
+
+#include <cctype>
+
+#include "core/error.hpp"
+#include "core/metatable.hpp"
+#include "core/table.hpp"
+#include "lib/arguments.hpp"
+#include "lib/buffer.hpp"
+#include "lib/chunk.hpp"
+#include "lib/libraries.hpp"
+#include "lib/natives.hpp"
+#include "lib/positions.hpp"
+
+namespace luapp::rt {
+namespace {
+
+Results string_len(Call& call) { return integer(wrap(check_string(call, 1)->length)); }
+
+Results string_sub(Call& call) {
+    State& state = call.state;
+    const String* string = check_string(call, 1);
+    const std::size_t start = start_offset(check_integer(call, 2), string->length);
+    const std::size_t end = end_offset(optional_integer(call, 3, -1), string->length);
+    if (start >= end) return value_of(state.empty_string);
+    if (end - start == 1)
+        return value_of(state.characters[static_cast<unsigned char>(string->data()[start])]);
+    if (end - start == string->length) return value_of(string);
+    return string_value(state, {string->data() + start, end - start});
+}
+
+Results string_byte(Call& call) {
+    const String* string = check_string(call, 1);
+    const Integer first = optional_integer(call, 2, 1);
+    const std::size_t start = start_offset(first, string->length);
+    const std::size_t end = end_offset(optional_integer(call, 3, first), string->length);
+    const auto code_at = [&](std::size_t offset) {
+        return integer(static_cast<unsigned char>(string->data()[offset]));
+    };
+    if (start >= end) return no_results;
+    if (end - start == 1) return code_at(start);
+    check_result_count(call.state, end - start, "string slice too long");
+    std::size_t offset = start;
+    for (Value& result : reserve_results(call.state, end - start)) store(result, code_at(offset++));
+    return filled_results(call.state, end - start);
+}
+
+Results string_char(Call& call) {
+    const auto code_at = [&](std::size_t position) {
+        const Unsigned code = bits_of(check_integer(call, position));
+        check_argument(call, code <= UINT8_MAX, position, "value out of range");
+        return code;
+    };
+    if (call.count() == 1) return value_of(call.state.characters[code_at(1)]);
+    return value_of(build_string(call.state, call.count(), [&](char* text) {
+        for (std::size_t i = 0; i < call.count(); ++i) text[i] = static_cast<char>(code_at(i + 1));
+    }));
+}
+
+/// Flips the case of the ASCII letters from `first` on, and asks the locale only about what is not ASCII.
+Value change_case(Call& call, char first, int (*change_in_locale)(int)) {
+    constexpr unsigned letter_count = 26;
+    constexpr unsigned case_bit = 'a' - 'A';
+    const String* string = check_string(call, 1);
+    return value_of(build_string(call.state, string->length, [&](char* text) {
+        for (const char character : view(string)) {
+            const unsigned code = static_cast<unsigned char>(character);
+            const unsigned flip = code - static_cast<unsigned>(first) < letter_count ? case_bit : 0;
+            *text++ = LUAPP_LIKELY(code <= INT8_MAX)
+                          ? static_cast<char>(code ^ flip)
+                          : static_cast<char>(change_in_locale(static_cast<int>(code)));
+        }
+    }));
+}
+
+Results string_lower(Call& call) {
+    return change_case(call, 'A', [](int code) { return std::tolower(code); });
+}
+Results string_upper(Call& call) {
+    return change_case(call, 'a', [](int code) { return std::toupper(code); });
+}
+
+Results string_reverse(Call& call) {
+    const std::string_view text = view(check_string(call, 1));
+    return value_of(build_string(call.state, text.size(), [&](char* reversed) {
+        std::reverse_copy(text.begin(), text.end(), reversed);
+    }));
+}
+
+/// Repeats the first `period` characters of `text` to its end, in ever larger copies.
+void fill_periodically(std::span<char> text, std::size_t period) {
+    for (std::size_t filled = period; filled < text.size(); filled *= 2) {
+        copy_text(text.data() + filled, text.data(), std::min(filled, text.size() - filled));
+    }
+}
+
+Results string_rep(Call& call) {
+    State& state = call.state;
+    const String* piece = check_string(call, 1);
+    const Integer count = check_integer(call, 2);
+    const String* separator = optional_string(call, 3, state.empty_string);
+    const std::size_t period = piece->length + separator->length;
+    if (count <= 0 || period == 0) return value_of(state.empty_string);
+    if (count == 1) return value_of(piece);
+    std::size_t length = 0;
+    if (__builtin_mul_overflow(period, count, &length) || length > max_built_size(state.dialect)) {
+        raise_at_caller(state, "resulting string too large");
+    }
+    length -= separator->length;
+    return value_of(build_string(state, length, [&](char* text) {
+        copy_text(text, piece->data(), piece->length);
+        copy_text(text + piece->length, separator->data(), separator->length);
+        fill_periodically({text, length}, period);
+    }));
+}
+
+Results string_dump(Call& call) {
+    State& state = call.state;
+    if (state.dialect.dump_checks_its_argument()) {
+        const Value value = argument(call, 1);
+        check_argument(call, value.is_function() && !value.function()->is_native, 1, "Lua function expected");
+    }
+    Function* function = check_function(call, 1);
+    if (function->is_native) raise_at_caller(state, "unable to dump given function");
+    Buffer output{state};
+    dump_function(state, function, argument(call, 2).is_truthy(), output);
+    return value_of(output.finish());
+}
+
+constexpr NamedNative natives[] = {
+    {"byte", string_byte},     {"char", string_char},       {"dump", string_dump},
+    {"find", string_find},     {"format", string_format},   {"gmatch", string_gmatch},
+    {"gsub", string_gsub},     {"len", string_len},         {"lower", string_lower},
+    {"match", string_match},   {"pack", string_pack},       {"packsize", string_packsize},
+    {"rep", string_rep},       {"reverse", string_reverse}, {"sub", string_sub},
+    {"unpack", string_unpack}, {"upper", string_upper},
+};
+
+}  // namespace
+
+Table* open_string(State& state) {
+    Table* library = new_library(state, natives);
+    Table* metatable = new_table(state);
+    raw_set(state, metatable, "__index", value_of(library));
+    if (!state.dialect.operators_coerce_strings()) add_string_arithmetic(state, metatable);
+    set_metatable(state, value_of(state.empty_string), metatable);
+    return library;
+}
+
+}  // namespace luapp::rt
