@@ -61,7 +61,8 @@ LUAPP_INLINE bool fails(State& state, Catch& target, FunctionRef<void()> body, V
     return outcome;
 }
 
-[[noreturn, gnu::cold]] void panic(Outcome outcome) {
+[[noreturn, gnu::cold]] void panic(State& state, Outcome outcome) {
+    if (state.on_panic != nullptr) state.on_panic(state, outcome.error);
     std::fprintf(stderr, "PANIC: unprotected error in call to Lua API (%s)\n",
                  outcome.error.is_string() ? outcome.error.string()->data() : "error object is not a string");
     std::abort();
@@ -91,7 +92,7 @@ void unwind(State& state, Outcome outcome) {
         store(target->outcome.error, outcome.error);
         land(*target);
     }
-    if (state.thread->resumer == nullptr) panic(outcome);
+    if (state.thread->resumer == nullptr) panic(state, outcome);
     fail_running_thread(state, outcome);
 }
 

@@ -98,6 +98,7 @@ void Marker::trace_thread(Thread* thread) {
     mark(thread->failure.error);
     mark(thread->hook.function);
     mark_unless_null(thread->companion);
+    for (Frame* frame = thread->pushed; frame != nullptr; frame = frame->caller.frame()) trace_frame(*frame);
     mark(thread->closing.from(0));
     for (Frame* frame = innermost_frame(state_, thread); frame != nullptr; frame = frame->caller.frame()) {
         trace_frame(*frame);

@@ -67,6 +67,8 @@ struct State : Context {
     LibraryState* library = nullptr;
     const Evaluator* evaluator = nullptr;
     CApi* c_api = nullptr;
+    /// Sees an error that nothing catches. If it returns, the error is printed and the process aborts.
+    void (*on_panic)(State& state, Value error) = nullptr;
     /// Null drops warnings.
     WarningSink warning_sink = nullptr;
     void* warning_data = nullptr;

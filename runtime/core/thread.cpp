@@ -90,7 +90,9 @@ Outcome refusal(State& state, std::string_view reason) {
     if (thread.status == ThreadStatus::running || thread.status == ThreadStatus::normal) {
         return refusal(state, "cannot resume non-suspended coroutine");
     }
-    if (thread.status == ThreadStatus::finished || thread.status == ThreadStatus::failed) {
+    if (has_pushed_body(thread)) {
+        thread.body = thread.pushed->varargs[--thread.pushed->vararg_count];
+    } else if (thread.status == ThreadStatus::finished || thread.status == ThreadStatus::failed) {
         return refusal(state, "cannot resume dead coroutine");
     }
     if (state.thread->depth >= max_resume_depth) return refusal(state, "C stack overflow");
@@ -143,6 +145,7 @@ Results yield(State& state, Results values) {
                    &thread == state.main_thread ? "from outside a coroutine" : "across a C-call boundary");
     }
     thread.transfer = values;
+    ++thread.yield_count;
     leave(state, thread, ThreadStatus::suspended);
     return thread.transfer;
 }
@@ -172,6 +175,7 @@ Outcome close_thread(State& state, Thread* thread) {
     }
     const Outcome outcome = thread->failure;
     thread->failure = {};
+    if (thread->pushed != nullptr) thread->pushed->vararg_count = 0;
     restart(state, thread, nil);
     return outcome;
 }

@@ -53,7 +53,17 @@ struct Thread : Object {
     Hook hook;
     /// The C API's side of this thread, kept alive with it; a store needs `write_barrier`.
     Userdata* companion;
+    /// In the companion: frames that only hold roots. The first holds what C code has pushed from outside.
+    Frame* pushed;
+    /// Tells C code whether a call of its own was interrupted.
+    std::uint64_t yield_count;
 };
+
+/// C code gives a finished thread a new body by pushing it.
+inline bool has_pushed_body(const Thread& thread) {
+    return thread.status == ThreadStatus::finished && thread.pushed != nullptr &&
+           thread.pushed->vararg_count > 0;
+}
 
 /// A nil body makes a finished thread, which `restart` can give one.
 Thread* new_thread(State& state, Value body);
