@@ -30,6 +30,8 @@ struct Nesting {
     std::uint8_t message_handlers;
     /// The stack is past its limit, for the sake of a message handler.
     bool has_overflowed;
+    /// A host's callback is under way, whose frames cannot be abandoned.
+    bool is_in_host;
 };
 
 struct Thread : Object {

@@ -66,7 +66,7 @@ std::string_view status_name(const Thread* thread) {
         case ThreadStatus::normal: return "normal";
         case ThreadStatus::fresh:
         case ThreadStatus::suspended: return "suspended";
-        default: return "dead";
+        default: return has_pushed_body(*thread) ? "suspended" : "dead";
     }
 }
 
@@ -89,6 +89,7 @@ Results coroutine_close(Call& call) {
     Thread* thread = may_close_itself ? optional_thread(call) : check_thread(call);
     if (may_close_itself && thread == state.thread) {
         if (thread == state.main_thread) raise_at_caller(state, "cannot close main thread");
+        if (thread->nesting.is_in_host) raise_at_caller(state, "cannot close a coroutine across a C++ call");
         close_running_thread(state);
     }
     if (thread->status == ThreadStatus::running) raise_at_caller(state, "cannot close a running coroutine");

@@ -1,0 +1,14 @@
+# The host API, in an archive of its own because it needs exceptions and the C++ standard library.
+add_library(luapp_host STATIC
+    bridge.cpp
+    callbacks.cpp
+    calls.cpp
+    classes.cpp
+    errors.cpp
+    host.cpp
+    objects.cpp
+    state.cpp
+    tables.cpp
+    values.cpp)
+target_link_libraries(luapp_host PUBLIC luapp_runtime)
+target_compile_options(luapp_host PRIVATE -fexceptions -fcf-protection=none)

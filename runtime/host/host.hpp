@@ -1,0 +1,145 @@
+// What a `luapp::State` keeps beside the runtime's state, and the ways from the host's side into Lua.
+//
+// Whatever the host holds is in a handle or in a list, and both are roots: the collector may run at any time.
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include <luapp/host/boundary.hpp>
+#include <luapp/host/state.hpp>
+
+#include "core/call.hpp"
+#include "core/error.hpp"
+#include "host/bridge.hpp"
+#include "host/class_record.hpp"
+
+namespace luapp::detail {
+
+using Computation = rt::FunctionRef<rt::Value()>;
+
+/// Part of `Host::lists`.
+struct Window {
+    std::size_t base = 0;
+    std::size_t count = 0;
+};
+
+class Host {
+public:
+    Host(State& state, Dialect dialect);
+    Host(const Host&) = delete;
+    Host& operator=(const Host&) = delete;
+    ~Host();
+
+    /// Does nothing while Lua code is running, as when that ends the process; returns whether it closed.
+    bool close();
+    bool is_closed() const { return lua_ == nullptr; }
+
+    State& owner() const { return owner_; }
+    rt::State& lua() const { return *lua_; }
+
+    // For the host's side. A body may be left by a Lua error, so it owns nothing with a destructor.
+
+    /// Runs `body` on the Lua side, and throws its error.
+    void run(Job body);
+    Value evaluate(Computation body);
+    /// A quicker `evaluate`, for a body that runs no Lua code and that may be tried twice.
+    Value allocate(Computation body);
+    /// Runs the destructors of what the collector has found dead.
+    void destroy_dead_boxes();
+
+    // For the Lua side.
+
+    /// Runs `job` on the host's side. Meanwhile, nothing may suspend or abandon the running coroutine.
+    void call_back(Job job);
+    /// Raises `error`, whose traceback is already known.
+    [[noreturn]] void raise_again(rt::Value error, rt::Value traceback);
+    /// Sets what the innermost `run` reports if its body unwinds without a message handler.
+    void set_traceback(rt::Value traceback) { *traceback_ = traceback; }
+    void schedule_destruction(Box* box);
+
+    Link handles{&handles, &handles};
+    /// The contents of every `List`.
+    rt::Vector<rt::Value> lists;
+    /// The arguments of the innermost callback.
+    Window arguments;
+    unsigned callback_depth = 0;
+    std::unordered_map<const TypeKey*, ClassRecord> classes;
+    /// Those of which an exception may still exist.
+    std::vector<ErrorRecord*> errors;
+    /// Works whether or not scripts can see it.
+    Value require;
+
+private:
+    static void mark_roots(rt::Marker& marker, void* data);
+    static rt::Results record_traceback(rt::Call& call);
+    void start();
+    void detach_handles();
+
+    State& owner_;
+    rt::State* lua_;
+    Bridge bridge_;
+    rt::Value message_handler_ = rt::nil;
+    /// Belongs to the innermost `run`.
+    rt::Value* traceback_ = nullptr;
+
+    Box* dead_boxes_ = nullptr;
+    Box** end_of_dead_boxes_ = &dead_boxes_;
+    bool is_destroying_ = false;
+};
+
+/// The private parts of the public classes.
+struct Access {
+    /// Throws if the state is closed, which a destructor may find.
+    static Host& host_of(const State& state) {
+        if (state.host_->is_closed()) throw Error("the Lua state is closed");
+        return *state.host_;
+    }
+    static Host& host_of(const Value& value) {
+        if (value.host_ == nullptr) throw Error("the handle is empty, or its Lua state is closed");
+        return *value.host_;
+    }
+    static bool belongs_to(const Value& value, const Host& host) { return value.host_ == &host; }
+    static bool has_state(const Value& value) { return value.host_ != nullptr; }
+
+    static rt::Value raw(const Value& value) { return {value.bits_, static_cast<rt::Tag>(value.tag_)}; }
+    static rt::Value raw(const Link& link) { return raw(static_cast<const Value&>(link)); }
+    /// Throws for an object of another state.
+    static rt::Value raw_for(const Host& host, const Value& value) {
+        if (value.host_ != &host && raw(value).is_object())
+            throw Error("the value belongs to another Lua state");
+        return raw(value);
+    }
+
+    static Value wrap(Host& host, rt::Value raw) {
+        Value value;
+        attach(value, &host);
+        assign(value, raw);
+        return value;
+    }
+    /// `raw` is of the handle's state.
+    static void assign(Value& value, rt::Value raw) {
+        value.bits_ = raw.bits;
+        value.tag_ = static_cast<std::uint64_t>(raw.tag);
+    }
+    static void attach(Value& value, Host* host) {
+        value.host_ = host;
+        if (host == nullptr) return;
+        Link& link = value;
+        link = {&host->handles, host->handles.next};
+        link.previous->next = link.next->previous = &link;
+    }
+    static void detach(Link& link) {
+        auto& value = static_cast<Value&>(link);
+        if (value.host_ == nullptr) return;
+        link.previous->next = link.next;
+        link.next->previous = link.previous;
+        value.host_ = nullptr;
+        assign(value, rt::nil);
+    }
+
+    static const Value& key_of(const Field& field) { return field.key_; }
+    static ErrorRecord*& record_of(Error& error) { return error.record_; }
+};
+
+}  // namespace luapp::detail

@@ -1,0 +1,116 @@
+// `luapp::State`: its libraries, modules and memory.
+#include <memory>
+
+#include <luapp/host/operations.hpp>
+
+#include "core/string.hpp"
+#include "core/table.hpp"
+#include "core/thread.hpp"
+#include "host/host.hpp"
+#include "lib/libraries.hpp"
+
+namespace luapp {
+namespace {
+
+using detail::Access;
+using detail::Host;
+
+struct Library {
+    Libraries flag;
+    const char* name;
+    rt::Table* (*open)(rt::State&);
+};
+
+constexpr Library plain_libraries[] = {
+    {Libraries::base, "_G", rt::open_base},      {Libraries::coroutine, "coroutine", rt::open_coroutine},
+    {Libraries::table, "table", rt::open_table}, {Libraries::io, "io", rt::open_io},
+    {Libraries::os, "os", rt::open_os},          {Libraries::string, "string", rt::open_string},
+    {Libraries::math, "math", rt::open_math},    {Libraries::utf8, "utf8", rt::open_utf8},
+    {Libraries::debug, "debug", rt::open_debug}, {Libraries::bit32, "bit32", rt::open_bit32},
+};
+
+bool contains(Libraries set, Libraries library) { return (set & library) != Libraries::none; }
+
+/// The host needs `require` even where scripts may not have it, so this returns it.
+rt::Value open_package(rt::State& lua, bool is_visible) {
+    rt::Table* package = rt::open_package(lua);
+    const rt::Value require = rt::raw_get(lua, lua.globals, "require");
+    if (is_visible) {
+        rt::publish_library(lua, "package", package);
+    } else {
+        rt::raw_set(lua, lua.globals, "require", rt::nil);
+    }
+    return require;
+}
+
+/// Returns `require`.
+rt::Value open_libraries(rt::State& lua, Libraries chosen) {
+    if (!lua.dialect.has_bit32()) chosen = chosen & ~Libraries::bit32;
+    rt::use_standard_warnings(lua);
+    for (const auto& [flag, name, open] : plain_libraries) {
+        if (contains(chosen, flag)) rt::publish_library(lua, name, open(lua));
+    }
+    const rt::Value require = open_package(lua, contains(chosen, Libraries::package));
+    rt::watch_builtins(lua);
+    return require;
+}
+
+Host* new_host(State& state, const StateOptions& options) {
+    auto host = std::make_unique<Host>(state, options.dialect);
+    rt::set_memory_limit(host->lua(), options.memory_limit);
+    host->require = host->evaluate([&] { return open_libraries(host->lua(), options.libraries); });
+    return host.release();
+}
+
+}  // namespace
+
+State::State(const StateOptions& options) : host_(new_host(*this, options)) {}
+
+State::~State() {
+    if (host_->close()) delete host_;
+}
+
+void State::add(const rt::Bundle& bundle) {
+    Host& host = Access::host_of(*this);
+    host.run([&] { rt::add_bundle(host.lua(), bundle); });
+}
+
+void State::set_module(std::string_view name, const Value& module) {
+    Host& host = Access::host_of(*this);
+    const rt::Value raw = Access::raw_for(host, module);
+    host.run([&] { rt::raw_set(host.lua(), rt::registry_table(host.lua(), rt::loaded_key), name, raw); });
+}
+
+Value State::require(std::string_view name) { return Access::host_of(*this).require(name); }
+
+Table State::globals() {
+    Host& host = Access::host_of(*this);
+    return detail::unchecked<Table>(Access::wrap(host, rt::value_of(host.lua().globals)));
+}
+
+Field State::operator[](std::string_view global) { return globals()[global]; }
+
+Table State::new_table() {
+    Host& host = Access::host_of(*this);
+    return detail::unchecked<Table>(host.allocate([&] { return rt::value_of(rt::new_table(host.lua())); }));
+}
+
+Coroutine State::new_coroutine(const Function& body) {
+    Host& host = Access::host_of(*this);
+    detail::check_type(body, Type::function);
+    const rt::Value raw = Access::raw_for(host, body);
+    return detail::unchecked<Coroutine>(
+        host.allocate([&] { return rt::value_of(rt::new_thread(host.lua(), raw)); }));
+}
+
+void State::collect_garbage() {
+    Host& host = Access::host_of(*this);
+    host.run([&] {
+        rt::collect(host.lua(), rt::Generation::all);
+        rt::run_finalisers(host.lua());
+    });
+}
+
+std::size_t State::memory_in_use() const { return rt::bytes_in_use(Access::host_of(*this).lua()); }
+
+}  // namespace luapp

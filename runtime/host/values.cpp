@@ -1,0 +1,132 @@
+// Handles, and the plain values that pass through them.
+#include <luapp/host/operations.hpp>
+#include <luapp/numbers.hpp>
+
+#include "core/conversion.hpp"
+#include "core/metatable.hpp"
+#include "core/string.hpp"
+#include "host/errors.hpp"
+#include "host/host.hpp"
+#include "lib/tostring.hpp"
+
+namespace luapp {
+
+using detail::Access;
+
+Value::Value(const Value& other) noexcept : Operations(), Link(), bits_(other.bits_), tag_(other.tag_) {
+    Access::attach(*this, other.host_);
+}
+
+Value& Value::operator=(const Value& other) noexcept {
+    if (host_ != other.host_) {
+        Access::detach(*this);
+        Access::attach(*this, other.host_);
+    }
+    Access::assign(*this, Access::raw(other));
+    return *this;
+}
+
+Value::~Value() { Access::detach(*this); }
+
+State& Value::state() const { return Access::host_of(*this).owner(); }
+
+bool operator==(const Value& a, const Value& b) {
+    if (!Access::has_state(a) || !Access::has_state(b)) return Access::raw(a).tag == Access::raw(b).tag;
+    detail::Host& host = Access::host_of(a);
+    const rt::Value other = Access::raw_for(host, b);
+    return detail::is_truthy(
+        host.evaluate([&] { return rt::boolean(rt::equal(host.lua(), Access::raw(a), other)); }));
+}
+
+namespace detail {
+namespace {
+
+constexpr const char* type_names[] = {"nil",   "boolean",  "number",   "string",
+                                      "table", "function", "userdata", "thread"};
+
+Value wrap(State& state, rt::Value raw) { return Access::wrap(Access::host_of(state), raw); }
+
+rt::Value to_number(const Value& value) {
+    const rt::Value raw = Access::raw(value);
+    const rt::Value number = raw.is_number() ? raw : rt::to_number(raw);
+    if (number.is_nil()) throw TypeError("number", value);
+    return number;
+}
+
+[[noreturn]] void throw_out_of_range() { throw TypeError("value out of range"); }
+
+Value to_string_value(const Value& value) {
+    if (Access::raw(value).is_string()) return value;
+    if (!Access::raw(value).is_number()) throw TypeError("string", value);
+    return make_string(value.state(), plain_text(value));
+}
+
+}  // namespace
+
+Value make_nil(State& state) { return wrap(state, rt::nil); }
+Value make_boolean(State& state, bool truth) { return wrap(state, rt::boolean(truth)); }
+Value make_integer(State& state, std::int64_t number) { return wrap(state, rt::integer(number)); }
+Value make_real(State& state, double number) { return wrap(state, rt::real(number)); }
+
+Value make_unsigned(State& state, std::uint64_t number) {
+    if (number > std::uint64_t{rt::max_integer}) throw_out_of_range();
+    return make_integer(state, static_cast<std::int64_t>(number));
+}
+
+Value make_string(State& state, std::string_view text) {
+    Host& host = Access::host_of(state);
+    if (text.empty()) return Access::wrap(host, rt::value_of(host.lua().empty_string));
+    return host.allocate([&] { return rt::string_value(host.lua(), text); });
+}
+
+Type type_of(const Value& value) {
+    switch (Access::raw(value).tag) {
+        case rt::Tag::false_value:
+        case rt::Tag::true_value: return Type::boolean;
+        case rt::Tag::integer:
+        case rt::Tag::real: return Type::number;
+        case rt::Tag::string: return Type::string;
+        case rt::Tag::table: return Type::table;
+        case rt::Tag::function: return Type::function;
+        case rt::Tag::light_userdata:
+        case rt::Tag::userdata: return Type::userdata;
+        case rt::Tag::thread: return Type::thread;
+        case rt::Tag::nil:
+        case rt::Tag::cell: break;
+    }
+    return Type::nil;
+}
+
+bool is_truthy(const Value& value) { return Access::raw(value).is_truthy(); }
+
+void check_type(const Value& value, Type type) {
+    if (type_of(value) != type) throw TypeError(type_names[static_cast<std::size_t>(type)], value);
+}
+
+std::int64_t to_integer(const Value& value, std::int64_t least, std::uint64_t most) {
+    const rt::Value number = to_number(value);
+    const std::optional<rt::Integer> exact = number.is_integer() ? number.integer() : rt::to_integer(number);
+    if (!exact) throw TypeError("number has no integer representation");
+    if (*exact < least || std::cmp_greater(*exact, most)) throw_out_of_range();
+    return *exact;
+}
+
+double to_real(const Value& value) { return to_number(value).number(); }
+
+Characters::Characters(const Value& value)
+    : string_(to_string_value(value)), text_(rt::view(Access::raw(string_).string())) {}
+
+std::int64_t length_of(const Value& value) {
+    Host& host = Access::host_of(value);
+    return host.evaluate([&] { return rt::length(host.lua(), Access::raw(value)); }).as<std::int64_t>();
+}
+
+std::string display(const Value& value) {
+    if (!Access::has_state(value)) return "nil";
+    Host& host = Access::host_of(value);
+    return plain_text(
+        host.evaluate([&] { return rt::value_of(rt::to_display_string(host.lua(), Access::raw(value))); }));
+}
+
+}  // namespace detail
+}  // namespace luapp

@@ -1,0 +1,96 @@
+// A Lua state, as its host sees it.
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+#include <luapp/host/value.hpp>
+#include <luapp/program.hpp>
+
+namespace luapp {
+
+template <typename T>
+class Class;
+
+/// A set of standard libraries; combine them with `|` and `&`, and take some away with `& ~`.
+enum class Libraries : std::uint32_t {
+    none = 0,
+    base = 1U << 0,
+    /// With the global `require`.
+    package = 1U << 1,
+    coroutine = 1U << 2,
+    table = 1U << 3,
+    io = 1U << 4,
+    os = 1U << 5,
+    string = 1U << 6,
+    math = 1U << 7,
+    utf8 = 1U << 8,
+    debug = 1U << 9,
+    /// Exists only in Lua 5.3.
+    bit32 = 1U << 10,
+    all = ~0U,
+};
+
+constexpr Libraries operator|(Libraries a, Libraries b) {
+    return Libraries{static_cast<std::uint32_t>(a) | static_cast<std::uint32_t>(b)};
+}
+constexpr Libraries operator&(Libraries a, Libraries b) {
+    return Libraries{static_cast<std::uint32_t>(a) & static_cast<std::uint32_t>(b)};
+}
+constexpr Libraries operator~(Libraries set) { return Libraries{~static_cast<std::uint32_t>(set)}; }
+
+struct StateOptions {
+    Libraries libraries = Libraries::all;
+    /// For the Lua heap, in bytes.
+    std::size_t memory_limit = SIZE_MAX;
+    /// For modules compiled with `--std` or `--enable`, the `dialect` of their bundle.
+    Dialect dialect = {};
+};
+
+/// One thread at a time may use a state and its handles. States share nothing.
+class State {
+public:
+    State() : State(StateOptions{}) {}
+    explicit State(const StateOptions& options);
+    State(const State&) = delete;
+    State& operator=(const State&) = delete;
+    /// Runs the finalisers, makes all handles nil, and destroys the C++ objects that Lua owns.
+    ~State();
+
+    /// Lets `require` find the modules of `bundle`. If two bundles have a name, the earlier one wins.
+    void add(const rt::Bundle& bundle);
+    /// Makes `require(name)` give `module`.
+    template <typename T>
+    void add_module(std::string_view name, T&& module) {
+        set_module(name, make(static_cast<T&&>(module)));
+    }
+    /// Works without the package library too.
+    Value require(std::string_view name);
+
+    Table globals();
+    Field operator[](std::string_view global);
+
+    /// Converts anything that can be passed to Lua.
+    template <typename T>
+    Value make(T&& value);
+    Table new_table();
+    Coroutine new_coroutine(const Function& body);
+
+    /// Lets objects of type `T` pass to Lua as userdata. Messages call them `name`.
+    template <typename T>
+    Class<T> define_class(std::string_view name);
+
+    /// Makes a full collection.
+    void collect_garbage();
+    /// Of the Lua heap, in bytes.
+    std::size_t memory_in_use() const;
+
+private:
+    friend detail::Access;
+
+    void set_module(std::string_view name, const Value& module);
+
+    detail::Host* host_;
+};
+
+}  // namespace luapp
