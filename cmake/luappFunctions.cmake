@@ -57,6 +57,8 @@ function(_luapp_add_sources target options)
     if("--object" IN_LIST options)
         list(APPEND generated "${folder}/${arg_NAME}_bundle.hpp")
         target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${folder}>")
+        # A host that uses the C API never names the bundle.
+        target_link_options(${target} INTERFACE "LINKER:--undefined=${arg_NAME}_bundle")
     endif()
     _luapp_translate_keywords(options)
 

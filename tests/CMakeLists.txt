@@ -30,6 +30,19 @@ function(luapp_add_output_test name expected)
     luapp_add_test(${name} COMMAND bash -o pipefail -c [["$@" | diff -u "$0" -]] "${expected}" ${ARGN})
 endfunction()
 
+# Each test_NAME.py of the current folder, as LABEL/NAME. They share cli/project.py.
+function(luapp_add_python_tests label)
+    list(APPEND test_environment
+        "LUAPP=set:$<TARGET_FILE:luapp>"
+        "PYTHONPATH=set:${PROJECT_SOURCE_DIR}/tests/cli"
+        "CMAKE_COMMAND=set:${CMAKE_COMMAND}")
+    file(GLOB files CONFIGURE_DEPENDS test_*.py)
+    foreach(file IN LISTS files)
+        string(REGEX REPLACE ".*/test_(.*)\\.py" "\\1" name "${file}")
+        luapp_add_test(${label}/${name} COMMAND Python3::Interpreter "${file}" -v PROPERTIES COST 100)
+    endforeach()
+endfunction()
+
 if(LUAPP_BUILD_COMPILER)
     include(Variants.cmake)
     luapp_add_existing_subdirectories(cli package differential fuzz bench capi)

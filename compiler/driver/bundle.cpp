@@ -84,6 +84,11 @@ Lists lists_of(const Application& application) {
     return lists;
 }
 
+/// How `luaL_newstate` finds the bundles of a host that knows only the C API.
+constexpr std::string_view registration = R"(
+[[gnu::used, gnu::retain, gnu::section("luapp_bundles")]] static const Bundle* const registration = &{};
+)";
+
 constexpr std::string_view main_function = R"(
 int main(int argc, char** argv) {
     using namespace luapp::rt::bundled;
@@ -108,6 +113,7 @@ std::string describe_bundle(const Application& application, const Options& optio
     }
     text += fmt::format(" = {{\n    .dialect = {},\n    .debug = {},\n{}}};\n", dialect_of(options.dialect),
                         options.debug, lists.initialisers());
+    if (!application.script) text += fmt::format(registration, bundle_symbol(options));
     text += "\n}  // namespace luapp::rt::bundled\n";
     if (application.script) text += main_function;
     return text;

@@ -1,4 +1,6 @@
 // The UTF-8 library. The zero that ends every string is no continuation byte, so scans stop there.
+#include "lib/utf8.hpp"
+
 #include <bit>
 #include <optional>
 
@@ -7,7 +9,6 @@
 #include "core/string.hpp"
 #include "core/table.hpp"
 #include "lib/arguments.hpp"
-#include "lib/buffer.hpp"
 #include "lib/libraries.hpp"
 #include "lib/positions.hpp"
 
@@ -56,15 +57,6 @@ std::optional<std::uint32_t> decode(const char*& at, Strictness strictness) {
     return code;
 }
 
-void append_encoded(Buffer& output, std::uint32_t code) {
-    std::size_t continuations = 0;
-    while (continuations + 1 < least_codes.size() && code >= least_codes[continuations + 1]) ++continuations;
-    const unsigned marker = continuations == 0 ? 0 : 0xFF80U >> continuations;
-    output.append(static_cast<char>(marker | code >> bits_per_continuation * continuations));
-    while (continuations-- > 0)
-        output.append(static_cast<char>(0x80 | (code >> bits_per_continuation * continuations & 0x3F)));
-}
-
 const char* worded(const Call& call, const char* wording, const char* old_wording) {
     return call.state.dialect.library_has_old_wording() ? old_wording : wording;
 }
@@ -74,7 +66,7 @@ Results utf8_char(Call& call) {
     for (std::size_t position = 1; position <= call.count(); ++position) {
         const Unsigned code = bits_of(check_integer(call, position));
         check_argument(call, code <= call.state.dialect.largest_code_point(), position, "value out of range");
-        append_encoded(output, static_cast<std::uint32_t>(code));
+        append_utf8(output, static_cast<std::uint32_t>(code));
     }
     return value_of(output.finish());
 }
@@ -193,6 +185,15 @@ constexpr NamedNative natives[] = {
 };
 
 }  // namespace
+
+void append_utf8(Buffer& output, std::uint32_t code) {
+    std::size_t continuations = 0;
+    while (continuations + 1 < least_codes.size() && code >= least_codes[continuations + 1]) ++continuations;
+    const unsigned marker = continuations == 0 ? 0 : 0xFF80U >> continuations;
+    output.append(static_cast<char>(marker | code >> bits_per_continuation * continuations));
+    while (continuations-- > 0)
+        output.append(static_cast<char>(0x80 | (code >> bits_per_continuation * continuations & 0x3F)));
+}
 
 Table* open_utf8(State& state) {
     Table* library = new_library(state, natives);

@@ -1,0 +1,38 @@
+// What the C API keeps in each state.
+#pragma once
+
+#include "capi/abi.hpp"
+
+namespace luapp::rt {
+
+/// The objects named here are pinned.
+struct ApiState : CApi {
+    /// What the registry's pseudo-index refers to.
+    Value registry;
+    /// The one Lua value of each C function without upvalues, by the function's address.
+    Table* light_functions;
+    /// The library's functions that C code has asked for pointers to: see `lua_tocfunction`.
+    Table* proxied_natives;
+    /// The open shared objects, by path.
+    Table* libraries;
+    /// Stands for a thread's C hook in `Hook::function`.
+    Function* hook_relay;
+    CFunction panic = nullptr;
+    /// C code may allocate through this; the collector has its own pages.
+    Allocator allocator;
+    void* allocator_data = nullptr;
+};
+
+inline ApiState& api_state(State& state) { return *static_cast<ApiState*>(state.c_api); }
+
+/// `CApi::wrap`.
+Value light_function(State& state, CFunction function);
+/// `CApi::load_symbol`.
+LoadedSymbol load_symbol(State& state, const char* path, const char* symbol);
+/// `ApiState::hook_relay`.
+Results run_c_hook(Call& call);
+
+/// The table that `lua_getglobal` reads and that loaded chunks get, which C code may have replaced.
+Value current_globals(State& state);
+
+}  // namespace luapp::rt

@@ -1,0 +1,160 @@
+// Calls, errors and coroutines.
+#include "capi/functions.hpp"
+#include "core/closing.hpp"
+#include "lib/arguments.hpp"
+
+namespace luapp::rt {
+namespace {
+
+/// Calls the function that lies under its arguments, and leaves its results in their place.
+int call_top(lua_State* lua, int argument_count, int wanted, Yields yields) {
+    State& state = lua->state;
+    const std::span<Value> values = stack_of(lua).pop(count_of(argument_count) + 1);
+    const Value callee = load(values[0]);
+    const Results results = with_list(state, values.subspan(1), {}, [&](std::span<Value> arguments) {
+        return yields == Yields::allowed ? call_yieldable(state, callee, arguments)
+                                         : call(state, callee, arguments);
+    });
+    return push_results(lua, results, wanted);
+}
+
+/// A thread that has no calls under way can be entered for one. A call in any other thread that is not
+/// running has to borrow the running one.
+bool is_idle(const lua_State* lua) { return lua->thread->status == ThreadStatus::finished; }
+
+Results run_errand(Call& call) {
+    // Tracebacks end at the called function.
+    call.state.frame = nullptr;
+    (*static_cast<FunctionRef<void()>*>(argument(call, 1).pointer()))();
+    return no_results;
+}
+
+/// Like `protect`, but in the thread of `lua` if that is idle.
+Outcome protect_in(lua_State* lua, FunctionRef<void()> body, Value handler) {
+    State& state = lua->state;
+    if (!is_idle(lua)) return protect_unyieldable(state, body, handler);
+    Outcome outcome;
+    const auto protected_body = [&] { outcome = protect_unyieldable(state, body, handler); };
+    FunctionRef<void()> errand = protected_body;
+    std::array arguments{light_userdata(&errand)};
+    restart(state, lua->thread, value_of(new_native(state, run_errand)));
+    const Resumed resumed = resume(state, lua->thread, arguments);
+    if (resumed.status == Status::ok) return outcome;
+    restart(state, lua->thread, nil);
+    return {resumed.status, resumed.results.first()};
+}
+
+Yields yields_with(lua_State* lua, ContinuationFunction continuation) {
+    return Yields{continuation != nullptr && can_be_interrupted(lua)};
+}
+
+}  // namespace
+
+Outcome protect_unyieldable(State& state, FunctionRef<void()> body, Value handler) {
+    ++state.thread->nesting.unyieldable_calls;
+    const Outcome outcome = protect(state, body, handler);
+    --state.thread->nesting.unyieldable_calls;
+    return outcome;
+}
+
+LUAPP_API void lua_callk(lua_State* lua, int argument_count, int wanted, std::intptr_t context,
+                         ContinuationFunction continuation) {
+    const Yields yields = yields_with(lua, continuation);
+    const auto make_call = [&] { return call_top(lua, argument_count, wanted, yields); };
+    if (LUAPP_UNLIKELY(is_idle(lua))) {
+        const Outcome outcome = protect_in(
+            lua, [&] { make_call(); }, nil);
+        if (outcome.failed()) unwind(lua->state, outcome);
+        return;
+    }
+    const std::uint64_t yield_count = lua->thread->yield_count;
+    run_lua(lua->state, make_call);
+    if (yields == Yields::allowed && lua->thread->yield_count != yield_count) {
+        interrupt(lua, {continuation, context, Status::yielded, std::nullopt});
+    }
+}
+
+LUAPP_API int lua_pcallk(lua_State* lua, int argument_count, int wanted, int handler_index,
+                         std::intptr_t context, ContinuationFunction continuation) {
+    State& state = lua->state;
+    const Yields yields = yields_with(lua, continuation);
+    const Value handler = handler_index != 0 ? peek(lua, handler_index) : nil;
+    const std::size_t base = stack_of(lua).size() - count_of(argument_count) - 1;
+    const std::uint64_t yield_count = lua->thread->yield_count;
+
+    const auto make_call = [&] { call_top(lua, argument_count, wanted, yields); };
+    const Outcome outcome =
+        yields == Yields::allowed ? protect(state, make_call, handler) : protect_in(lua, make_call, handler);
+    if (outcome.failed()) {
+        stack_of(lua).resize(state, base);
+        push(lua, outcome.error);
+    }
+    if (yields == Yields::allowed && (outcome.failed() || lua->thread->yield_count != yield_count)) {
+        interrupt(lua,
+                  {continuation, context, outcome.failed() ? outcome.status : Status::yielded, std::nullopt});
+    }
+    return static_cast<int>(outcome.status);
+}
+
+LUAPP_API int lua_error(lua_State* lua) {
+    const Value error = peek(lua, -1);
+    if (error.is_identical_to(value_of(lua->state.out_of_memory))) raise_out_of_memory(lua->state);
+    raise(lua->state, error);
+}
+
+LUAPP_API int lua_yieldk(lua_State* lua, int count, std::intptr_t context,
+                         ContinuationFunction continuation) {
+    State& state = lua->state;
+    if (!can_be_interrupted(lua)) {
+        raise_here(
+            state, "attempt to yield %s",
+            lua->thread == state.main_thread ? "from outside a coroutine" : "across a C-call boundary");
+    }
+    const Continuation next{continuation, context, Status::yielded, count_of(count)};
+    Interruption& interruption = *stack_of(lua).interruption;
+    if (!interruption.is_deferred) interrupt(lua, next);
+    interruption.next = next;
+    return 0;
+}
+
+LUAPP_API int lua_isyieldable(lua_State* lua) {
+    return static_cast<int>(is_yieldable(lua->state, lua->thread));
+}
+
+LUAPP_API lua_State* lua_newthread(lua_State* lua) {
+    State& state = lua->state;
+    Thread* thread = new_thread(state, nil);
+    lua_State* created = lua_state_of(state, thread);
+    thread->hook = lua->thread->hook;
+    thread->hook.is_running = false;
+    created->hook = lua->hook;
+    push_new(lua, value_of(thread));
+    return created;
+}
+
+LUAPP_API int lua_resume(lua_State* lua, lua_State* /*from*/, int argument_count, int* result_count) {
+    const Resumed resumed = resume(lua->state, lua->thread, stack_of(lua).pop(count_of(argument_count)));
+    *result_count = push_results(lua, resumed.results);
+    return static_cast<int>(resumed.status);
+}
+
+LUAPP_API int lua_status(lua_State* lua) {
+    const Thread& thread = *lua->thread;
+    if (thread.status == ThreadStatus::failed) return static_cast<int>(thread.failure.status);
+    return static_cast<int>(thread.status == ThreadStatus::suspended ? Status::yielded : Status::ok);
+}
+
+LUAPP_API int lua_closethread(lua_State* lua, lua_State* /*from*/) {
+    State& state = lua->state;
+    ApiStack& outer_stack = lua->outer_stack;
+    while (outer_stack.last_marked() != 0) outer_stack.unmark_last();
+    const bool is_running = lua->thread == state.thread;
+    const Outcome outcome = is_running ? close_after(state, 0, {}, nil) : close_thread(state, lua->thread);
+    outer_stack.resize(state, 0);
+    if (outcome.failed()) push(lua, outcome.error);
+    return static_cast<int>(outcome.status);
+}
+
+LUAPP_API int lua_resetthread(lua_State* lua) { return lua_closethread(lua, nullptr); }
+
+}  // namespace luapp::rt

@@ -1,0 +1,82 @@
+// Loading and dumping chunks.
+#include <cstring>
+
+#include "capi/api_state.hpp"
+#include "capi/functions.hpp"
+#include "core/module.hpp"
+#include "core/string.hpp"
+#include "lib/buffer.hpp"
+#include "lib/chunk.hpp"
+
+namespace luapp::rt {
+namespace {
+
+const char* mode_or_any(const char* mode) { return mode != nullptr ? mode : "bt"; }
+
+int status_of(Loaded::Failure failure) {
+    if (failure == Loaded::Failure::file) return file_error_status;
+    return static_cast<int>(failure == Loaded::Failure::syntax ? Status::syntax_error : Status::ok);
+}
+
+/// Runs `load` protected, pushes its function or its error, and returns the status.
+int push_loaded(lua_State* lua, FunctionRef<Loaded()> load) {
+    State& state = lua->state;
+    const std::size_t base = stack_of(lua).size();
+    Loaded loaded{};
+    const Outcome outcome = protect_unyieldable(
+        state, [&] { loaded = load(); }, nil);
+    if (!outcome.failed() && !loaded.failed() && loaded.value.function()->upvalue_count > 0) {
+        set_upvalue(state, loaded.value.function(), 0, current_globals(state));
+    }
+    stack_of(lua).resize(state, base);
+    push_new(lua, outcome.failed() ? outcome.error : loaded.value);
+    return outcome.failed() ? static_cast<int>(outcome.status) : status_of(loaded.failure);
+}
+
+Loaded load_bytes(State& state, std::string_view bytes, const char* name, const char* mode) {
+    // The copy ends in a zero.
+    const String* text = bytes.empty() ? state.empty_string : new_string(state, bytes);
+    return load_chunk(state, view(text), new_string(state, name != nullptr ? name : "?"), mode_or_any(mode));
+}
+
+}  // namespace
+
+LUAPP_API int lua_load(lua_State* lua, Reader reader, void* data, const char* name, const char* mode) {
+    return push_loaded(lua, [&] {
+        StringBuffer buffer;
+        luaL_buffinit(lua, &buffer);
+        std::size_t size = 0;
+        for (const char* piece = nullptr; (piece = reader(lua, data, &size)) != nullptr && size != 0;) {
+            luaL_addlstring(&buffer, piece, size);
+        }
+        return load_bytes(lua->state, {buffer.bytes, buffer.size}, name, mode);
+    });
+}
+
+LUAPP_API int luaL_loadbufferx(lua_State* lua, const char* bytes, std::size_t size, const char* name,
+                               const char* mode) {
+    return push_loaded(lua, [&] { return load_bytes(lua->state, {bytes, size}, name, mode); });
+}
+
+LUAPP_API int luaL_loadstring(lua_State* lua, const char* source) {
+    return luaL_loadbufferx(lua, source, std::strlen(source), source, nullptr);
+}
+
+LUAPP_API int luaL_loadfilex(lua_State* lua, const char* path, const char* mode) {
+    return push_loaded(lua, [&] { return load_file(lua->state, path, mode_or_any(mode)); });
+}
+
+LUAPP_API int lua_dump(lua_State* lua, Writer writer, void* data, int strip) {
+    State& state = lua->state;
+    const Value function = peek(lua, -1);
+    if (!function.is_function() || function.function()->is_native) return 1;
+    Buffer output{state};
+    dump_function(state, function.function(), strip != 0, output);
+    const String* bytes = output.finish();
+    stack_of(lua).keep_alive(value_of(bytes));
+    const int status = writer(lua, bytes->data(), bytes->length, data);
+    stack_of(lua).keep_alive(nil);
+    return status;
+}
+
+}  // namespace luapp::rt

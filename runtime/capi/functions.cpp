@@ -1,0 +1,153 @@
+// C functions as Lua values.
+#include "capi/functions.hpp"
+
+#include <utility>
+
+#include "capi/api_state.hpp"
+#include "core/table.hpp"
+
+namespace luapp::rt {
+namespace {
+
+/// No guard page stops C code that takes more. Together with the reserve, this fits a segment of a megabyte.
+constexpr std::size_t room_for_c = (std::size_t{900} << 10) * frame_inflation;
+
+/// Follows the last upvalue, where neither the collector nor `debug` looks.
+CFunction& code_of(Function* closure) {
+    return *reinterpret_cast<CFunction*>(closure->upvalues() + closure->upvalue_count);
+}
+
+/// Returns the number of results, unless `body` is interrupted.
+[[gnu::noinline]] int run_until_interrupted(Interruption& interruption, FunctionRef<int()> body) {
+    interruption.next.reset();
+    if (_setjmp(interruption.landing) != 0) return 0;
+    return body();
+}
+
+int run_interruptible(lua_State* lua, ApiStack& stack, CFunction function) {
+    State& state = lua->state;
+    Interruption interruption;
+    stack.interruption = &interruption;
+    int count = 0;
+    const auto run = [&](FunctionRef<int()> body) {
+        with_room_for_c(state, [&] { count = run_until_interrupted(interruption, body); });
+    };
+    run([&] { return function(lua); });
+    while (const std::optional<Continuation> next = std::exchange(interruption.next, std::nullopt)) {
+        // Out here, a suspended coroutine does not hold on to the large segment that C code needs.
+        if (next->yields)
+            count = push_results(lua, yield(state, results_of(state, stack.pop(*next->yields))));
+        if (next->function == nullptr) break;
+        run([&] { return next->function(lua, static_cast<int>(next->status), next->context); });
+    }
+    stack.interruption = nullptr;
+    return count;
+}
+
+Results run_c_function(Call& call) {
+    State& state = call.state;
+    lua_State* lua = lua_state_of(state, state.thread);
+    ApiStack stack{&call, call.function};
+    stack.push(state, call.arguments());
+    call.vararg_count = 0;
+    state.frame = &stack;
+
+    const CFunction function = code_of(call.function);
+    int count = 0;
+    if (is_yieldable(state, state.thread)) {
+        count = run_interruptible(lua, stack, function);
+    } else {
+        with_room_for_c(state, [&] { count = function(lua); });
+    }
+    if (LUAPP_UNLIKELY(stack.last_marked() != 0)) close_slots(lua, 0, Yields::allowed);
+    state.frame = &call;
+    return count == 1 ? load(stack.top(1)[0]) : results_of(state, stack.top(count_of(count)));
+}
+
+/// The last of `slots` only makes room for the code's address.
+Value new_c_closure(State& state, CFunction function, std::span<const Value> slots) {
+    Function* closure = new_native(state, run_c_function, slots);
+    closure->upvalue_count = static_cast<std::uint8_t>(slots.size() - 1);
+    code_of(closure) = function;
+    return value_of(closure);
+}
+
+Value key_of(CFunction function) { return light_userdata(reinterpret_cast<void*>(function)); }
+
+// The library's functions are not C functions, but C code may ask for pointers to them. Each then gets one of
+// a fixed number of proxies, which is more than the library has functions.
+
+constexpr std::size_t proxy_count = 192;
+
+[[gnu::noinline]] int call_proxied(lua_State* lua, std::size_t number) {
+    State& state = lua->state;
+    const Value native = api_state(state).proxied_natives->array[number];
+    const std::span<Value> arguments = stack_of(lua).pop(stack_of(lua).size());
+    return push_results(lua, with_list(state, arguments, {}, [&](std::span<Value> copy) {
+                            return call_yieldable(state, native, copy);
+                        }));
+}
+
+constexpr auto proxies = []<std::size_t... numbers>(std::index_sequence<numbers...>) {
+    return std::array<CFunction, proxy_count>{[](lua_State* lua) { return call_proxied(lua, numbers); }...};
+}
+(std::make_index_sequence<proxy_count>{});
+
+CFunction proxy_for(State& state, Function* native) {
+    ApiState& api = api_state(state);
+    Table* proxied = api.proxied_natives;
+    std::size_t number = 0;
+    while (number < proxied->array_size && proxied->array[number].function()->native != native->native)
+        ++number;
+    if (number == proxy_count) return nullptr;
+    if (number == proxied->array_size) {
+        raw_set(state, proxied, raw_length(proxied) + 1, value_of(native));
+        raw_set(state, api.light_functions, key_of(proxies[number]), value_of(native));
+    }
+    return proxies[number];
+}
+
+}  // namespace
+
+void with_room_for_c(State& state, FunctionRef<void()> body) {
+    LUAPP_LIKELY(is_within(state.thread->segment, room_for_c)) ? body()
+                                                               : with_new_segment(state, room_for_c, body);
+}
+
+bool can_be_interrupted(lua_State* lua) {
+    return lua->thread == lua->state.thread && is_yieldable(lua->state, lua->thread) &&
+           stack_of(lua).interruption != nullptr;
+}
+
+void interrupt(lua_State* lua, const Continuation& continuation) {
+    Interruption& interruption = *stack_of(lua).interruption;
+    interruption.next = continuation;
+    _longjmp(interruption.landing, 1);
+}
+
+Value light_function(State& state, CFunction function) {
+    Table* known = api_state(state).light_functions;
+    if (const Value found = raw_get(known, key_of(function)); !found.is_nil()) return found;
+    const Value created = new_c_closure(state, function, {&nil, 1});
+    raw_set(state, known, key_of(function), created);
+    return created;
+}
+
+LUAPP_API void lua_pushcclosure(lua_State* lua, CFunction function, int upvalue_count) {
+    if (upvalue_count == 0) return push(lua, light_function(lua->state, function));
+    push(lua, nil);
+    push_new(lua, new_c_closure(lua->state, function, stack_of(lua).pop(count_of(upvalue_count) + 1)));
+}
+
+LUAPP_API int lua_iscfunction(lua_State* lua, int index) {
+    const Value value = peek(lua, index);
+    return static_cast<int>(value.is_function() && value.function()->is_native);
+}
+
+LUAPP_API CFunction lua_tocfunction(lua_State* lua, int index) {
+    if (lua_iscfunction(lua, index) == 0) return nullptr;
+    Function* function = peek(lua, index).function();
+    return function->native == run_c_function ? code_of(function) : proxy_for(lua->state, function);
+}
+
+}  // namespace luapp::rt

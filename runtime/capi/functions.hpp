@@ -1,0 +1,40 @@
+// Running C code, and leaving it for a continuation.
+//
+// A coroutine has a machine stack of its own, so a yield could simply return into the C function. But C code
+// counts on not being returned to: so whatever the reference interpreter would have unwound is left by
+// `interrupt`, and the continuation runs in its place.
+#pragma once
+
+#include <csetjmp>
+
+#include "capi/stack.hpp"
+
+namespace luapp::rt {
+
+/// How a C function goes on after it has been left.
+struct Continuation {
+    /// If null, the function returns what the resume passes.
+    ContinuationFunction function;
+    std::intptr_t context;
+    Status status;
+    /// How many values to yield first, if that has yet to happen.
+    std::optional<std::size_t> yields;
+};
+
+struct Interruption {
+    std::jmp_buf landing;
+    std::optional<Continuation> next;
+    /// A hook only asks for a yield, and then returns.
+    bool is_deferred = false;
+};
+
+/// Whether the C function that runs in `lua` may yield, or call something that does.
+bool can_be_interrupted(lua_State* lua);
+[[noreturn]] void interrupt(lua_State* lua, const Continuation& continuation);
+
+Outcome protect_unyieldable(State& state, FunctionRef<void()> body, Value handler);
+
+/// Runs `body` with as much of the machine stack as C code may take for granted.
+void with_room_for_c(State& state, FunctionRef<void()> body);
+
+}  // namespace luapp::rt

@@ -1,0 +1,45 @@
+// Loading C modules at run time.
+#include <dlfcn.h>
+
+#include "capi/api_state.hpp"
+#include "core/string.hpp"
+#include "core/table.hpp"
+#include "core/userdata.hpp"
+
+namespace luapp::rt {
+namespace {
+
+void close_library(void* bytes) {
+    if (void* handle = *static_cast<void**>(bytes)) dlclose(handle);
+}
+
+/// Null if it cannot be opened. It stays open until the state's last finaliser has run.
+void* open_library(State& state, const char* path, int scope) {
+    Table* libraries = api_state(state).libraries;
+    if (const Value known = raw_get(state, libraries, path); !known.is_nil()) {
+        return *static_cast<void**>(known.userdata()->bytes());
+    }
+    Userdata* owner = new_userdata(state, sizeof(void*), 0, close_library);
+    void* handle = *static_cast<void**>(owner->bytes()) = dlopen(path, RTLD_NOW | scope);
+    if (handle != nullptr) raw_set(state, libraries, path, value_of(owner));
+    return handle;
+}
+
+LoadedSymbol failure(State& state, LoadedSymbol::Failure kind) {
+    const char* message = dlerror();
+    return {kind, string_value(state, message != nullptr ? message : "symbol has no address")};
+}
+
+}  // namespace
+
+LoadedSymbol load_symbol(State& state, const char* path, const char* symbol) {
+    const bool only_links = symbol[0] == '*';
+    void* library = open_library(state, path, only_links ? RTLD_GLOBAL : RTLD_LOCAL);
+    if (library == nullptr) return failure(state, LoadedSymbol::Failure::no_library);
+    if (only_links) return {LoadedSymbol::Failure::none, boolean(true)};
+    void* address = dlsym(library, symbol);
+    if (address == nullptr) return failure(state, LoadedSymbol::Failure::no_symbol);
+    return {LoadedSymbol::Failure::none, light_function(state, reinterpret_cast<CFunction>(address))};
+}
+
+}  // namespace luapp::rt

@@ -1,0 +1,167 @@
+// Finding and growing stacks, and the functions that rearrange them.
+#include "capi/stack.hpp"
+
+#include <algorithm>
+#include <new>
+
+#include "capi/api_state.hpp"
+#include "core/metatable.hpp"
+#include "core/table.hpp"
+
+namespace luapp::rt {
+namespace {
+
+/// The bytes of a thread's companion.
+struct Companion {
+    void* extra_space;
+    lua_State lua;
+};
+static_assert(alignof(lua_State) == sizeof(void*), "nothing may come between the two");
+
+Companion& companion_of(Thread* thread) { return *static_cast<Companion*>(thread->companion->bytes()); }
+
+[[gnu::noinline]] void create_companion(State& state, Thread* thread) {
+    void* extra_space = thread == state.main_thread ? nullptr : companion_of(state.main_thread).extra_space;
+    thread->companion = new_userdata(state, sizeof(Companion));
+    ApiStack& stack =
+        (new (thread->companion->bytes()) Companion{extra_space, {state, thread}})->lua.outer_stack;
+    thread->pushed = &stack;
+    write_barrier(state, thread);
+    if (thread->status == ThreadStatus::fresh) {
+        stack.push(state, thread->body);
+        restart(state, thread, nil);
+    }
+}
+
+std::size_t position_of(const ApiStack& stack, int index) {
+    return index >= 0 ? count_of(index) : stack.size() + 1 - count_of(-index);
+}
+
+}  // namespace
+
+const Site api_stack_site{no_line, 0, 0, Event::none, false};
+
+Value* ApiStack::pseudo_slot(State& state, int index) {
+    if (index == registry_index) return &api_state(state).registry;
+    const std::size_t upvalue = count_of(registry_index - index - 1);
+    return closure_ != nullptr && upvalue < closure_->upvalue_count ? closure_->upvalues() + upvalue
+                                                                    : nullptr;
+}
+
+void ApiStack::grow(State& state, std::size_t extra) {
+    const std::size_t capacity = std::max(size() + extra, 2 * capacity_);
+    Userdata* block = new_userdata(state, capacity * sizeof(Value));
+    varargs = std::copy_n(varargs, size(), static_cast<Value*>(block->bytes())) - size();
+    storage() = value_of(block);
+    capacity_ = capacity;
+}
+
+void ApiStack::resize(State& state, std::size_t new_size) {
+    while (size() < new_size) push(state, nil);
+    vararg_count = new_size;
+}
+
+void ApiStack::mark(State& state, std::size_t index) {
+    if (marks().is_nil()) marks() = value_of(new_table(state));
+    raw_set(state, marks().table(), raw_length(marks().table()) + 1,
+            integer(static_cast<Integer>(last_marked_)));
+    last_marked_ = index;
+}
+
+void ApiStack::unmark_last() {
+    Table* list = marks().table();
+    last_marked_ = list->array[--list->array_size].bits;
+}
+
+lua_State* lua_state_of(State& state, Thread* thread) {
+    if (LUAPP_UNLIKELY(thread->companion == nullptr)) create_companion(state, thread);
+    return &companion_of(thread).lua;
+}
+
+ApiStack& stack_from_outside(lua_State* lua) {
+    write_barrier(lua->state, lua->thread);
+    Frame* frame = innermost_frame(lua->state, lua->thread);
+    return frame != nullptr && frame->site == &api_stack_site ? *static_cast<ApiStack*>(frame)
+                                                              : lua->outer_stack;
+}
+
+void replace(lua_State* lua, int index, Value value) {
+    ApiStack& stack = stack_of(lua);
+    store(*stack.slot(lua->state, index), value);
+    if (index < registry_index) write_barrier(lua->state, stack.closure(), value);
+}
+
+int push_results(lua_State* lua, Results results, int wanted) {
+    ApiStack& stack = stack_of(lua);
+    const std::size_t base = stack.size();
+    stack.push(lua->state, values_of(lua->state, results));
+    if (wanted != all_results) stack.resize(lua->state, base + count_of(wanted));
+    return static_cast<int>(stack.size() - base);
+}
+
+void close_slots(lua_State* lua, std::size_t kept, Yields yields) {
+    State& state = lua->state;
+    while (stack_of(lua).last_marked() > kept) {
+        stack_of(lua).unmark_last();
+        std::array arguments{lua->thread->closing.pop(), nil};
+        const Value handler = handler_of(state, arguments[0], Event::close);
+        run_lua(state, [&] {
+            return yields == Yields::allowed ? call_yieldable(state, handler, arguments)
+                                             : call(state, handler, arguments);
+        });
+    }
+}
+
+LUAPP_API int lua_gettop(lua_State* lua) { return static_cast<int>(stack_of(lua).size()); }
+
+LUAPP_API int lua_absindex(lua_State* lua, int index) {
+    return index <= registry_index ? index : static_cast<int>(position_of(stack_of(lua), index));
+}
+
+LUAPP_API void lua_settop(lua_State* lua, int index) {
+    const std::size_t size = position_of(stack_of(lua), index);
+    if (LUAPP_UNLIKELY(stack_of(lua).last_marked() > size)) close_slots(lua, size, Yields::forbidden);
+    stack_of(lua).resize(lua->state, size);
+}
+
+LUAPP_API int lua_checkstack(lua_State* lua, int extra) {
+    ApiStack& stack = stack_of(lua);
+    if (extra > max_stack_slots - static_cast<int>(stack.size())) return 0;
+    const auto reserve = [&] { stack.reserve(lua->state, count_of(std::max(extra, 0))); };
+    return static_cast<int>(!attempt(lua->state, reserve, nil).failed());
+}
+
+LUAPP_API void lua_pushvalue(lua_State* lua, int index) { push(lua, peek(lua, index)); }
+
+LUAPP_API void lua_copy(lua_State* lua, int from, int to) { replace(lua, to, peek(lua, from)); }
+
+LUAPP_API void lua_rotate(lua_State* lua, int index, int distance) {
+    const ApiStack& stack = stack_of(lua);
+    const std::span<Value> slice = stack.top(stack.size() + 1 - position_of(stack, index));
+    std::rotate(slice.begin(), (distance >= 0 ? slice.end() : slice.begin()) - distance, slice.end());
+}
+
+LUAPP_API void lua_xmove(lua_State* from, lua_State* to, int count) {
+    if (from != to) stack_of(to).push(to->state, stack_of(from).pop(count_of(count)));
+}
+
+LUAPP_API void lua_toclose(lua_State* lua, int index) {
+    State& state = lua->state;
+    const Value value = peek(lua, index);
+    if (!value.is_truthy()) return;
+    if (handler_of(state, value, Event::close).is_nil()) {
+        raise_here(state, "variable '(C temporary)' got a non-closable value");
+    }
+    // On the thread's list, an error finds it as it finds any variable.
+    Vector<Value>& closing = lua->thread->closing;
+    if (!closing.reserve(closing.size() + 1)) raise_out_of_memory(state);
+    stack_of(lua).mark(state, position_of(stack_of(lua), index));
+    closing.push_reserved(value);
+}
+
+LUAPP_API void lua_closeslot(lua_State* lua, int index) {
+    close_slots(lua, position_of(stack_of(lua), index) - 1, Yields::forbidden);
+    replace(lua, index, nil);
+}
+
+}  // namespace luapp::rt

@@ -1,0 +1,198 @@
+// States: making and closing them, their collectors, warnings and allocators.
+#include <luapp/c_api.h>
+
+#include <cstdlib>
+#include <new>
+#include <utility>
+
+#include "capi/api_state.hpp"
+#include "capi/stack.hpp"
+#include "core/table.hpp"
+#include "core/userdata.hpp"
+#include "lib/collection.hpp"
+#include "lib/libraries.hpp"
+
+// The linker gathers a pointer from each object that luapp has compiled, and marks where they start and end.
+extern "C" {
+[[gnu::weak]] extern const luapp::rt::Bundle* const first_linked_bundle[] asm("__start_luapp_bundles");
+[[gnu::weak]] extern const luapp::rt::Bundle* const end_of_linked_bundles[] asm("__stop_luapp_bundles");
+}
+
+namespace luapp::rt {
+namespace {
+
+enum class CollectorRequest : int {
+    stop,
+    restart,
+    collect,
+    count_kilobytes,
+    count_remainder,
+    step,
+    set_pause,
+    set_step_multiplier,
+    is_running = 9,
+    generational,
+    incremental,
+};
+
+constexpr std::size_t kilobyte = 1024;
+constexpr int refused = -1;
+
+void* allocate_with_malloc(void* /*data*/, void* block, std::size_t /*old_size*/, std::size_t new_size) {
+    if (new_size != 0) return std::realloc(block, new_size);
+    std::free(block);
+    return nullptr;
+}
+
+template <typename Type>
+Type* pinned(State& state, Type* object) {
+    pin(state, object);
+    return object;
+}
+
+void call_panic_function(State& state, Value error) {
+    lua_State* lua = lua_state_of(state, state.thread);
+    push(lua, error);
+    if (const CFunction panic = api_state(state).panic) panic(lua);
+}
+
+std::span<const Bundle* const> linked_bundles() { return {first_linked_bundle, end_of_linked_bundles}; }
+
+/// That of the scripts that are linked in, as they may have been compiled with `--enable`.
+Dialect dialect_for_hosts() {
+    for (const Bundle* bundle : linked_bundles()) {
+        if (bundle->dialect.version == Version::lua54) return bundle->dialect;
+    }
+    return {};
+}
+
+void prepare_for_host(State& state) {
+    install_c_api(state);
+    library_state(state);
+    for (const Bundle* bundle : linked_bundles()) {
+        if (bundle->dialect == state.dialect) add_bundle(state, *bundle);
+    }
+}
+
+/// A parameter that is given as zero stays as it is.
+int change_mode(State& state, CollectorMode mode, std::initializer_list<CollectorParameter> parameters,
+                std::va_list values) {
+    for (const CollectorParameter parameter : parameters) {
+        if (const int value = va_arg(values, int); value != 0)
+            set_collector_parameter(state, parameter, value);
+    }
+    const bool was_incremental = set_collector_mode(state, mode) == CollectorMode::incremental;
+    return static_cast<int>(was_incremental ? CollectorRequest::incremental : CollectorRequest::generational);
+}
+
+int control_collector(State& state, CollectorRequest request, std::va_list values) {
+    using enum CollectorRequest;
+    using enum CollectorParameter;
+    switch (request) {
+        case stop:
+        case restart: state.collector.is_stopped = request == stop; return 0;
+        case collect: collect_fully(state); return 0;
+        case count_kilobytes: return static_cast<int>(bytes_in_use(state) / kilobyte);
+        case count_remainder: return static_cast<int>(bytes_in_use(state) % kilobyte);
+        case step:
+            return static_cast<int>(
+                step_collector(state, count_of(std::max(va_arg(values, int), 0)) * kilobyte));
+        case set_pause: return set_collector_parameter(state, pause, va_arg(values, int));
+        case set_step_multiplier: return set_collector_parameter(state, step_multiplier, va_arg(values, int));
+        case is_running: return static_cast<int>(!state.collector.is_stopped);
+        case generational:
+            return change_mode(state, CollectorMode::generational, {minor_multiplier, minor_to_major},
+                               values);
+        case incremental:
+            return change_mode(state, CollectorMode::incremental, {pause, step_multiplier, step_size},
+                               values);
+    }
+    return refused;
+}
+
+}  // namespace
+
+void install_c_api(State& state) {
+    if (state.c_api != nullptr) return;
+    Userdata* holder = pinned(state, new_userdata(state, sizeof(ApiState)));
+    lua_state_of(state, state.main_thread);
+    state.c_api = new (holder->bytes()) ApiState{{load_symbol, light_function},
+                                                 value_of(state.registry),
+                                                 pinned(state, new_table(state)),
+                                                 pinned(state, new_table(state)),
+                                                 pinned(state, new_table(state)),
+                                                 pinned(state, new_native(state, run_c_hook)),
+                                                 nullptr,
+                                                 allocate_with_malloc};
+}
+
+LUAPP_API const char lua_ident[] = "$LuaVersion: Lua 5.4 (luapp) $";
+
+LUAPP_API double lua_version(lua_State* /*lua*/) { return version_number; }
+
+/// Does nothing, as in the reference interpreter.
+LUAPP_API int lua_setcstacklimit(lua_State* /*lua*/, unsigned /*limit*/) {
+    constexpr int nominal_limit = 200;
+    return nominal_limit;
+}
+
+LUAPP_API void lua_setallocf(lua_State* lua, Allocator allocator, void* data) {
+    api_state(lua->state).allocator = allocator;
+    api_state(lua->state).allocator_data = data;
+}
+
+LUAPP_API Allocator lua_getallocf(lua_State* lua, void** data) {
+    if (data != nullptr) *data = api_state(lua->state).allocator_data;
+    return api_state(lua->state).allocator;
+}
+
+LUAPP_API lua_State* lua_newstate(Allocator allocator, void* data) {
+    State* state = new_state(dialect_for_hosts());
+    if (state == nullptr) return nullptr;
+    if (attempt(
+            *state, [&] { prepare_for_host(*state); }, nil)
+            .failed()) {
+        close_state(state);
+        return nullptr;
+    }
+    lua_State* lua = lua_state_of(*state, state->main_thread);
+    lua_setallocf(lua, allocator, data);
+    return lua;
+}
+
+LUAPP_API lua_State* luaL_newstate() {
+    lua_State* lua = lua_newstate(allocate_with_malloc, nullptr);
+    if (lua != nullptr) use_standard_warnings(lua->state);
+    return lua;
+}
+
+LUAPP_API void lua_close(lua_State* lua) { close_state(&lua->state); }
+
+LUAPP_API void luapp_add_bundle(lua_State* lua, const void* bundle) {
+    add_bundle(lua->state, *static_cast<const Bundle*>(bundle));
+}
+
+LUAPP_API CFunction lua_atpanic(lua_State* lua, CFunction panic) {
+    lua->state.on_panic = call_panic_function;
+    return std::exchange(api_state(lua->state).panic, panic);
+}
+
+LUAPP_API void lua_setwarnf(lua_State* lua, WarningSink sink, void* data) {
+    lua->state.warning_sink = sink;
+    lua->state.warning_data = data;
+}
+
+LUAPP_API void lua_warning(lua_State* lua, const char* piece, int continues) {
+    warn(lua->state, piece, continues != 0);
+}
+
+LUAPP_API int lua_gc(lua_State* lua, int request, ...) {
+    if (lua->state.collector.is_finalising) return refused;
+    std::va_list values;
+    va_start(values, request);
+    const int result = control_collector(lua->state, CollectorRequest{request}, values);
+    va_end(values);
+    return result;
+}
+
+}  // namespace luapp::rt

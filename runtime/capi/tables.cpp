@@ -1,0 +1,154 @@
+// Indexing, metatables and user values.
+#include <algorithm>
+
+#include "capi/api_state.hpp"
+#include "capi/stack.hpp"
+#include "core/metatable.hpp"
+#include "core/string.hpp"
+#include "core/table.hpp"
+
+namespace luapp::rt {
+namespace {
+
+bool is_plain_table(Value value, Event event) {
+    return value.is_table() && !value.table()->may_handle(event);
+}
+
+Type push_field(lua_State* lua, Value object, Value key) {
+    if (is_plain_table(object, Event::index)) return push_typed(lua, raw_get(object.table(), key));
+    return push_typed(lua, run_lua(lua->state, [&] { return get_index(lua->state, object, key); }));
+}
+
+void assign(State& state, Value object, Value key, Value value) {
+    if (is_plain_table(object, Event::newindex)) return raw_set(state, object.table(), key, value);
+    run_lua(state, [&] {
+        set_index(state, object, key, value);
+        return nil;
+    });
+}
+
+/// Null if the userdata has no such value.
+Value* user_value(Userdata* userdata, int number) {
+    return number >= 1 && number <= userdata->user_value_count
+               ? &userdata->user_values()[count_of(number - 1)]
+               : nullptr;
+}
+
+}  // namespace
+
+// An index may count from the top, so each function below reads its object before it pops anything.
+
+Value current_globals(State& state) { return raw_get(state.registry, globals_key); }
+
+LUAPP_API void lua_createtable(lua_State* lua, int list_size, int other_keys) {
+    push_new(lua, value_of(new_table(lua->state, count_of(std::max(list_size, 0)),
+                                     count_of(std::max(other_keys, 0)))));
+}
+
+LUAPP_API Type lua_gettable(lua_State* lua, int index) {
+    const Value object = peek(lua, index);
+    return push_field(lua, object, pop(lua));
+}
+
+LUAPP_API Type lua_getfield(lua_State* lua, int index, const char* key) {
+    return push_field(lua, peek(lua, index), string_value(lua->state, key));
+}
+
+LUAPP_API Type lua_geti(lua_State* lua, int index, Integer key) {
+    return push_field(lua, peek(lua, index), integer(key));
+}
+
+LUAPP_API Type lua_getglobal(lua_State* lua, const char* name) {
+    return push_field(lua, current_globals(lua->state), string_value(lua->state, name));
+}
+
+LUAPP_API void lua_settable(lua_State* lua, int index) {
+    const Value object = peek(lua, index);
+    const Value value = pop(lua);
+    assign(lua->state, object, pop(lua), value);
+}
+
+LUAPP_API void lua_setfield(lua_State* lua, int index, const char* key) {
+    const Value object = peek(lua, index);
+    assign(lua->state, object, string_value(lua->state, key), pop(lua));
+}
+
+LUAPP_API void lua_seti(lua_State* lua, int index, Integer key) {
+    const Value object = peek(lua, index);
+    assign(lua->state, object, integer(key), pop(lua));
+}
+
+LUAPP_API void lua_setglobal(lua_State* lua, const char* name) {
+    assign(lua->state, current_globals(lua->state), string_value(lua->state, name), pop(lua));
+}
+
+LUAPP_API Type lua_rawget(lua_State* lua, int index) {
+    Table* table = peek(lua, index).table();
+    return push_typed(lua, raw_get(table, pop(lua)));
+}
+
+LUAPP_API Type lua_rawgeti(lua_State* lua, int index, Integer key) {
+    return push_typed(lua, raw_get(peek(lua, index).table(), key));
+}
+
+LUAPP_API Type lua_rawgetp(lua_State* lua, int index, const void* key) {
+    return push_typed(lua, raw_get(peek(lua, index).table(), light_userdata(key)));
+}
+
+LUAPP_API void lua_rawset(lua_State* lua, int index) {
+    Table* table = peek(lua, index).table();
+    const Value value = pop(lua);
+    raw_set(lua->state, table, pop(lua), value);
+}
+
+LUAPP_API void lua_rawseti(lua_State* lua, int index, Integer key) {
+    Table* table = peek(lua, index).table();
+    raw_set(lua->state, table, key, pop(lua));
+}
+
+LUAPP_API void lua_rawsetp(lua_State* lua, int index, const void* key) {
+    Table* table = peek(lua, index).table();
+    raw_set(lua->state, table, light_userdata(key), pop(lua));
+}
+
+LUAPP_API int lua_next(lua_State* lua, int index) {
+    Table* table = peek(lua, index).table();
+    Value key = pop(lua);
+    Cursor cursor = key.is_nil() ? Cursor{} : cursor_after(lua->state, table, key);
+    Value value = nil;
+    if (!next_pair(table, cursor, key, value)) return 0;
+    push(lua, key);
+    push(lua, value);
+    return 1;
+}
+
+LUAPP_API int lua_getmetatable(lua_State* lua, int index) {
+    Table* metatable = exposed_metatable(lua->state, peek(lua, index));
+    if (metatable != nullptr) push(lua, value_of(metatable));
+    return static_cast<int>(metatable != nullptr);
+}
+
+LUAPP_API int lua_setmetatable(lua_State* lua, int index) {
+    const Value object = peek(lua, index);
+    const Value metatable = pop(lua);
+    set_metatable(lua->state, object, metatable.is_nil() ? nullptr : metatable.table());
+    return 1;
+}
+
+LUAPP_API Type lua_getiuservalue(lua_State* lua, int index, int number) {
+    if (const Value* place = user_value(peek(lua, index).userdata(), number)) return push_typed(lua, *place);
+    push(lua, nil);
+    return Type::none;
+}
+
+LUAPP_API int lua_setiuservalue(lua_State* lua, int index, int number) {
+    Userdata* userdata = peek(lua, index).userdata();
+    const Value value = pop(lua);
+    Value* place = user_value(userdata, number);
+    if (place == nullptr) return 0;
+    *place = value;
+    write_barrier(lua->state, userdata, value);
+    return 1;
+}
+
+}  // namespace luapp::rt

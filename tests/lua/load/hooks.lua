@@ -1,0 +1,54 @@
+-- flags: --debug --load always
+-- Line events and locals are the same in compiled and in loaded code.
+local function trace(f)
+  local lines, first = {}, debug.getinfo(f, "S").linedefined
+  debug.sethook(function(_, line)
+    if debug.getinfo(2, "f").func == f then lines[#lines + 1] = line - first end
+  end, "l")
+  f()
+  debug.sethook()
+  print(table.concat(lines, " "))
+end
+
+trace(function()
+  local sum = 0
+  for i = 1, 2 do
+    sum = sum + i
+  end
+  for _, v in ipairs { 1, 2 } do
+    if v == 1 then
+      sum = 0
+    else
+      sum = 1
+    end
+  end
+  while sum < 3 do sum = sum + 1 end
+end)
+
+for _, text in ipairs {
+  "local sum = 0\nfor i = 1, 2 do\nsum = sum + i\nend",
+  "for _ in pairs { 1, 2, 3 } do local a end",
+  "local n = 0\nrepeat\nn = n + 1\nuntil n == 2",
+  "local n = 0\n::top::\nn = n + 1\nif n < 2 then\ngoto top\nend\nreturn n",
+} do
+  trace(load(text))
+end
+
+function show_locals()
+  local shown = {}
+  for i = 1, math.huge do
+    local name, value = debug.getlocal(2, i)
+    if not name or name == "(temporary)" then break end
+    if name ~= "(for state)" then shown[#shown + 1] = name .. "=" .. (type(value) == "function" and "f" or value) end
+  end
+  print(table.concat(shown, " "))
+  debug.setlocal(2, 1, "changed")
+end
+
+local text = [[
+  local a, b = ...
+  local function get() return a end
+  do local gone = 0 end
+  for i = 5, 5 do show_locals() end
+  return get()]]
+print(load(text .. os.date "")(1, 2))
