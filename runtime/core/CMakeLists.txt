@@ -24,6 +24,7 @@ target_sources(luapp_runtime PRIVATE
     metatable.cpp
     module.cpp
     reclaim.cpp
+    resumption.cpp
     shape.cpp
     stack.cpp
     state.cpp
