@@ -4,7 +4,7 @@
 include(CMakePackageConfigHelpers)
 
 # Each comes before those that it needs. A program takes from an archive only what it refers to.
-set(LUAPP_ARCHIVES host eval ir syntax capi runtime)
+set(LUAPP_ARCHIVES host capi eval ir syntax runtime)
 set(archive_targets "")
 foreach(name IN LISTS LUAPP_ARCHIVES)
     if(TARGET luapp_${name})

@@ -89,6 +89,9 @@ constexpr std::string_view registration = R"(
 [[gnu::used, gnu::retain, gnu::section("luapp_bundles")]] static const Bundle* const registration = &{};
 )";
 
+/// Keeps the C API's `lua_load` from linking the evaluator.
+constexpr std::string_view absent_evaluator = "\nvoid luapp::rt::install_evaluator(State&) {}\n";
+
 constexpr std::string_view main_function = R"(
 int main(int argc, char** argv) {
     using namespace luapp::rt::bundled;
@@ -115,6 +118,7 @@ std::string describe_bundle(const Application& application, const Options& optio
                         options.debug, lists.initialisers());
     if (!application.script) text += fmt::format(registration, bundle_symbol(options));
     text += "\n}  // namespace luapp::rt::bundled\n";
+    if (application.script && application.has_c_api() && !application.has_evaluator) text += absent_evaluator;
     if (application.script) text += main_function;
     return text;
 }

@@ -71,8 +71,6 @@ public:
         application_.program.dialect = options.dialect;
         application_.open_functions = std::move(open_functions);
         application_.has_evaluator = options.load == LoadMode::always;
-        // Code that the build never sees may want a C module.
-        application_.loads_shared_objects = application_.has_evaluator && can_load_shared_objects();
         for (const std::string_view name : standard_libraries) provided_.emplace(name);
         if (options.dialect.version == Version::lua53) provided_.insert("bit32");
     }
@@ -83,8 +81,11 @@ public:
         if (has_script) add_script();
         for (const auto& [name, file] : listed_) require(name, {file, "", file});
         for (const std::string& glob : options_.module_patterns) add_named_modules(glob);
+        for (const Path& file : options_.linked_files) inspect_c_code(file);
         retry_missing();
         report_missing();
+        // Code that the build never sees may want a C module.
+        application_.loads_shared_objects |= application_.has_evaluator && can_load_shared_objects();
         if (shares_upvalues_ || options_.debug) lower_again();
         application_.input_folders = lua_path_.watched_folders();
         return std::move(application_);
@@ -173,6 +174,7 @@ private:
         provided_.insert(name);
         if (can_load_shared_objects()) {
             application_.loads_shared_objects = true;
+            inspect_c_code(*file);
             application_.shared_modules.push_back(
                 {name, std::filesystem::absolute(*file).lexically_normal()});
             diagnostics_.note(
@@ -184,6 +186,18 @@ private:
             refuse_c_module(name, origin);
         }
         return true;
+    }
+
+    /// An object, archive or shared object spells out the functions that it calls.
+    void inspect_c_code(const Path& file) {
+        const std::string bytes = try_read_file(file).value_or("");
+        const auto calls = [&](const std::string& name) {
+            return bytes.find(name + '\0') != std::string::npos;
+        };
+        for (const char* loader : {"lua_load", "luaL_loadbufferx", "luaL_loadfilex", "luaL_loadstring"}) {
+            if (calls(loader)) need_evaluator(loader, {file, "", file});
+        }
+        shares_upvalues_ |= calls("lua_setupvalue") || calls("lua_upvalueid") || calls("lua_upvaluejoin");
     }
 
     bool can_load_shared_objects() const {

@@ -27,7 +27,7 @@ inline constexpr int file_error_status = 6;
 
 enum class Type : int {
     none = -1,
-    nil,
+    nil_value,
     boolean,
     light_userdata,
     number,

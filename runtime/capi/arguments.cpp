@@ -106,7 +106,7 @@ LUAPP_API Integer luaL_len(lua_State* lua, int index) {
 
 LUAPP_API int luaL_newmetatable(lua_State* lua, const char* name) {
     State& state = lua->state;
-    if (lua_getfield(lua, registry_index, name) != Type::nil) return 0;
+    if (lua_getfield(lua, registry_index, name) != Type::nil_value) return 0;
     Table* metatable = new_table(state);
     raw_set(state, metatable, "__name", string_value(state, name));
     replace(lua, -1, value_of(metatable));
@@ -136,12 +136,12 @@ LUAPP_API void* luaL_checkudata(lua_State* lua, int position, const char* name) 
 
 LUAPP_API Type luaL_getmetafield(lua_State* lua, int index, const char* key) {
     const Value field = metafield(lua->state, peek(lua, index), key);
-    return field.is_nil() ? Type::nil : push_typed(lua, field);
+    return field.is_nil() ? Type::nil_value : push_typed(lua, field);
 }
 
 LUAPP_API int luaL_callmeta(lua_State* lua, int index, const char* key) {
     const Value object = peek(lua, index);
-    if (luaL_getmetafield(lua, index, key) == Type::nil) return 0;
+    if (luaL_getmetafield(lua, index, key) == Type::nil_value) return 0;
     push(lua, object);
     lua_callk(lua, 1, 1, 0, nullptr);
     return 1;

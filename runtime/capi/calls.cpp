@@ -44,6 +44,14 @@ Outcome protect_in(lua_State* lua, FunctionRef<void()> body, Value handler) {
     return {resumed.status, resumed.results.first()};
 }
 
+/// The manual has the resumer do this, but many leave it to the reference interpreter, which does.
+void drop_yielded_values(lua_State* lua) {
+    ApiStack& stack = lua->outer_stack;
+    if (has_pushed_body(*lua->thread)) lua->resting_size = stack.size() - 1;
+    if (lua->thread->status == ThreadStatus::suspended && stack.size() > lua->resting_size)
+        stack.pop(stack.size() - lua->resting_size);
+}
+
 Yields yields_with(lua_State* lua, ContinuationFunction continuation) {
     return Yields{continuation != nullptr && can_be_interrupted(lua)};
 }
@@ -133,7 +141,9 @@ LUAPP_API lua_State* lua_newthread(lua_State* lua) {
 }
 
 LUAPP_API int lua_resume(lua_State* lua, lua_State* /*from*/, int argument_count, int* result_count) {
-    const Resumed resumed = resume(lua->state, lua->thread, stack_of(lua).pop(count_of(argument_count)));
+    const std::span<Value> arguments = stack_of(lua).pop(count_of(argument_count));
+    drop_yielded_values(lua);
+    const Resumed resumed = resume(lua->state, lua->thread, arguments);
     *result_count = push_results(lua, resumed.results);
     return static_cast<int>(resumed.status);
 }

@@ -1,4 +1,4 @@
-// Loading and dumping chunks.
+// Loading and dumping chunks. A host that calls one of these functions thereby links the evaluator.
 #include <cstring>
 
 #include "capi/api_state.hpp"
@@ -22,6 +22,7 @@ int status_of(Loaded::Failure failure) {
 int push_loaded(lua_State* lua, FunctionRef<Loaded()> load) {
     State& state = lua->state;
     const std::size_t base = stack_of(lua).size();
+    install_evaluator(state);
     Loaded loaded{};
     const Outcome outcome = protect_unyieldable(
         state, [&] { loaded = load(); }, nil);

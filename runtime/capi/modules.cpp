@@ -82,8 +82,4 @@ LUAPP_API int luaL_execresult(lua_State* lua, int status) {
     return push_results(lua, process_results(lua->state, status));
 }
 
-int close_stream_from_c(lua_State* lua, StreamKind kind) {
-    return push_results(lua, close_stream(lua->state, stream_in(peek(lua, 1)), kind));
-}
-
 }  // namespace luapp::rt

@@ -93,6 +93,8 @@ struct lua_State {
     luapp::rt::State& state;
     luapp::rt::Thread* thread;
     luapp::rt::ApiStack outer_stack{nullptr, nullptr};
+    /// What `outer_stack` held under the body of the coroutine.
+    std::size_t resting_size = 0;
     luapp::rt::HookFunction hook = nullptr;
 };
 
@@ -138,8 +140,8 @@ inline void push_new(lua_State* lua, Value value) {
 inline Type type_of(Value value) {
     using enum Type;
     static constexpr std::array<Type, tag_count> types{
-        Type::nil, Type::boolean, Type::boolean, number,   number, Type::light_userdata,
-        string,    table,         function,      userdata, thread};
+        Type::nil_value, Type::boolean, Type::boolean, number,   number, Type::light_userdata,
+        string,          table,         function,      userdata, thread};
     return types[static_cast<std::size_t>(value.tag)];
 }
 

@@ -11,6 +11,7 @@
 #include "core/userdata.hpp"
 #include "lib/collection.hpp"
 #include "lib/libraries.hpp"
+#include "lib/stream.hpp"
 
 // The linker gathers a pointer from each object that luapp has compiled, and marks where they start and end.
 extern "C" {
@@ -124,6 +125,11 @@ void install_c_api(State& state) {
                                                  pinned(state, new_native(state, run_c_hook)),
                                                  nullptr,
                                                  allocate_with_malloc};
+}
+
+// Here because this file is always linked: the library's reference to it is weak.
+int close_stream_from_c(lua_State* lua, StreamKind kind) {
+    return push_results(lua, close_stream(lua->state, stream_in(peek(lua, 1)), kind));
 }
 
 LUAPP_API const char lua_ident[] = "$LuaVersion: Lua 5.4 (luapp) $";
