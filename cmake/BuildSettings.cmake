@@ -19,6 +19,10 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 add_compile_options(-fno-semantic-interposition -ffunction-sections -fdata-sections -ffp-contract=off)
 
+# For code that handles Lua values. They are stored by halves, and a vector load of both halves, which GCC
+# likes to make, stalls until the stores have retired.
+set(LUAPP_VALUE_FLAGS -fno-tree-slp-vectorize)
+
 # For all code that is linked with this build of the runtime.
 set(LUAPP_REQUIRED_FLAGS "")
 if(LUAPP_GC_STRESS)

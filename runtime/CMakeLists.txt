@@ -2,6 +2,7 @@ include_directories(. include)
 
 # A parent project with no build type still wants its scripts to be fast.
 add_compile_options($<$<CONFIG:>:-O2>)
+add_compile_options(${LUAPP_VALUE_FLAGS})
 
 # One archive, to which core/ and lib/ add their sources. It needs nothing from the C++ standard library at
 # link time.
