@@ -55,8 +55,10 @@ public:
     }
 
 private:
+    /// Returns the equal value that is kept already, if there is one, so a chunk has each long string once.
     Value keep(Value value) {
-        raw_set(state_, kept_, raw_length(kept_) + 1, value);
+        if (const Value earlier = raw_get(kept_, value); !earlier.is_nil()) return earlier;
+        raw_set(state_, kept_, value, value);
         return value;
     }
 

@@ -119,9 +119,14 @@ private:
         const Register end = Register{} + source_.parameters.size();
         builder_.set_top(end);
         declare(source_.parameters, Register{}, source_.first_line);
-        if (!source_.vararg_table) return;
-        builder_.emit_value({.op = Opcode::pack_varargs, .dst = end, .line = source_.first_line}, end);
-        declare({&source_.vararg_table, 1}, end, source_.first_line);
+        if (source_.vararg_table) {
+            builder_.emit_value({.op = Opcode::pack_varargs, .dst = end, .line = source_.first_line}, end);
+            declare({&source_.vararg_table, 1}, end, source_.first_line);
+        } else if (unit_.options.debug && source_.is_vararg && source_.id != 0 && dialect().has_named_varargs()) {
+            // `debug.getlocal` numbers the locals as if the table were there.
+            builder_.move(end, builder_.constant(Nil{}), source_.first_line);
+            add_local("(vararg table)", end, false);
+        }
     }
 
     void lower(const syntax::LocalDeclaration& declaration, Line line) {

@@ -157,15 +157,19 @@ void StatementBuilder::end_labels() {
 
 // Assignments and calls.
 
+void StatementBuilder::check_assignable(const Expression& target) const {
+    const auto* use = as<VariableUse>(target);
+    const auto* global = as<Global>(target);
+    if (!use && !global && (!as<Suffixed>(target) || is_call(target))) tokens_.fail("syntax error");
+    if ((use && use->variable->attribute != Attribute::none) || (global && global->is_read_only)) {
+        tokens_.fail_in_scope("attempt to assign to const variable '" + dotted_name(target) + "'");
+    }
+}
+
 void StatementBuilder::add_target(Assignment& assignment) {
     Expression* target = expressions_.pop();
-    const auto* use = as<VariableUse>(*target);
-    const auto* global = as<Global>(*target);
-    if (!use && !global && (!as<Suffixed>(*target) || is_call(*target))) tokens_.fail("syntax error");
-    if ((use && use->variable->attribute != Attribute::none) || (global && global->is_read_only)) {
-        tokens_.fail_in_scope("attempt to assign to const variable '" + dotted_name(*target) + "'");
-    }
-    if (use) use->variable->is_assigned = true;
+    check_assignable(*target);
+    if (const auto* use = as<VariableUse>(*target)) use->variable->is_assigned = true;
     assignment.targets.push_back(target);
 }
 
@@ -292,6 +296,7 @@ void StatementBuilder::begin_function() { open_function(tokens_.line()); }
 void StatementBuilder::begin_function_statement() { add(Assignment{}); }
 
 void StatementBuilder::open_function_statement() {
+    if (!tokens_.dialect().scope_errors_look_ahead()) check_assignable(expressions_.top());
     open_function(statement().line).name = dotted_name(expressions_.top());
 }
 

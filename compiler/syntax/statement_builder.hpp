@@ -95,6 +95,7 @@ private:
     }
     void begin_block(Block& block);
     void begin_loop(For::Kind kind);
+    void check_assignable(const Expression& target) const;
     void add_target(Assignment& assignment);
     Attribute written_attribute() const;
     void check_one_closing_variable() const;

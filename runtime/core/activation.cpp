@@ -50,6 +50,7 @@ char* write_short_source(char* to, const String* chunk_name) {
 
 const Site finaliser_site{no_line, 0, 0, Event::gc, false};
 const Site hook_site{no_line, 0, 0, Event::none, false};
+const Site call_chain_site{no_line, 0, 0, Event::call, false};
 
 std::optional<Activation> Activation::innermost(Frame* frame) {
     while (frame != nullptr && frame->function == nullptr) frame = frame->caller.frame();
@@ -87,6 +88,12 @@ int Activation::line() const {
 bool Activation::is_tail_called() const {
     const SpecialisedSite* site = inlined_site();
     return site != nullptr ? site->is_tail_called : frame_->caller.is_tail_call();
+}
+
+std::size_t Activation::extra_arguments() const {
+    if (inlined_site() != nullptr || is_tail_called()) return 0;
+    const Frame* below = frame_->caller.frame();
+    return below != nullptr && below->site == &call_chain_site ? below->vararg_count : 0;
 }
 
 std::optional<ValueName> Activation::name() const {

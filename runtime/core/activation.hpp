@@ -30,6 +30,8 @@ public:
     /// Negative for a native, and for code without line numbers.
     int line() const;
     bool is_tail_called() const;
+    /// How many arguments `__call` handlers added, if the dialect counts them.
+    std::size_t extra_arguments() const;
     /// What its caller calls it.
     std::optional<ValueName> name() const;
     /// What its current instruction calls that operand.
@@ -58,6 +60,8 @@ inline constexpr std::uint32_t no_line = 0xFFFFFFFF;
 /// The site of a frame without a function under which a finaliser or a hook runs, and which names it so.
 extern const Site finaliser_site;
 extern const Site hook_site;
+/// The site of a frame without a function that holds the arguments which a chain of `__call` handlers added.
+extern const Site call_chain_site;
 
 /// A chunk's name as messages show it.
 struct ShortSource {

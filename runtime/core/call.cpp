@@ -140,7 +140,9 @@ Results call_object(State& state, Value callee, std::span<Value> arguments) {
     const std::span<Value> list = resolve_call(state, callee, arguments);
     Function* function = list[0].function();
     return with_list(state, list.subspan(1), {}, [&](std::span<Value> copy) {
-        return function->entry(state.frame, function, copy.data(), copy.size());
+        Frame chain{state.frame, nullptr, &call_chain_site, copy.data(), copy.size() - arguments.size()};
+        const Frame* caller = state.dialect.counts_extra_arguments() ? &chain : state.frame;
+        return function->entry(caller, function, copy.data(), copy.size());
     });
 }
 

@@ -12,7 +12,7 @@ namespace luapp::rt {
 namespace {
 
 constexpr std::size_t min_capacity = 4;
-constexpr std::size_t max_capacity = std::size_t{1} << 31;
+constexpr std::size_t max_capacity = std::size_t{1} << 30;
 
 LUAPP_INLINE void clear_buckets(HashPart& hash) {
     if (hash.capacity() == min_capacity) {

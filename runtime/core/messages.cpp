@@ -33,7 +33,8 @@ namespace {
 /// Code without lines has a position all the same when one of its operations fails.
 std::string_view position_of_operation(State& state) {
     const auto activation = Activation::innermost(state.frame);
-    if (activation && activation->site() != nullptr && activation->line() < 0) return "?:-1: ";
+    if (activation && activation->site() != nullptr && activation->line() < 0)
+        return state.dialect.unknown_lines_are_question_marks() ? "?:?: " : "?:-1: ";
     return view(position_at_level(state, 0));
 }
 

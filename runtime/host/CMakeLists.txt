@@ -6,9 +6,10 @@ add_library(luapp_host STATIC
     classes.cpp
     errors.cpp
     host.cpp
+    loading.cpp
     objects.cpp
     state.cpp
     tables.cpp
     values.cpp)
-target_link_libraries(luapp_host PUBLIC luapp_runtime)
+target_link_libraries(luapp_host PUBLIC luapp_eval luapp_runtime)
 target_compile_options(luapp_host PRIVATE -fexceptions -fcf-protection=none)

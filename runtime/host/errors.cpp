@@ -121,6 +121,13 @@ void throw_in_result(const TypeError& error, std::size_t position) {
     throw TypeError("bad result #" + std::to_string(position) + " (" + error.what() + ")");
 }
 
+void throw_no_overload(Invocation& invocation) {
+    std::string types;
+    for (const Value& argument : invocation.take_rest())
+        types.append(types.empty() ? "" : ", ").append(described_type_of(argument));
+    throw Error("no overload takes (" + types + ")");
+}
+
 Value operand(const Field& field, const char* action) {
     Value value = field.get();
     if (Access::raw(value).is_nil() && rt::metatable_of(Access::host_of(value).lua(), rt::nil) == nullptr) {

@@ -20,7 +20,7 @@ rt::State* new_lua(Dialect dialect) {
 
 }  // namespace
 
-Host::Host(State& state, Dialect dialect) : owner_(state), lua_(new_lua(dialect)), bridge_(*lua_) {
+Host::Host(State& state, Dialect dialect) : owner_(&state), lua_(new_lua(dialect)), bridge_(*lua_) {
     if (!rt::attempt(
              *lua_, [this] { start(); }, rt::nil)
              .failed() &&

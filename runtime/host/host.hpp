@@ -35,7 +35,8 @@ public:
     bool close();
     bool is_closed() const { return lua_ == nullptr; }
 
-    State& owner() const { return owner_; }
+    State& owner() const { return *owner_; }
+    void move_to(State& owner) { owner_ = &owner; }
     rt::State& lua() const { return *lua_; }
 
     // For the host's side. A body may be left by a Lua error, so it owns nothing with a destructor.
@@ -76,7 +77,7 @@ private:
     void start();
     void detach_handles();
 
-    State& owner_;
+    State* owner_;
     rt::State* lua_;
     Bridge bridge_;
     rt::Value message_handler_ = rt::nil;
@@ -90,9 +91,9 @@ private:
 
 /// The private parts of the public classes.
 struct Access {
-    /// Throws if the state is closed, which a destructor may find.
+    /// Throws if the state has moved or is closed, which a destructor may find.
     static Host& host_of(const State& state) {
-        if (state.host_->is_closed()) throw Error("the Lua state is closed");
+        if (state.host_ == nullptr || state.host_->is_closed()) throw Error("the Lua state is closed");
         return *state.host_;
     }
     static Host& host_of(const Value& value) {

@@ -71,8 +71,7 @@ rt::Value existing_userdata(const Host& host, const ClassRecord& record, const O
     const rt::Value known =
         rt::raw_get(Access::raw(record.known_objects).table(), rt::light_userdata(object.address));
     if (object.box != nullptr) {
-        return !known.is_nil() && instance_in(known)->object.pointer_type == object.pointer_type ? known
-                                                                                                 : rt::nil;
+        return !known.is_nil() && instance_in(known)->object.holding == object.holding ? known : rt::nil;
     }
     for (const rt::Value argument : callback_arguments(host)) {
         if (object_in(argument, *object.type) == object.address) return argument;
@@ -88,7 +87,7 @@ rt::Value new_userdata(Host& host, const ClassRecord& record, const Object& obje
     const rt::Value value = rt::value_of(userdata);
     if (is_borrowed) userdata->user_values()[0] = likely_owner(host, object.address);
     rt::set_metatable(host.lua(), value, Access::raw(record.metatable).table());
-    if (is_borrowed || object.pointer_type != nullptr) {
+    if (object.holding != Holding::by_value) {
         rt::raw_set(host.lua(), Access::raw(record.known_objects).table(), rt::light_userdata(object.address),
                     value);
     }
@@ -115,7 +114,7 @@ Value make_userdata(State& state, const Object& object) {
     std::unique_ptr<Box> box(object.box);
     Host& host = Access::host_of(state);
     const ClassRecord& record = class_of(host, *object.type);
-    if (object.box == nullptr || object.pointer_type != nullptr) {
+    if (object.holding == Holding::borrowed || object.holding == Holding::shared) {
         const rt::Value existing = existing_userdata(host, record, object);
         if (!existing.is_nil()) return Access::wrap(host, existing);
     }
@@ -132,10 +131,9 @@ void* to_object(const Value& value, const TypeKey& type) {
     return object;
 }
 
-Box& to_pointer_box(const Value& value, const TypeKey& type, const TypeKey& pointer_type) {
-    to_object(value, type);
+Box& to_shared_box(const Value& value, const TypeKey& type) {
     const Object& object = instance_in(Access::raw(value))->object;
-    if (object.pointer_type != &pointer_type) throw TypeError("shared " + expected_name(value, type), value);
+    if (object.holding != Holding::shared) throw TypeError("shared " + expected_name(value, type), value);
     return *object.box;
 }
 

@@ -1,5 +1,6 @@
 // `luapp::State`: its libraries, modules and memory.
 #include <memory>
+#include <utility>
 
 #include <luapp/host/operations.hpp>
 
@@ -55,19 +56,39 @@ rt::Value open_libraries(rt::State& lua, Libraries chosen) {
     return require;
 }
 
-Host* new_host(State& state, const StateOptions& options) {
+Host* new_host(State& state, const StateOptions& options, const rt::Bundle* bundle) {
     auto host = std::make_unique<Host>(state, options.dialect);
     rt::set_memory_limit(host->lua(), options.memory_limit);
+    // First, so that hooks see the library's functions if the bundle was built with --debug.
+    if (bundle != nullptr) host->run([&] { rt::add_bundle(host->lua(), *bundle); });
     host->require = host->evaluate([&] { return open_libraries(host->lua(), options.libraries); });
     return host.release();
 }
 
 }  // namespace
 
-State::State(const StateOptions& options) : host_(new_host(*this, options)) {}
+State::State(const StateOptions& options) : host_(new_host(*this, options, nullptr)) {}
+
+State::State(const rt::Bundle& bundle, StateOptions options) : host_(nullptr) {
+    options.dialect = bundle.dialect;
+    host_ = new_host(*this, options, &bundle);
+}
+
+State::State(State&& other) noexcept : host_(std::exchange(other.host_, nullptr)) {
+    if (host_ != nullptr) host_->move_to(*this);
+}
+
+State& State::operator=(State&& other) noexcept {
+    State taken(std::move(other));
+    std::swap(host_, taken.host_);
+    for (State* owner : {this, &taken}) {
+        if (owner->host_ != nullptr) owner->host_->move_to(*owner);
+    }
+    return *this;
+}
 
 State::~State() {
-    if (host_->close()) delete host_;
+    if (host_ != nullptr && host_->close()) delete host_;
 }
 
 void State::add(const rt::Bundle& bundle) {

@@ -30,14 +30,6 @@ Value::~Value() { Access::detach(*this); }
 
 State& Value::state() const { return Access::host_of(*this).owner(); }
 
-bool operator==(const Value& a, const Value& b) {
-    if (!Access::has_state(a) || !Access::has_state(b)) return Access::raw(a).tag == Access::raw(b).tag;
-    detail::Host& host = Access::host_of(a);
-    const rt::Value other = Access::raw_for(host, b);
-    return detail::is_truthy(
-        host.evaluate([&] { return rt::boolean(rt::equal(host.lua(), Access::raw(a), other)); }));
-}
-
 namespace detail {
 namespace {
 
@@ -115,6 +107,16 @@ double to_real(const Value& value) { return to_number(value).number(); }
 
 Characters::Characters(const Value& value)
     : string_(to_string_value(value)), text_(rt::view(Access::raw(string_).string())) {}
+
+bool are_equal(const Value& a, const Value& b) {
+    if (!Access::has_state(a) || !Access::has_state(b)) return Access::raw(a).tag == Access::raw(b).tag;
+    Host& host = Access::host_of(a);
+    const rt::Value other = Access::raw_for(host, b);
+    return is_truthy(
+        host.evaluate([&] { return rt::boolean(rt::equal(host.lua(), Access::raw(a), other)); }));
+}
+
+bool has_state(const Value& value) { return Access::has_state(value); }
 
 std::int64_t length_of(const Value& value) {
     Host& host = Access::host_of(value);

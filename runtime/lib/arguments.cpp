@@ -30,11 +30,13 @@ void raise_argument_error(State& state, std::size_t position, const char* proble
     const std::optional<Activation> running = Activation::innermost(state.frame);
     if (!running) raise_at_caller(state, "bad argument #%zu (%s)", position, problem);
     const std::optional<ValueName> name = running->name();
-    if (name && std::strcmp(name->kind, "method") == 0 && --position == 0) {
-        raise_at_caller(state, "calling '%s' on bad self (%s)", name->name, problem);
-    }
-    raise_at_caller(state, "bad argument #%zu to '%s' (%s)", position,
-                    name ? name->name : name_of_uncalled(state, running->function()), problem);
+    const char* called = name ? name->name : name_of_uncalled(state, running->function());
+    if (position <= running->extra_arguments())
+        raise_at_caller(state, "bad extra argument #%zu to '%s' (%s)", position, called, problem);
+    position -= running->extra_arguments();
+    if (name && std::strcmp(name->kind, "method") == 0 && --position == 0)
+        raise_at_caller(state, "calling '%s' on bad self (%s)", called, problem);
+    raise_at_caller(state, "bad argument #%zu to '%s' (%s)", position, called, problem);
 }
 
 void raise_argument_type_error(State& state, std::size_t position, const char* expected, const Value* found) {

@@ -82,7 +82,11 @@ private:
         set("namewhat", name ? name->kind : "");
     }
 
-    void add_call() { set("istailcall", boolean(activation_ && activation_->is_tail_called())); }
+    void add_call() {
+        set("istailcall", boolean(activation_ && activation_->is_tail_called()));
+        if (state_.dialect.counts_extra_arguments())
+            set("extraargs", integer(activation_ ? wrap(activation_->extra_arguments()) : 0));
+    }
 
     void add_transfer() {
         const Transfer transfer = activation_ ? transfer_of(state_, activation_->frame()) : Transfer{};

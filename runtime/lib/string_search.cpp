@@ -89,13 +89,15 @@ Value compute_replacement(State& state, const Matcher& matcher, Value source) {
     return call(state, source, {captures.data(), matcher.value_count()}).first();
 }
 
-void append_computed(State& state, Buffer& output, const Matcher& matcher, Value source) {
+/// False if the match stays as it is.
+bool append_computed(State& state, Buffer& output, const Matcher& matcher, Value source) {
     const Value computed = output.across([&] { return compute_replacement(state, matcher, source); });
     if (!computed.is_truthy()) {
         output.append(matcher.match_text());
     } else if (!output.append_if_text(computed)) {
         raise_at_caller(state, "invalid replacement value (a %s)", type_name(state, computed));
     }
+    return computed.is_truthy();
 }
 
 Value check_replacement(const Call& call) {
@@ -158,16 +160,18 @@ Results string_gsub(Call& call) {
     Buffer output{state};
     const char* rest = subject->data();
     Integer count = 0;
+    bool is_changed = false;
     for (; count < limit && matcher.search(rest, count > 0 ? rest : nullptr); ++count) {
         output.append({rest, matcher.match_begin()});
         rest = matcher.match_end();
         if (replacement.is_string()) {
             append_template(state, output, matcher, replacement.string());
+            is_changed = true;
         } else {
-            append_computed(state, output, matcher, replacement);
+            is_changed |= append_computed(state, output, matcher, replacement);
         }
     }
-    if (count == 0) return results_of(state, value_of(subject), integer(0));
+    if (!is_changed) return results_of(state, value_of(subject), integer(count));
     output.append({rest, subject->data() + subject->length});
     return results_of(state, value_of(output.finish()), integer(count));
 }

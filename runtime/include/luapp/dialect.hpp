@@ -53,7 +53,7 @@ struct Dialect {
     constexpr bool has_closing_values() const { return version >= Version::lua54; }
     constexpr bool operators_coerce_strings() const { return version == Version::lua53; }
     constexpr bool le_falls_back_on_lt() const { return version <= Version::lua54; }
-    constexpr bool integer_loops_wrap() const { return version == Version::lua53; }
+    constexpr bool unknown_lines_are_question_marks() const { return version >= Version::lua55; }
     constexpr bool floats_print_exactly() const { return version >= Version::lua55; }
     constexpr bool loop_step_may_be_zero() const { return version == Version::lua53; }
     constexpr bool loop_errors_name_types() const { return version >= Version::lua54; }

@@ -40,6 +40,8 @@ private:
     std::string_view text_;
 };
 
+bool are_equal(const Value& a, const Value& b);
+bool has_state(const Value& value);
 std::int64_t length_of(const Value& value);
 std::string display(const Value& value);
 Value raw_get(const Value& table, const Value& key);
@@ -100,8 +102,14 @@ public:
     /// Leaves the results in place.
     ~Invocation();
 
+    std::size_t argument_count() const { return end_ - base_; }
+    /// Lets another function take the arguments.
+    void rewind() { next_ = base_; }
+
     Stage stage = Stage::taking_arguments;
 };
+
+[[noreturn]] void throw_no_overload(Invocation& invocation);
 
 // C++ objects in Lua.
 
@@ -147,14 +155,15 @@ constexpr const char* signature_with() {
 template <typename T>
 [[gnu::visibility("default")]] inline constexpr TypeKey key_of{signature_with<T>(), sizeof(T)};
 
+enum class Holding : std::uint8_t { by_value, borrowed, unique, shared };
+
 /// A C++ object as a userdata refers to it.
 struct Object {
     const TypeKey* type = nullptr;
     void* address = nullptr;
-    /// Holds the object or a smart pointer to it; null if the object is borrowed.
+    Holding holding = Holding::by_value;
+    /// Null if the object is borrowed.
     Box* box = nullptr;
-    /// The type of that smart pointer.
-    const TypeKey* pointer_type = nullptr;
 };
 
 /// Owns the box, even if it throws.
@@ -163,8 +172,8 @@ Value make_userdata(State& state, const Object& object);
 void* to_object(const Value& value, const TypeKey& type);
 /// Null where `to_object` would throw.
 void* find_object(const Value& value, const TypeKey& type);
-/// The box of a userdata that holds a smart pointer of that type.
-Box& to_pointer_box(const Value& value, const TypeKey& type, const TypeKey& pointer_type);
+/// The box of a userdata of that class that came as a shared pointer.
+Box& to_shared_box(const Value& value, const TypeKey& type);
 
 using Upcast = void* (*)(void* derived);
 

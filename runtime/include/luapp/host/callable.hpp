@@ -1,7 +1,7 @@
 // Turning C++ callables into Lua functions.
 #pragma once
 
-#include <luapp/host/lists.hpp>
+#include <luapp/host/operations.hpp>
 
 namespace luapp {
 
@@ -11,6 +11,14 @@ struct Yield {
     explicit Yield(Items... yielded) : items(std::move(yielded)...) {}
 
     std::tuple<Items...> items;
+};
+
+/// One Lua function that runs the first of these to which all its arguments convert, with none left over.
+template <typename... Fs>
+struct Overloads {
+    explicit Overloads(Fs... alternatives) : callables(std::move(alternatives)...) {}
+
+    std::tuple<Fs...> callables;
 };
 
 namespace detail {
@@ -66,61 +74,113 @@ void push_results(Invocation& invocation, Result&& result) {
         push_all(invocation, std::move(result.items));
         invocation.stage = Invocation::Stage::yielding;
     } else if constexpr (Lent<Result>) {
-        push_all(invocation, __builtin_addressof(result));
+        push_all(invocation, std::addressof(result));
     } else {
         push_all(invocation, std::forward<Result>(result));
     }
 }
 
+/// Braces evaluate from left to right, so that the first bad argument is the one reported.
+template <typename Result>
+struct InOrder {
+    template <typename F, typename... Arguments>
+    InOrder(F& callable, Invocation& invocation, Arguments&&... arguments) {
+        invocation.stage = Invocation::Stage::running;
+        if constexpr (std::is_void_v<Result>) {
+            callable(std::forward<Arguments>(arguments)...);
+        } else {
+            push_results(invocation, callable(std::forward<Arguments>(arguments)...));
+        }
+    }
+};
+
 template <typename F, typename Result, typename... Parameters>
+void invoke(F& callable, Invocation& invocation, Signature<Result, Parameters...> /*signature*/) {
+    InOrder<Result>{callable, invocation, take_argument<Parameters>(invocation)...};
+}
+
+template <Callable F>
+void invoke(F& callable, Invocation& invocation) {
+    detail::invoke(callable, invocation, decltype(detail::signature_of(callable)){});
+}
+
+template <typename Parameter>
+bool accepts_next(List& list) {
+    using Plain = std::remove_cvref_t<Parameter>;
+    if constexpr (std::same_as<Plain, State> || std::same_as<Plain, Values>) {
+        take_argument<Parameter>(list);
+        return true;
+    } else {
+        return list.take().is<Plain>();
+    }
+}
+
+template <typename Result, typename... Parameters>
+bool accepts(Invocation& invocation, Signature<Result, Parameters...> /*signature*/) {
+    const bool fits =
+        (accepts_next<Parameters>(invocation) && ...) && invocation.taken() >= invocation.argument_count();
+    invocation.rewind();
+    return fits;
+}
+
+template <typename... Fs>
+void invoke(Overloads<Fs...>& overloads, Invocation& invocation) {
+    const auto attempt = [&](auto& callable) {
+        if (!detail::accepts(invocation, decltype(detail::signature_of(callable)){})) return false;
+        detail::invoke(callable, invocation);
+        return true;
+    };
+    if (!std::apply([&](Fs&... callables) { return (attempt(callables) || ...); }, overloads.callables))
+        throw_no_overload(invocation);
+}
+
+template <typename F>
 class CallbackOf final : public Callback {
 public:
     explicit CallbackOf(F callable) : callable_(std::move(callable)) {}
 
-    // Braces evaluate from left to right, so that the first bad argument is the one reported.
-    void run(Invocation& invocation) override {
-        Run{callable_, invocation, take_argument<Parameters>(invocation)...};
-    }
+    void run(Invocation& invocation) override { detail::invoke(callable_, invocation); }
 
 private:
-    struct Run {
-        template <typename... Arguments>
-        Run(F& callable, Invocation& invocation, Arguments&&... arguments) {
-            invocation.stage = Invocation::Stage::running;
-            if constexpr (std::is_void_v<Result>) {
-                callable(std::forward<Arguments>(arguments)...);
-            } else {
-                push_results(invocation, callable(std::forward<Arguments>(arguments)...));
-            }
-        }
-    };
-
     F callable_;
 };
 
-template <typename F, typename Result, typename... Parameters>
-Value make_function(State& state, F callable, Signature<Result, Parameters...> /*signature*/) {
-    return make_function(state, new CallbackOf<F, Result, Parameters...>(std::move(callable)));
+template <typename F>
+Value make_callback(State& state, F callable) {
+    return make_function(state, new CallbackOf<F>(std::move(callable)));
 }
 
-/// A function whose first argument is a `Self`, which may have inherited `member`.
-template <typename Self, typename Member, typename Result, typename... Parameters>
-Value make_method(State& state, Member member, Signature<Result, Parameters...> /*signature*/) {
-    return state.make([member](Self& self, Parameters... arguments) -> Result {
-        return (self.*member)(std::forward<Parameters>(arguments)...);
-    });
+/// What a `std::function` holds when it comes from Lua.
+template <typename Result, typename... Parameters>
+auto caller_of(const Function& function, Signature<Result, Parameters...> /*signature*/) {
+    return [function](Parameters... arguments) -> Result {
+        return function.call<Result>(std::forward<Parameters>(arguments)...);
+    };
 }
 
 }  // namespace detail
 
 template <detail::Callable F>
 struct Convert<F> {
+    using Signature = decltype(detail::signature_of(std::declval<F>()));
+
     static Value to_lua(State& state, F callable) {
-        if constexpr (std::is_pointer_v<F>) {
-            if (callable == nullptr) return detail::make_nil(state);
+        if constexpr (std::is_assignable_v<F&, std::nullptr_t>) {
+            if (!callable) return detail::make_nil(state);
         }
-        using Signature = decltype(detail::signature_of(callable));
-        return detail::make_function(state, std::move(callable), Signature{});
+        return detail::make_callback(state, std::move(callable));
+    }
+    /// For `std::function` and its like.
+    static F from_lua(
+        const Value& value) requires std::is_class_v<F> && std::is_assignable_v<F&, std::nullptr_t> {
+        return F(detail::caller_of(Convert<Function>::from_lua(value), Signature{}));
+    }
+};
+
+template <typename... Fs>
+struct Convert<Overloads<Fs...>> {
+    static Value to_lua(State& state, Overloads<Fs...> overloads) {
+        return detail::make_callback(state, std::move(overloads));
     }
 };
 

@@ -13,6 +13,32 @@ concept AssignableFromLua = std::is_copy_assignable_v<Member> && requires(const 
     requires std::same_as<std::remove_cvref_t<decltype(Convert<Member>::from_lua(value))>, Member>;
 };
 
+template <typename Self, typename Member, typename Result, typename... Parameters>
+auto call_on(Member member, Signature<Result, Parameters...> /*signature*/) {
+    return [member](Self& self, Parameters... arguments) -> Result {
+        return (self.*member)(std::forward<Parameters>(arguments)...);
+    };
+}
+
+/// Gives a member function, which `Self` may have inherited, the object as its first parameter.
+template <typename Self, typename F>
+auto with_self(F function) {
+    static_assert(
+        requires { detail::signature_of(function); },
+        "not a function, or its parameters are not known: spell out `auto` ones");
+    if constexpr (std::is_member_function_pointer_v<F>) {
+        return call_on<Self>(function, decltype(detail::signature_of(function)){});
+    } else {
+        return function;
+    }
+}
+
+template <typename Self, typename... Fs>
+auto with_self(Overloads<Fs...> overloads) {
+    return std::apply([](Fs&... callables) { return Overloads(with_self<Self>(std::move(callables))...); },
+                      overloads.callables);
+}
+
 }  // namespace detail
 
 /// The table of the methods of `T`, with the means to add members. Scripts see it only where the host puts
@@ -28,11 +54,17 @@ public:
         const auto construct = [](State& lua, Parameters... arguments) {
             return Convert<T>::to_lua(lua, std::forward<Parameters>(arguments)...);
         };
-        detail::add_constructor(state(), detail::key_of<T>, name, bind(construct));
+        return factory(construct, name);
+    }
+    /// The same for a callable, or `Overloads`, that returns the object or a smart pointer to it.
+    template <typename F>
+    const Class& factory(F function, std::string_view name = "new") const {
+        detail::add_constructor(state(), detail::key_of<T>, name, bind(std::move(function)));
         return *this;
     }
 
-    /// `function` is a member function or any callable. A name that starts with "__" makes a metamethod.
+    /// `function` is a member function, any callable or `Overloads`. A name that starts with "__" makes a
+    /// metamethod.
     template <typename F>
     const Class& method(std::string_view name, F function) const {
         detail::add_method(state(), detail::key_of<T>, name, bind(std::move(function)));
@@ -77,15 +109,7 @@ public:
 private:
     template <typename F>
     Value bind(F function) const {
-        static_assert(
-            requires { detail::signature_of(function); },
-            "not a function, or its parameters are not known: spell out `auto` ones");
-        using Signature = decltype(detail::signature_of(function));
-        if constexpr (std::is_member_function_pointer_v<F>) {
-            return detail::make_method<T>(state(), function, Signature{});
-        } else {
-            return detail::make_function(state(), std::move(function), Signature{});
-        }
+        return detail::make_callback(state(), detail::with_self<T>(std::move(function)));
     }
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <limits>
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -20,7 +21,8 @@ struct Convert {
     template <typename... Arguments>
     static Value to_lua(State& state, Arguments&&... arguments) {
         auto* box = new detail::BoxOf<T>(std::forward<Arguments>(arguments)...);
-        return detail::make_userdata(state, {&detail::key_of<T>, __builtin_addressof(box->content), box});
+        return detail::make_userdata(
+            state, {&detail::key_of<T>, std::addressof(box->content), detail::Holding::by_value, box});
     }
     static T& from_lua(const Value& value) {
         return *static_cast<T*>(detail::to_object(value, detail::key_of<T>));
@@ -36,11 +38,6 @@ namespace detail {
 
 template <typename T>
 concept Userdata = Convert<std::remove_cv_t<T>>::is_userdata;
-
-template <typename T>
-concept SmartPointer = requires(const T& pointer) {
-    { pointer.get() } -> std::same_as<typename T::element_type*>;
-};
 
 /// `Convert<T>::from_lua`, where the result has to last longer than `value`.
 template <typename T>
@@ -180,6 +177,17 @@ struct Convert<char*> : Convert<const char*> {};
 
 // Pointers to objects of defined classes. Null is nil.
 
+namespace detail {
+
+template <typename T, typename... Owner>
+Value pointer_to_lua(State& state, T* object, Holding holding, Owner... owner) {
+    static_assert(!std::is_const_v<T>, "Lua could change the object: pass a copy or a pointer to non-const");
+    if (object == nullptr) return make_nil(state);
+    return make_userdata(state, {&key_of<T>, object, holding, new BoxOf<Owner>(std::move(owner))...});
+}
+
+}  // namespace detail
+
 /// Lends the object to Lua.
 template <typename T>
 requires std::is_class_v<T>
@@ -187,10 +195,7 @@ struct Convert<T*> {
     static_assert(detail::Userdata<T>, "only pointers to userdata convert");
 
     static Value to_lua(State& state, T* object) {
-        static_assert(!std::is_const_v<T>,
-                      "Lua could change the object: pass a copy or a pointer to non-const");
-        return object != nullptr ? detail::make_userdata(state, {&detail::key_of<T>, object})
-                                 : detail::make_nil(state);
+        return detail::pointer_to_lua(state, object, detail::Holding::borrowed);
     }
     static T* from_lua(const Value& value) {
         if (detail::type_of(value) == Type::nil) return nullptr;
@@ -198,23 +203,27 @@ struct Convert<T*> {
     }
 };
 
-/// `std::shared_ptr`, `std::unique_ptr` and their like, without the cost of including <memory>.
-template <detail::SmartPointer Pointer>
-struct Convert<Pointer> {
-    using T = typename Pointer::element_type;
-
-    static Value to_lua(State& state, Pointer pointer) {
-        static_assert(!std::is_const_v<T>,
-                      "Lua could change the object: pass a copy or a pointer to non-const");
+template <typename T, typename Deleter>
+struct Convert<std::unique_ptr<T, Deleter>> {
+    static Value to_lua(State& state, std::unique_ptr<T, Deleter> pointer) {
         T* const object = pointer.get();
-        if (object == nullptr) return detail::make_nil(state);
-        auto* box = new detail::BoxOf<Pointer>(std::move(pointer));
-        return detail::make_userdata(state, {&detail::key_of<T>, object, box, &detail::key_of<Pointer>});
+        return detail::pointer_to_lua(state, object, detail::Holding::unique, std::move(pointer));
     }
-    static Pointer from_lua(const Value& value) {
-        if (detail::type_of(value) == Type::nil) return Pointer();
-        detail::Box& box = detail::to_pointer_box(value, detail::key_of<T>, detail::key_of<Pointer>);
-        return static_cast<detail::BoxOf<Pointer>&>(box).content;
+};
+
+template <typename T>
+struct Convert<std::shared_ptr<T>> {
+    /// Has no type, so that the object can come back as any of its bases.
+    using Owner = std::shared_ptr<void>;
+
+    static Value to_lua(State& state, const std::shared_ptr<T>& pointer) {
+        return detail::pointer_to_lua(state, pointer.get(), detail::Holding::shared, Owner(pointer));
+    }
+    static std::shared_ptr<T> from_lua(const Value& value) {
+        T* const object = Convert<T*>::from_lua(value);
+        if (object == nullptr) return nullptr;
+        detail::Box& box = detail::to_shared_box(value, detail::key_of<std::remove_const_t<T>>);
+        return {static_cast<detail::BoxOf<Owner>&>(box).content, object};
     }
 };
 

@@ -51,6 +51,12 @@ bool Operations<Self>::is() const {
 }
 
 template <typename Self>
+template <typename T>
+T Operations<Self>::value_or(T otherwise) const {
+    return as<std::optional<T>>().value_or(std::move(otherwise));
+}
+
+template <typename Self>
 template <typename Key>
 Field Operations<Self>::operator[](Key&& key) const {
     const Value& object = operand(self(), "index");
@@ -94,6 +100,25 @@ std::string Operations<Self>::to_string() const {
 }
 
 }  // namespace detail
+
+template <detail::Operand A, typename B>
+bool operator==(const A& a, const B& b) {
+    const Value& left = a;
+    if constexpr (detail::Operand<B>) {
+        return detail::are_equal(left, b);
+    } else {
+        if (detail::has_state(left)) return detail::are_equal(left, left.state().make(b));
+        return std::same_as<B, std::nullptr_t> || std::same_as<B, std::nullopt_t>;
+    }
+}
+
+template <typename Key, typename T, typename... More>
+Table State::new_table(Key&& key, T&& value, More&&... more) {
+    static_assert(sizeof...(More) % 2 == 0, "the last key has no value");
+    Table table = new_table(std::forward<More>(more)...);
+    table.raw_set(std::forward<Key>(key), std::forward<T>(value));
+    return table;
+}
 
 template <typename T>
 const Field& Field::operator=(T&& value) const {

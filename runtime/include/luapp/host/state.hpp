@@ -43,7 +43,7 @@ struct StateOptions {
     Libraries libraries = Libraries::all;
     /// For the Lua heap, in bytes.
     std::size_t memory_limit = SIZE_MAX;
-    /// For modules compiled with `--std` or `--enable`, the `dialect` of their bundle.
+    /// As `--std` and `--enable`. A state that is given a bundle takes the bundle's.
     Dialect dialect = {};
 };
 
@@ -52,8 +52,10 @@ class State {
 public:
     State() : State(StateOptions{}) {}
     explicit State(const StateOptions& options);
-    State(const State&) = delete;
-    State& operator=(const State&) = delete;
+    explicit State(const rt::Bundle& bundle, StateOptions options = {});
+    /// Handles follow the state. Neither of the two may be running Lua code.
+    State(State&& other) noexcept;
+    State& operator=(State&& other) noexcept;
     /// Runs the finalisers, makes all handles nil, and destroys the C++ objects that Lua owns.
     ~State();
 
@@ -67,6 +69,15 @@ public:
     /// Works without the package library too.
     Value require(std::string_view name);
 
+    // Both compile text at run time, so a host that calls one links the evaluator.
+
+    /// Messages call the chunk `name`. Unless it is nil, `environment` stands in for the globals.
+    Function load(std::string_view source, std::string_view name = "script", const Table& environment = {});
+    template <typename Result = Value, typename... Arguments>
+    Result run(std::string_view source, Arguments&&... arguments) {
+        return load(source).template call<Result>(static_cast<Arguments&&>(arguments)...);
+    }
+
     Table globals();
     Field operator[](std::string_view global);
 
@@ -74,6 +85,9 @@ public:
     template <typename T>
     Value make(T&& value);
     Table new_table();
+    /// Takes keys and values in turn.
+    template <typename Key, typename T, typename... More>
+    Table new_table(Key&& key, T&& value, More&&... more);
     Coroutine new_coroutine(const Function& body);
 
     /// Lets objects of type `T` pass to Lua as userdata. Messages call them `name`.

@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <iosfwd>
 #include <string>
 #include <vector>
 
@@ -44,6 +45,10 @@ public:
     /// Whether `as<T>` would succeed; for `bool`, whether this is a boolean.
     template <typename T>
     bool is() const;
+    /// `otherwise` if this is nil.
+    template <typename T>
+    T value_or(T otherwise) const;
+    std::string value_or(const char* otherwise) const { return value_or<std::string>(otherwise); }
     template <ImplicitTarget T>
     operator T() const {  // NOLINT(google-explicit-constructor): allows `int width = config["width"]`.
         return as<T>();
@@ -65,6 +70,11 @@ public:
     std::int64_t length() const;
     /// `tostring(value)`.
     std::string to_string() const;
+    template <typename Traits>
+    friend std::basic_ostream<char, Traits>& operator<<(std::basic_ostream<char, Traits>& stream,
+                                                        const Operations& value) {
+        return stream << value.to_string();
+    }
 
 private:
     const Self& self() const { return static_cast<const Self&>(*this); }
@@ -93,9 +103,6 @@ private:
     std::uint64_t tag_ = 0;
 };
 
-/// Lua's `==`.
-bool operator==(const Value& a, const Value& b);
-
 /// `object[key]`, which is read whenever it is used and written when it is assigned to.
 class Field : public detail::Operations<Field> {
 public:
@@ -119,6 +126,17 @@ private:
     Value object_;
     Value key_;
 };
+
+namespace detail {
+
+template <typename T>
+concept Operand = std::derived_from<T, Value> || std::same_as<T, Field>;
+
+}  // namespace detail
+
+/// Lua's `==`, with anything that can be passed to Lua.
+template <detail::Operand A, typename B>
+bool operator==(const A& a, const B& b);
 
 /// Any number of arguments or results.
 struct Values : std::vector<Value> {
