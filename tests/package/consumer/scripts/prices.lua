@@ -1,0 +1,1 @@
+return { tea = 200, cake = 350 }

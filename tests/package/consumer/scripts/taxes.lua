@@ -1,0 +1,1 @@
+return { with_tax = function(amount) return amount + amount // 10 end }

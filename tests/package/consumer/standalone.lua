@@ -1,0 +1,1 @@
+for value in { _VERSION } do print(value) end

@@ -1,0 +1,1 @@
+print(require("prices").cake, (require "answer"), io.lines("tool/data/motto.txt")(), (require(arg[1])))
