@@ -57,7 +57,7 @@ rt::Value open_libraries(rt::State& lua, Libraries chosen) {
 }
 
 Host* new_host(State& state, const StateOptions& options, const rt::Bundle* bundle) {
-    auto host = std::make_unique<Host>(state, options.dialect);
+    auto host = std::make_unique<Host>(state, bundle != nullptr ? bundle->dialect : options.dialect);
     rt::set_memory_limit(host->lua(), options.memory_limit);
     // First, so that hooks see the library's functions if the bundle was built with --debug.
     if (bundle != nullptr) host->run([&] { rt::add_bundle(host->lua(), *bundle); });
@@ -67,12 +67,8 @@ Host* new_host(State& state, const StateOptions& options, const rt::Bundle* bund
 
 }  // namespace
 
-State::State(const StateOptions& options) : host_(new_host(*this, options, nullptr)) {}
-
-State::State(const rt::Bundle& bundle, StateOptions options) : host_(nullptr) {
-    options.dialect = bundle.dialect;
-    host_ = new_host(*this, options, &bundle);
-}
+State::State(const rt::Bundle* bundle, const StateOptions& options)
+    : host_(new_host(*this, options, bundle)) {}
 
 State::State(State&& other) noexcept : host_(std::exchange(other.host_, nullptr)) {
     if (host_ != nullptr) host_->move_to(*this);

@@ -51,8 +51,10 @@ struct StateOptions {
 class State {
 public:
     State() : State(StateOptions{}) {}
-    explicit State(const StateOptions& options);
-    explicit State(const rt::Bundle& bundle, StateOptions options = {});
+    explicit State(const StateOptions& options) : State(nullptr, options) {}
+    /// A template, so that options in braces are not taken for a bundle.
+    explicit State(const std::same_as<rt::Bundle> auto& bundle, const StateOptions& options = {})
+        : State(&bundle, options) {}
     /// Handles follow the state. Neither of the two may be running Lua code.
     State(State&& other) noexcept;
     State& operator=(State&& other) noexcept;
@@ -102,6 +104,7 @@ public:
 private:
     friend detail::Access;
 
+    State(const rt::Bundle* bundle, const StateOptions& options);
     void set_module(std::string_view name, const Value& module);
 
     detail::Host* host_;
