@@ -17,6 +17,8 @@ struct ApiState : CApi {
     Table* libraries;
     /// Stands for a thread's C hook in `Hook::function`.
     Function* hook_relay;
+    /// Runs what a host resumes in the main thread, which cannot be suspended.
+    Thread* stand_in;
     CFunction panic = nullptr;
     /// C code may allocate through this; the collector has its own pages.
     Allocator allocator;

@@ -1,4 +1,5 @@
 // Calls, errors and coroutines.
+#include "capi/api_state.hpp"
 #include "capi/functions.hpp"
 #include "core/closing.hpp"
 #include "lib/arguments.hpp"
@@ -44,12 +45,23 @@ Outcome protect_in(lua_State* lua, FunctionRef<void()> body, Value handler) {
     return {resumed.status, resumed.results.first()};
 }
 
-/// The manual has the resumer do this, but many leave it to the reference interpreter, which does.
-void drop_yielded_values(lua_State* lua) {
+/// The thread that resuming `lua` runs.
+Thread* coroutine_of(lua_State* lua) {
+    State& state = lua->state;
+    const bool is_hosts_turn = state.thread == state.main_thread && state.frame == nullptr;
+    return is_hosts_turn && lua->thread == state.main_thread ? api_state(state).stand_in : lua->thread;
+}
+
+/// Takes the body from the stack, or else what is left there of the last yield. The manual has the resumer
+/// remove that, but many leave it to the reference interpreter, which does.
+void prepare_to_resume(lua_State* lua, Thread* coroutine) {
     ApiStack& stack = lua->outer_stack;
-    if (has_pushed_body(*lua->thread)) lua->resting_size = stack.size() - 1;
-    if (lua->thread->status == ThreadStatus::suspended && stack.size() > lua->resting_size)
+    if (coroutine->status == ThreadStatus::finished && stack.size() > 0) {
+        lua->resting_size = stack.size() - 1;
+        if (coroutine != lua->thread) restart(lua->state, coroutine, pop(lua));
+    } else if (coroutine->status == ThreadStatus::suspended && stack.size() > lua->resting_size) {
         stack.pop(stack.size() - lua->resting_size);
+    }
 }
 
 Yields yields_with(lua_State* lua, ContinuationFunction continuation) {
@@ -63,6 +75,17 @@ Outcome protect_unyieldable(State& state, FunctionRef<void()> body, Value handle
     const Outcome outcome = protect(state, body, handler);
     --state.thread->nesting.unyieldable_calls;
     return outcome;
+}
+
+Status reset_thread(lua_State* lua, Outcome cause) {
+    State& state = lua->state;
+    ApiStack& outer_stack = lua->outer_stack;
+    while (outer_stack.last_marked() != 0) outer_stack.unmark_last();
+    const bool is_running = lua->thread == state.thread;
+    const Outcome outcome = is_running ? close_after(state, 0, cause, nil) : close_thread(state, lua->thread);
+    outer_stack.resize(state, 0);
+    if (outcome.failed()) push(lua, outcome.error);
+    return outcome.status;
 }
 
 LUAPP_API void lua_callk(lua_State* lua, int argument_count, int wanted, std::intptr_t context,
@@ -142,27 +165,23 @@ LUAPP_API lua_State* lua_newthread(lua_State* lua) {
 
 LUAPP_API int lua_resume(lua_State* lua, lua_State* /*from*/, int argument_count, int* result_count) {
     const std::span<Value> arguments = stack_of(lua).pop(count_of(argument_count));
-    drop_yielded_values(lua);
-    const Resumed resumed = resume(lua->state, lua->thread, arguments);
+    Thread* coroutine = coroutine_of(lua);
+    prepare_to_resume(lua, coroutine);
+    const Resumed resumed = resume(lua->state, coroutine, arguments);
     *result_count = push_results(lua, resumed.results);
     return static_cast<int>(resumed.status);
 }
 
 LUAPP_API int lua_status(lua_State* lua) {
-    const Thread& thread = *lua->thread;
+    const Thread& thread = *coroutine_of(lua);
     if (thread.status == ThreadStatus::failed) return static_cast<int>(thread.failure.status);
     return static_cast<int>(thread.status == ThreadStatus::suspended ? Status::yielded : Status::ok);
 }
 
 LUAPP_API int lua_closethread(lua_State* lua, lua_State* /*from*/) {
-    State& state = lua->state;
-    ApiStack& outer_stack = lua->outer_stack;
-    while (outer_stack.last_marked() != 0) outer_stack.unmark_last();
-    const bool is_running = lua->thread == state.thread;
-    const Outcome outcome = is_running ? close_after(state, 0, {}, nil) : close_thread(state, lua->thread);
-    outer_stack.resize(state, 0);
-    if (outcome.failed()) push(lua, outcome.error);
-    return static_cast<int>(outcome.status);
+    Thread* coroutine = coroutine_of(lua);
+    const Outcome cause = coroutine != lua->thread ? close_thread(lua->state, coroutine) : Outcome{};
+    return static_cast<int>(reset_thread(lua, cause));
 }
 
 LUAPP_API int lua_resetthread(lua_State* lua) { return lua_closethread(lua, nullptr); }

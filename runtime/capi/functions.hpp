@@ -34,6 +34,10 @@ bool can_be_interrupted(lua_State* lua);
 
 Outcome protect_unyieldable(State& state, FunctionRef<void()> body, Value handler);
 
+/// Closes the thread's pending variables and leaves nothing on its stack but an error. `cause` is why, if the
+/// thread is running.
+Status reset_thread(lua_State* lua, Outcome cause);
+
 /// Runs `body` with as much of the machine stack as C code may take for granted.
 void with_room_for_c(State& state, FunctionRef<void()> body);
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "capi/api_state.hpp"
-#include "capi/stack.hpp"
+#include "capi/functions.hpp"
 #include "core/table.hpp"
 #include "core/userdata.hpp"
 #include "lib/collection.hpp"
@@ -53,7 +53,7 @@ Type* pinned(State& state, Type* object) {
 
 void call_panic_function(State& state, Value error) {
     lua_State* lua = lua_state_of(state, state.thread);
-    push(lua, error);
+    reset_thread(lua, {Status::runtime_error, error});
     if (const CFunction panic = api_state(state).panic) panic(lua);
 }
 
@@ -123,6 +123,7 @@ void install_c_api(State& state) {
                                                  pinned(state, new_table(state)),
                                                  pinned(state, new_table(state)),
                                                  pinned(state, new_native(state, run_c_hook)),
+                                                 pinned(state, new_thread(state, nil)),
                                                  nullptr,
                                                  allocate_with_malloc};
 }
