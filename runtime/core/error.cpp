@@ -19,24 +19,24 @@ constexpr std::uint8_t handler_depth_for_overflow = 196;
 constexpr std::uint8_t max_handler_depth = 216;
 
 #ifdef LUAPP_SANITIZED_STACKS
-[[gnu::noinline]] void run_with_landing(Catch& target, FunctionRef<void()> body) {
+[[gnu::noinline]] void run_with_landing(CatchPoint& target, FunctionRef<void()> body) {
     if (_setjmp(target.landing) == 0) body();
 }
 
-[[noreturn]] void land(Catch& target) { _longjmp(target.landing, 1); }
+[[noreturn]] void land(CatchPoint& target) { _longjmp(target.landing, 1); }
 #else
-LUAPP_INLINE void run_with_landing(Catch& target, FunctionRef<void()> body) {
+LUAPP_INLINE void run_with_landing(CatchPoint& target, FunctionRef<void()> body) {
     luapp_call_with_landing(&target.landing, body.function(), body.data());
 }
 
-[[noreturn]] LUAPP_INLINE void land(Catch& target) {
+[[noreturn]] LUAPP_INLINE void land(CatchPoint& target) {
     luapp_switch_stack(&target.landing, target.landing);
     __builtin_unreachable();
 }
 #endif
 
 /// Returns whether `body` failed; the outcome is then in `target`.
-LUAPP_INLINE bool fails(State& state, Catch& target, FunctionRef<void()> body, Value message_handler) {
+LUAPP_INLINE bool fails(State& state, CatchPoint& target, FunctionRef<void()> body, Value message_handler) {
     Thread& thread = *state.thread;
     Frame* const frame = state.frame;
     const Nesting nesting = thread.nesting;
@@ -78,7 +78,7 @@ Value handle(State& state, Value handler, Value error) {
 }  // namespace
 
 void raise(State& state, Value error) {
-    const Catch* target = state.thread->innermost_catch;
+    const CatchPoint* target = state.thread->innermost_catch;
     if (target != nullptr && !target->message_handler.is_nil())
         error = handle(state, target->message_handler, error);
     if (error.is_nil() && state.dialect.nil_errors_are_replaced())
@@ -87,7 +87,7 @@ void raise(State& state, Value error) {
 }
 
 void unwind(State& state, Outcome outcome) {
-    if (Catch* target = state.thread->innermost_catch) {
+    if (CatchPoint* target = state.thread->innermost_catch) {
         target->outcome.status = outcome.status;
         store(target->outcome.error, outcome.error);
         land(*target);
@@ -110,12 +110,12 @@ void raise_handler_error(State& state) {
 }
 
 Outcome attempt(State& state, FunctionRef<void()> body, Value message_handler) {
-    Catch target;
+    CatchPoint target;
     return fails(state, target, body, message_handler) ? target.outcome : Outcome{};
 }
 
 Outcome intercept(State& state, FunctionRef<void()> body) {
-    const Catch* enclosing = state.thread->innermost_catch;
+    const CatchPoint* enclosing = state.thread->innermost_catch;
     return attempt(state, body, enclosing != nullptr ? enclosing->message_handler : nil);
 }
 
@@ -129,7 +129,7 @@ Outcome protect(State& state, FunctionRef<void()> body, Value handler) {
         with_stack(state, 0, body);
     };
     const bool is_usual = !is_too_deep && is_within(thread.segment, 0);
-    Catch target;
+    CatchPoint target;
     if (!fails(state, target, LUAPP_LIKELY(is_usual) ? body : unusual_start, handler)) return {};
     return recover(state, kept, {target.outcome.status, load(target.outcome.error)}, handler);
 }

@@ -9,7 +9,7 @@
 
 namespace luapp::rt {
 
-struct Catch;
+struct CatchPoint;
 
 enum class ThreadStatus : std::uint8_t { fresh, running, normal, suspended, finished, failed };
 
@@ -42,7 +42,7 @@ struct Thread : Object {
     /// The innermost frame, while another thread runs. A thread that failed keeps its frames, for tracebacks.
     Frame* frame;
     Segment* segment;
-    Catch* innermost_catch;
+    CatchPoint* innermost_catch;
     Thread* resumer;
     Fiber fiber;
     /// Of a fresh thread.

@@ -134,7 +134,7 @@ void Host::call_back(Job job) {
 }
 
 void Host::raise_again(rt::Value error, rt::Value traceback) {
-    const rt::Catch* target = lua_->thread->innermost_catch;
+    const rt::CatchPoint* target = lua_->thread->innermost_catch;
     const bool reaches_host = target != nullptr && target->message_handler.is_identical_to(message_handler_);
     if (!reaches_host || traceback.is_nil()) rt::raise(*lua_, error);
     set_traceback(traceback);

@@ -44,7 +44,8 @@ TEST_CASE_METHOD(Fixture, "only a full collection frees what is old, and it give
     collect(state, Generation::all);
     const std::size_t before = bytes_in_use(state);
     Table* hoard = kept_table("hoard");
-    for (Integer key = 1; key <= 20'000; ++key) raw_set(state, hoard, key, value_of(new_userdata(state, 992)));
+    for (Integer key = 1; key <= 20'000; ++key)
+        raw_set(state, hoard, key, value_of(new_userdata(state, 992)));
     collect(state, Generation::young);
     keep("hoard", nil);
     collect(state, Generation::young);
@@ -59,8 +60,8 @@ TEST_CASE("a userdata is released once, when it dies or when its state closes") 
     {
         Fixture fixture;
         const auto counted = [&] {
-            Userdata* userdata =
-                new_userdata(fixture.state, sizeof(int*), 0, [](void* bytes) { ++**static_cast<int**>(bytes); });
+            Userdata* userdata = new_userdata(fixture.state, sizeof(int*), 0,
+                                              [](void* bytes) { ++**static_cast<int**>(bytes); });
             *static_cast<int**>(userdata->bytes()) = &releases;
             return value_of(userdata);
         };
@@ -78,7 +79,8 @@ TEST_CASE_METHOD(Fixture, "a memory limit stops a hoard but not a stream of garb
     const auto allocate = [&](Table* hoard) {
         for (Integer key = 1; key <= 5000; ++key) {
             safepoint(state);
-            raw_set(state, hoard, hoard == state.globals ? key % 100 : key, value_of(new_userdata(state, 1000)));
+            raw_set(state, hoard, hoard == state.globals ? key % 100 : key,
+                    value_of(new_userdata(state, 1000)));
         }
     };
     CHECK(error_of([&] { allocate(kept_table("hoard")); }) == "not enough memory");
@@ -127,14 +129,17 @@ TEST_CASE_METHOD(Fixture, "results and errors come back across stack segments") 
     CHECK(error_of([&] { result = call_with(state, returning, integer(depth)); }).empty());
     CHECK(result.integer() == depth + 1);
 
-    const Value failing = descent_to(state, [](Call& call) -> Results { raise_here(call.state, "at the bottom"); });
+    const Value failing =
+        descent_to(state, [](Call& call) -> Results { raise_here(call.state, "at the bottom"); });
     CHECK(error_of([&] { call_with(state, failing, integer(depth)); }) == "at the bottom");
     CHECK(state.main_thread->segment == nullptr);
 }
 
-TEST_CASE_METHOD(Fixture, "a coroutine yields from a later segment, and keeps its frames when it fails there") {
+TEST_CASE_METHOD(Fixture,
+                 "a coroutine yields from a later segment, and keeps its frames when it fails there") {
     constexpr Integer depth = 5000;
-    const Value body = descent_to(state, [](Call& call) -> Results { raise(call.state, yield(call.state, integer(7)).first()); });
+    const Value body = descent_to(
+        state, [](Call& call) -> Results { raise(call.state, yield(call.state, integer(7)).first()); });
     Thread* thread = keep("thread", value_of(new_thread(state, body))).thread();
     std::array arguments{integer(depth)};
     const Resumed first = resume(state, thread, arguments);
@@ -153,7 +158,9 @@ TEST_CASE_METHOD(Fixture, "a coroutine yields from a later segment, and keeps it
 }
 
 TEST_CASE_METHOD(Fixture, "chunk names are shortened as in Lua") {
-    const auto shortened = [&](const std::string& name) { return std::string{short_source(text(name).string()).text}; };
+    const auto shortened = [&](const std::string& name) {
+        return std::string{short_source(text(name).string()).text};
+    };
     CHECK(shortened("=" + std::string(70, 'a')) == std::string(59, 'a'));
     CHECK(shortened("@" + std::string(59, 'a')) == std::string(59, 'a'));
     CHECK(shortened("@" + std::string(59, 'a') + "z") == "..." + std::string(55, 'a') + "z");

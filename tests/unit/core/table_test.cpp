@@ -23,7 +23,8 @@ public:
 
     /// Low numbers are themselves; the others become short and long strings, floats and scattered integers.
     Value key_of(Integer number) {
-        if (number < first_other_key) return number % 5 == 0 ? real(static_cast<double>(number)) : integer(number);
+        if (number < first_other_key)
+            return number % 5 == 0 ? real(static_cast<double>(number)) : integer(number);
         switch (number % 4) {
             case 0: return text(std::to_string(number));
             case 1: return text(std::to_string(number) + std::string(max_short_string, '.'));
@@ -59,7 +60,8 @@ public:
         Cursor cursor{};
         for (Value key, value; next_pair(table, cursor, key, value);) {
             const Integer number = key_number_in(value);
-            pairs.emplace(number, raw_equal(key, key_of(number)) ? view(value.string()) : "under a wrong key");
+            pairs.emplace(number,
+                          raw_equal(key, key_of(number)) ? view(value.string()) : "under a wrong key");
             if (looks_keys_up) cursor = cursor_after(state, table, key);
         }
         return pairs;
@@ -79,7 +81,8 @@ public:
         const std::multimap<Integer, std::string> expected{model.begin(), model.end()};
         REQUIRE(traverse(false) == expected);
         REQUIRE(traverse(true) == expected);
-        REQUIRE(std::all_of(model.begin(), model.end(), [&](const auto& pair) { return agrees_on(pair.first); }));
+        REQUIRE(
+            std::all_of(model.begin(), model.end(), [&](const auto& pair) { return agrees_on(pair.first); }));
     }
 
     Table* table;
@@ -93,7 +96,12 @@ private:
 Integer change_at_random(ModelledTable& subject, std::mt19937& random, Integer range) {
     const auto below = [&](Integer limit) { return static_cast<Integer>(random()) % limit; };
     const Integer length = raw_length(subject.table);
-    const std::array keys{below(range) - 2, below(range) - 2, length + 1, length + 1, length, length + below(9),
+    const std::array keys{below(range) - 2,
+                          below(range) - 2,
+                          length + 1,
+                          length + 1,
+                          length,
+                          length + below(9),
                           ModelledTable::first_other_key + below(range)};
     const Integer key = keys[random() % keys.size()];
     if (below(50) == 0 && key > 0 && key < ModelledTable::first_other_key) {
@@ -112,8 +120,10 @@ TEST_CASE("a table agrees with a map under random assignments and collections") 
     for (int round = 0; round < 12; ++round) {
         for (int step = 0; step < 150; ++step) {
             const Integer key = change_at_random(subject, random, Integer{8} << seed % 8);
-            if (!subject.agrees_on(key) || !subject.length_is_a_border()) FAIL("wrong after a store at " << key);
-            if (step % 40 == 0) collect(subject.state, random() % 4 == 0 ? Generation::all : Generation::young);
+            if (!subject.agrees_on(key) || !subject.length_is_a_border())
+                FAIL("wrong after a store at " << key);
+            if (step % 40 == 0)
+                collect(subject.state, random() % 4 == 0 ? Generation::all : Generation::young);
         }
         subject.check_everything();
     }
@@ -179,7 +189,8 @@ TEST_CASE_METHOD(Fixture, "keys with a pattern spread over the buckets") {
     CHECK(longest_chain_of([&](Integer index) { return integer(index * ((Integer{1} << shift) - 1)); }) < 40);
     CHECK(longest_chain_of([&](Integer index) { return real(1 + std::ldexp(index, -shift - 4)); }) < 40);
     const std::string padding(shift, 'x');
-    CHECK(longest_chain_of([&](Integer index) { return text(padding + std::to_string(index) + padding); }) < 40);
+    CHECK(longest_chain_of([&](Integer index) { return text(padding + std::to_string(index) + padding); }) <
+          40);
 }
 
 TEST_CASE_METHOD(Fixture, "bad keys are refused") {
@@ -191,7 +202,8 @@ TEST_CASE_METHOD(Fixture, "bad keys are refused") {
 
 TEST_CASE_METHOD(Fixture, "the widest shapes find all of their keys and no others") {
     std::vector<String*> keys;
-    for (std::size_t index = 0; index < 400; ++index) keys.push_back(text("key" + std::to_string(index)).string());
+    for (std::size_t index = 0; index < 400; ++index)
+        keys.push_back(text("key" + std::to_string(index)).string());
     for (std::size_t first = 0; first + Shape::max_keys <= keys.size(); first += 60) {
         const auto own = std::span{keys}.subspan(first, Shape::max_keys);
         Table* table = new_table(state, intern_shape(state, own), 0, 0);
