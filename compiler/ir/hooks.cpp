@@ -26,6 +26,7 @@ bool admits_hook(const Function& function, const Instruction& instruction) {
 std::vector<bool> plan_hooks(const Function& function, Pc body_start) {
     std::vector<bool> has_hook(function.code.size());
     has_hook[index_of(body_start)] = true;
+    has_hook.back() = true;
     for (Pc from = body_start; index_of(from) < function.code.size(); from = from + 1) {
         const bool may_lag = function.at(from).tail == Tail::results;
         for_each_successor(function, from, [&](Pc to, Edge) {

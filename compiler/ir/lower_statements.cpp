@@ -27,7 +27,8 @@ public:
         close_values(scope.open_values, source_.body.last_line);
         open_values_.clear();
         bind_final_labels(source_.body);
-        if (builder_.is_reached()) return_values({}, source_.body.last_line);
+        // A function's last line is active even if nothing reaches it.
+        if (builder_.is_reached() || unit_.options.debug) return_values({}, source_.body.last_line);
         leave(scope);
         builder_.finish();
         if (unit_.options.debug) insert_hooks(builder_.function(), body_start);

@@ -116,7 +116,8 @@ TEST_CASE("long flat source needs neither deep recursion nor many registers") {
 
 TEST_CASE("hooks come before each line") {
     CHECK(code_of("local a, b = 1, 2\nwhile a do a = nil end", {.dialect = {}, .debug = true}) ==
-          "hook; r0 = move 1; r1 = move 2; hook; jump_if not r0, @7; r0 = move nil; jump @3; return_values");
+          "hook; r0 = move 1; r1 = move 2; hook; jump_if not r0, @7; r0 = move nil; jump @3; hook; "
+          "return_values");
 }
 
 TEST_CASE("the verifier finds damage") {
