@@ -1,4 +1,6 @@
 // Numeric and generic `for`.
+#include <cmath>
+
 #include <luapp/operations.hpp>
 
 #include "core/call.hpp"
@@ -71,8 +73,12 @@ bool prepare_integer_loop(State& state, NumericLoop& loop) {
 bool prepare_float_loop(State& state, NumericLoop& loop) {
     const double limit = loop_number(state, loop.limit, "limit").number();
     const double step = loop_number(state, loop.step, "step").number();
-    const double start = loop_number(state, loop.counter, "initial value").number();
+    double start = loop_number(state, loop.counter, "initial value").number();
     if (step == 0) check_zero_step(state);
+    if (state.dialect.float_loops_start_a_step_back()) {
+        start = start - step + step;
+        if (std::isnan(start) || std::isnan(limit)) return false;
+    }
     loop = {real(start), real(limit), real(step), real(start)};
     return !(step > 0 ? limit < start : start < limit);
 }

@@ -56,6 +56,7 @@ struct Dialect {
     constexpr bool unknown_lines_are_question_marks() const { return version >= Version::lua55; }
     constexpr bool floats_print_exactly() const { return version >= Version::lua55; }
     constexpr bool loop_step_may_be_zero() const { return version == Version::lua53; }
+    constexpr bool float_loops_start_a_step_back() const { return version == Version::lua53; }
     constexpr bool loop_errors_name_types() const { return version >= Version::lua54; }
     constexpr bool events_are_named_as_keys() const { return version == Version::lua53; }
     constexpr bool call_errors_name_events() const { return version >= Version::lua54; }
