@@ -93,8 +93,8 @@ void dump_compiled(Function* function, bool strip, Buffer& output) {
 }
 
 const ModuleImage* find_image(const State& state, std::uintptr_t offset) {
-    for (const LoadedPool& loaded : state.pools) {
-        if (offset_in_executable(loaded.pool->image) == offset) return loaded.pool->image;
+    for (Pool* pool : state.pools) {
+        if (offset_in_executable(pool->image) == offset) return pool->image;
     }
     for (const Bundle* bundle : state.bundles) {
         for (const List<BundledModule>& modules : {bundle->modules, bundle->literals}) {

@@ -1,6 +1,7 @@
 // The formats of `file:read`.
 #include <algorithm>
 #include <cerrno>
+#include <cstring>
 
 #include "core/characters.hpp"
 #include "core/conversion.hpp"
@@ -63,22 +64,26 @@ private:
     bool is_too_long_ = false;
 };
 
-/// Stops after a newline, at the end of the file, or when `room` is full. Returns how much it read.
+/// Stops after a newline, at the end of the file, or when one byte of `room` is left. Returns how much it
+/// read.
 std::size_t read_up_to_newline(std::FILE* file, std::span<char> room) {
-    std::size_t count = 0;
-    flockfile(file);
-    for (int c = 0; c != '\n' && count < room.size() && (c = getc_unlocked(file)) != EOF;)
-        room[count++] = static_cast<char>(c);
-    funlockfile(file);
-    return count;
+    // `fgets` does not tell the length, and a line may hold zeros. Its final zero follows the first newline
+    // if that was read, and precedes it if that is filling.
+    std::memset(room.data(), '\n', room.size());
+    if (std::fgets(room.data(), static_cast<int>(room.size()), file) == nullptr) return 0;
+    const std::size_t newline = std::string_view{room.data(), room.size()}.find('\n');
+    if (newline == std::string_view::npos) return room.size() - 1;
+    return newline + 1 < room.size() && room[newline + 1] == '\0' ? newline + 1 : newline - 1;
 }
 
 Value read_line(State& state, std::FILE* file, bool keeps_newline) {
+    constexpr std::size_t piece_size = 256;
     Buffer line{state};
+    std::size_t count = 0;
     do {
-        char* room = line.reserve(1);
-        line.commit(read_up_to_newline(file, {room, line.room()}));
-    } while (line.room() == 0 && !line.text().ends_with('\n'));
+        count = read_up_to_newline(file, {line.reserve(piece_size), piece_size});
+        line.commit(count);
+    } while (count == piece_size - 1 && !line.text().ends_with('\n'));
     if (line.size() == 0) return nil;
     if (!keeps_newline && line.text().ends_with('\n')) line.drop_last(1);
     return value_of(line.finish());

@@ -1,8 +1,6 @@
 // Matching by backtracking. Only an item that has a real choice recurses.
 #include "lib/matcher.hpp"
 
-#include <cstring>
-
 #include "core/error.hpp"
 #include "core/string.hpp"
 
@@ -16,10 +14,7 @@ constexpr unsigned max_depth = 200;
 
 bool Matcher::search(const char* from, const char* previous_end) {
     for (const char* at = from; at <= end_; ++at) {
-        if (pattern_.first_set != nullptr) {
-            if (!pattern_.is_anchored) at = next_candidate(at);
-            if (!is_at(at, *pattern_.first_set)) return false;
-        }
+        if (!pattern_.is_anchored) at = pattern_.starts.first_in(at, end_);
         const char* end = match(at, pattern_.items(), 0);
         if (end != nullptr && end != previous_end) {
             whole_ = {at, end};
@@ -59,13 +54,16 @@ const char* Matcher::match(const char* at, const PatternItem* item, unsigned dep
                 if (!is_at(at, item->set)) break;
                 if (const char* end = match(at + 1, item + 1, depth + 1)) return end;
                 break;
+            case possessive_optional:
+                if (is_at(at, item->set)) ++at;
+                break;
             case greedy:
                 if (is_at(at, item->set)) return match_greedy(at, item, depth);
                 if (item->minimum > 0) return nullptr;
                 break;
             case possessive:
                 if (is_at(at, item->set)) {
-                    at = end_of_run(at + 1, item->set);
+                    at = item->stops.first_in(at + 1, end_);
                 } else if (item->minimum > 0) {
                     return nullptr;
                 }
@@ -97,7 +95,7 @@ const char* Matcher::match(const char* at, const PatternItem* item, unsigned dep
 
 inline const char* Matcher::match_greedy(const char* at, const PatternItem* item, unsigned depth) {
     const char* shortest = at + item->minimum;
-    for (const char* rest = end_of_run(at + 1, item->set); rest >= shortest; --rest) {
+    for (const char* rest = item->stops.first_in(at + 1, end_); rest >= shortest; --rest) {
         if (!may_follow(rest, item)) continue;
         if (const char* end = match(rest, item + 1, depth + 1)) return end;
     }
@@ -106,6 +104,7 @@ inline const char* Matcher::match_greedy(const char* at, const PatternItem* item
 
 inline const char* Matcher::match_lazy(const char* at, const PatternItem* item, unsigned depth) {
     do {
+        at = item->stops.first_in(at, end_);
         if (!may_follow(at, item)) continue;
         if (const char* end = match(at, item + 1, depth + 1)) return end;
     } while (is_at(at++, item->set));
@@ -128,29 +127,13 @@ const char* Matcher::match_again(const char* at, const Range& capture) const {
     return std::string_view{at, end_}.starts_with(capture.text()) ? at + capture.text().size() : nullptr;
 }
 
-/// The end if there is none.
-inline const char* Matcher::next_candidate(const char* from) const {
-    if (pattern_.first_character >= 0) {
-        const void* found =
-            std::memchr(from, pattern_.first_character, static_cast<std::size_t>(end_ - from));
-        return found != nullptr ? static_cast<const char*>(found) : end_;
-    }
-    while (from < end_ && !pattern_.first_set->contains(*from)) ++from;
-    return from;
-}
-
-inline const char* Matcher::end_of_run(const char* at, const CharacterSet& set) const {
-    while (is_at(at, set)) ++at;
-    return at;
-}
-
 /// Zeros count as standing before and after the subject.
 inline bool Matcher::is_at_frontier(const char* at, const CharacterSet& set) const {
     return set.contains(*at) && !set.contains(at == begin_ ? '\0' : at[-1]);
 }
 
 inline bool Matcher::may_follow(const char* at, const PatternItem* item) const {
-    return item->follower == 0 || item[item->follower].set.contains(*at);
+    return item->followers.contains(*at) || at == end_;
 }
 
 void Matcher::raise_fault(const PatternItem& item) const {

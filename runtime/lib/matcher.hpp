@@ -45,8 +45,6 @@ private:
     const char* match_balanced(const char* at, const PatternItem& item) const;
     const char* match_again(const char* at, const Range& capture) const;
 
-    const char* next_candidate(const char* from) const;
-    const char* end_of_run(const char* at, const CharacterSet& set) const;
     bool is_at(const char* at, const CharacterSet& set) const { return at < end_ && set.contains(*at); }
     bool is_at_frontier(const char* at, const CharacterSet& set) const;
     bool may_follow(const char* at, const PatternItem* item) const;

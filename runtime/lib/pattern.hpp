@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <cstring>
 #include <string_view>
 
 #include "core/userdata.hpp"
@@ -18,6 +19,7 @@ public:
         return (words_[code / 64] >> code % 64 & 1) != 0;
     }
     bool overlaps(const CharacterSet& other) const;
+    bool is_empty() const { return words_ == decltype(words_){}; }
     /// Negative unless there is exactly one.
     int only_member() const;
 
@@ -27,6 +29,30 @@ public:
 
 private:
     std::array<std::uint64_t, 4> words_{};
+};
+
+/// Skips text up to a character of a set, as fast as that set allows.
+class Stops {
+public:
+    Stops() = default;
+    explicit Stops(const CharacterSet& set)
+        : set_(set), only_(set.only_member()), is_empty_(set.is_empty()) {}
+
+    /// `end` if there is none.
+    const char* first_in(const char* from, const char* end) const {
+        if (only_ >= 0) {
+            const void* found = std::memchr(from, only_, static_cast<std::size_t>(end - from));
+            return found != nullptr ? static_cast<const char*>(found) : end;
+        }
+        if (is_empty_) return end;
+        while (from < end && !set_.contains(*from)) ++from;
+        return from;
+    }
+
+private:
+    CharacterSet set_;
+    int only_ = -1;
+    bool is_empty_ = true;
 };
 
 inline constexpr std::size_t max_captures = 32;
@@ -48,6 +74,8 @@ struct PatternItem {
         // Characters of `set`.
         one,
         optional,
+        /// Optional, where leaving the character could not help what follows.
+        possessive_optional,
         greedy,
         /// Greedy, where giving a character back could not help what follows.
         possessive,
@@ -68,22 +96,22 @@ struct PatternItem {
     Kind kind;
     /// The fewest characters of `set` that the item takes.
     std::uint8_t minimum = 0;
-    /// How far ahead the item is whose set must hold the next character; zero if any may come.
-    std::uint8_t follower = 0;
     /// Counted from zero.
     std::int8_t capture = 0;
     char opener = 0;
     char closer = 0;
     PatternFault fault = PatternFault::none;
     CharacterSet set{};
+    /// Where the rest of the pattern might match, apart from at the subject's end.
+    CharacterSet followers{};
+    /// What a repetition runs up to: a character outside `set` or, if it is lazy, a follower.
+    Stops stops{};
 };
 
 /// The bytes of a userdata. The items follow, and end with `accept` or `malformed`.
 struct Pattern {
-    /// Holds the first character of every match, if that is known.
-    const CharacterSet* first_set;
-    /// The only member of `first_set`, or negative.
-    int first_character;
+    /// Where a match might start, apart from at the subject's end.
+    Stops starts;
     // A bit for each capture.
     std::uint32_t position_captures;
     std::uint32_t unfinished_captures;

@@ -153,19 +153,39 @@ private:
     Pattern& pattern_;
 };
 
-const PatternItem& past_captures(const PatternItem* item) {
-    while (item->kind == open_capture || item->kind == close_capture || item->kind == position_capture)
-        ++item;
-    return *item;
+/// What is known, without trying, about the items from some point to the end of the pattern.
+struct Outlook {
+    /// They fail before any other character.
+    CharacterSet starts = CharacterSet{}.complement();
+    bool always_match = false;
+};
+
+Outlook outlook_from(const PatternItem& item, Outlook rest) {
+    switch (item.kind) {
+        case open_capture:
+        case close_capture:
+        case position_capture: return rest;
+        case accept: return {.always_match = true};
+        case at_end: return {.starts = {}};
+        case frontier: return {.starts = item.set};
+        case reference:
+        case malformed: return {};
+        default: break;
+    }
+    if (item.minimum > 0) return {.starts = item.set};
+    rest.starts.add(item.set);
+    return rest;
 }
 
-/// Lets a repetition rule out, without trying them, the lengths that the next item cannot follow.
-void look_ahead(PatternItem& item) {
-    const PatternItem& next = past_captures(&item + 1);
-    if (next.minimum > 0) item.follower = static_cast<std::uint8_t>(&next - &item);
-    const bool only_longest_can_match =
-        next.kind == accept || next.kind == at_end || (next.minimum > 0 && !next.set.overlaps(item.set));
-    if (item.kind == greedy && only_longest_can_match) item.kind = possessive;
+/// Lets a repetition rule out, without trying them, the lengths that the rest cannot follow.
+void look_ahead(PatternItem& item, const Outlook& rest) {
+    const bool is_disjoint = !rest.starts.overlaps(item.set);
+    if (item.kind == greedy && (is_disjoint || rest.always_match)) item.kind = possessive;
+    if (item.kind == optional && is_disjoint) item.kind = possessive_optional;
+    item.followers = rest.starts;
+    CharacterSet stops = item.set.complement();
+    if (item.kind == lazy) stops.add(rest.starts);
+    item.stops = Stops{stops};
 }
 
 }  // namespace
@@ -206,13 +226,13 @@ Userdata* compile_pattern(State& state, std::string_view source, Caret caret) {
     PatternItem* last = pattern.items();
     for (*last = parser.next_item(); last->kind != accept && last->kind != malformed;)
         *++last = parser.next_item();
-    for (PatternItem& item : std::span{pattern.items(), last}) {
-        if (item.kind == greedy || item.kind == lazy) look_ahead(item);
-    }
 
-    const PatternItem& first = past_captures(pattern.items());
-    pattern.first_set = first.minimum > 0 ? &first.set : nullptr;
-    pattern.first_character = first.minimum > 0 ? first.set.only_member() : -1;
+    Outlook outlook = outlook_from(*last, {});
+    for (PatternItem* item = last; item-- != pattern.items();) {
+        look_ahead(*item, outlook);
+        outlook = outlook_from(*item, outlook);
+    }
+    pattern.starts = Stops{outlook.starts};
     return holder;
 }
 

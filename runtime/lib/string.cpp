@@ -58,18 +58,32 @@ Results string_char(Call& call) {
     }));
 }
 
-/// Flips the case of the ASCII letters from `first` on, and asks the locale only about what is not ASCII.
-Value change_case(Call& call, char first, int (*change_in_locale)(int)) {
+/// Flips the case of the letters from `first` on, in eight ASCII characters at once.
+std::uint64_t flip_case(std::uint64_t characters, char first) {
+    constexpr std::uint64_t each = 0x0101010101010101;
     constexpr unsigned letter_count = 26;
-    constexpr unsigned case_bit = 'a' - 'A';
+    const auto carry_from = [&](unsigned code) { return characters + each * (0x80 - code); };
+    const auto code = static_cast<unsigned>(first);
+    const std::uint64_t letters = carry_from(code) & ~carry_from(code + letter_count) & each * 0x80;
+    return characters ^ letters >> 2;
+}
+
+/// Asks the locale only about what is not ASCII.
+Value change_case(Call& call, char first, int (*change_in_locale)(int)) {
+    constexpr std::uint64_t beyond_ascii = 0x8080808080808080;
     const String* string = check_string(call, 1);
     return value_of(build_string(call.state, string->length, [&](char* text) {
-        for (const char character : view(string)) {
-            const unsigned code = static_cast<unsigned char>(character);
-            const unsigned flip = code - static_cast<unsigned>(first) < letter_count ? case_bit : 0;
-            *text++ = LUAPP_LIKELY(code <= INT8_MAX)
-                          ? static_cast<char>(code ^ flip)
-                          : static_cast<char>(change_in_locale(static_cast<int>(code)));
+        std::string_view rest = view(string);
+        for (std::uint64_t word = 0; rest.size() >= sizeof word; rest.remove_prefix(sizeof word)) {
+            word = read_word<std::uint64_t>(rest.data());
+            if ((word & beyond_ascii) != 0) break;
+            word = flip_case(word, first);
+            text = std::copy_n(reinterpret_cast<const char*>(&word), sizeof word, text);
+        }
+        for (const char character : rest) {
+            const auto code = static_cast<unsigned char>(character);
+            *text++ = LUAPP_LIKELY(code <= INT8_MAX) ? static_cast<char>(flip_case(code, first))
+                                                     : static_cast<char>(change_in_locale(code));
         }
     }));
 }
@@ -90,6 +104,7 @@ Results string_reverse(Call& call) {
 
 /// Repeats the first `period` characters of `text` to its end, in ever larger copies.
 void fill_periodically(std::span<char> text, std::size_t period) {
+    if (period == 1) return std::fill(text.begin(), text.end(), char{text[0]});
     for (std::size_t filled = period; filled < text.size(); filled *= 2) {
         copy_text(text.data() + filled, text.data(), std::min(filled, text.size() - filled));
     }

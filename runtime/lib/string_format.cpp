@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <utility>
 
 #include "core/characters.hpp"
 #include "core/decimal.hpp"
@@ -277,12 +278,19 @@ private:
     }
 
     void append_quoted(const String* string) {
+        const auto needs_escape = [](unsigned char code) {
+            return code < ' ' || code == 0x7F || code == '"' || code == '\\';
+        };
+        const char* const end = string->data() + string->length;
         output_.append('"');
-        for (const char& character : view(string)) {
-            const auto code = static_cast<unsigned char>(character);
-            const bool is_control = (code < ' ' && code != '\n') || code == 0x7F;
-            if (is_control || code == '"' || code == '\\' || code == '\n') output_.append('\\');
-            is_control ? append_code(code, is_digit((&character)[1])) : output_.append(character);
+        for (const char* at = string->data();; ++at) {
+            const char* const plain = std::exchange(at, std::find_if(at, end, needs_escape));
+            output_.append({plain, at});
+            if (at == end) break;
+            output_.append('\\');
+            const bool stands_for_itself = *at == '"' || *at == '\\' || *at == '\n';
+            stands_for_itself ? output_.append(*at)
+                              : append_code(static_cast<unsigned char>(*at), is_digit(at[1]));
         }
         output_.append('"');
     }

@@ -1,11 +1,13 @@
 // `table.sort`. Programs see the order of ties, and come to depend on it, so this quicksort compares the same
 // elements in the same order as the reference's does: a median of three, then Hoare's partition.
 #include <algorithm>
+#include <clocale>
 #include <cmath>
 #include <utility>
 
 #include "core/error.hpp"
 #include "core/string.hpp"
+#include "core/thread.hpp"
 #include "lib/natives.hpp"
 #include "lib/sequence.hpp"
 
@@ -15,35 +17,48 @@ namespace {
 /// Any sequence, in any order. Reading, writing and comparing may each run code that changes the sequence.
 class ObservedElements {
 public:
-    ObservedElements(State& state, Value sequence, Value comparator)
+    /// A null comparator stands for `<`.
+    ObservedElements(State& state, Value sequence, Function* comparator)
         : state_(state), sequence_(sequence), comparator_(comparator) {}
 
-    Value get(Integer index) const { return get_element(state_, sequence_, index); }
-    void set(Integer index, Value value) const { set_element(state_, sequence_, index, value); }
-    bool precedes(Value a, Value b) const {
-        return comparator_.is_nil() ? less(state_, a, b) : call_with(state_, comparator_, a, b).is_truthy();
+    LUAPP_INLINE Value get(Integer index) const { return get_element(state_, sequence_, index); }
+    LUAPP_INLINE void set(Integer index, Value value) const { set_element(state_, sequence_, index, value); }
+    LUAPP_INLINE bool precedes(Value a, Value b) const {
+        if (comparator_ == nullptr) return less(state_, a, b);
+        Frame* const frame = state_.frame;
+        std::array arguments{a, b};
+        Results results = comparator_->entry(frame, comparator_, arguments.data(), arguments.size());
+        if (LUAPP_UNLIKELY(results.is_bounce())) results = settle(state_, frame, results);
+        state_.frame = frame;
+        return results.first().is_truthy();
     }
 
 private:
     State& state_;
     Value sequence_;
-    Value comparator_;
+    Function* comparator_;
 };
 
-/// An array part that holds only strings or only numbers, in their own order.
+/// An array part whose elements `order` compares without running code.
+template <bool (*order)(Value, Value)>
 class PlainElements {
 public:
     explicit PlainElements(Value* array) : array_(array) {}
 
     Value get(Integer index) const { return load(array_[index - 1]); }
     void set(Integer index, Value value) const { store(array_[index - 1], value); }
-    static bool precedes(Value a, Value b) {
-        return a.is_string() ? compare_strings(a.string(), b.string()) < 0 : less(a, b);
-    }
+    static bool precedes(Value a, Value b) { return order(a, b); }
 
 private:
     Value* array_;
 };
+
+bool numeric_order(Value a, Value b) { return less(a, b); }
+bool byte_order(Value a, Value b) {
+    const auto first = static_cast<unsigned char>(a.string()->data()[0]);
+    const auto second = static_cast<unsigned char>(b.string()->data()[0]);
+    return first != second ? first < second : view(a.string()) < view(b.string());
+}
 
 template <typename Elements>
 class Quicksort {
@@ -58,9 +73,9 @@ private:
     /// The elements in hand are roots, as a comparator may take them out of the sequence.
     enum Hand : std::uint8_t { left, right, pivot };
 
-    void pick(Hand hand, Integer index) { store(held_[hand], elements_.get(index)); }
-    void put(Hand hand, Integer index) { elements_.set(index, load(held_[hand])); }
-    bool precedes(Hand a, Hand b) { return elements_.precedes(load(held_[a]), load(held_[b])); }
+    LUAPP_INLINE void pick(Hand hand, Integer index) { store(held_[hand], elements_.get(index)); }
+    LUAPP_INLINE void put(Hand hand, Integer index) { elements_.set(index, load(held_[hand])); }
+    LUAPP_INLINE bool precedes(Hand a, Hand b) { return elements_.precedes(load(held_[a]), load(held_[b])); }
 
     /// Pivots come from the middle until a partition is lopsided, which sets `scatter`.
     void sort_range(Integer low, Integer high, Unsigned scatter) {
@@ -143,12 +158,19 @@ private:
     std::array<Value, 3> held_{};
 };
 
-bool is_plain_array(std::span<const Value> values) {
-    const bool are_strings = values.front().is_string();
-    return std::all_of(values.begin(), values.end(), [&](const Value& value) {
-        return are_strings ? value.is_string()
-                           : value.is_integer() || (value.is_real() && !std::isnan(value.real()));
-    });
+/// False if the elements are not all numbers, nor all strings that the locale orders by their bytes.
+bool sort_plainly(State& state, std::span<Value> values) {
+    const auto are_all = [&](auto test) { return std::all_of(values.begin(), values.end(), test); };
+    if (are_all([](Value value) { return value.is_number() && !std::isnan(value.number()); })) {
+        Quicksort{state, PlainElements<numeric_order>{values.data()}}.sort(wrap(values.size()));
+        return true;
+    }
+    if (!are_all([](Value value) { return value.is_string(); }) ||
+        std::setlocale(LC_COLLATE, nullptr) != std::string_view{"C"}) {
+        return false;
+    }
+    Quicksort{state, PlainElements<byte_order>{values.data()}}.sort(wrap(values.size()));
+    return true;
 }
 
 }  // namespace
@@ -160,15 +182,15 @@ Results table_sort(Call& call) {
     const Integer size = length_of_sequence(state, sequence);
     if (size <= 1) return no_results;
     check_argument(call, size < INT32_MAX, 1, "array too big");
-    const Value comparator = argument(call, 2);
-    if (!comparator.is_nil()) check_function(call, 2);
+    Function* comparator = argument(call, 2).is_nil() ? nullptr : check_function(call, 2);
     const Table* plain = as_plain_table(sequence, uses);
-    if (comparator.is_nil() && plain != nullptr && plain->array_covers(size) &&
-        is_plain_array({plain->array, bits_of(size)})) {
-        Quicksort{state, PlainElements{plain->array}}.sort(size);
-    } else {
-        Quicksort{state, ObservedElements{state, sequence, comparator}}.sort(size);
-    }
+    if (comparator == nullptr && plain != nullptr && plain->array_covers(size) &&
+        sort_plainly(state, {plain->array, bits_of(size)}))
+        return no_results;
+    std::uint32_t& unyieldable_calls = state.thread->nesting.unyieldable_calls;
+    ++unyieldable_calls;
+    Quicksort{state, ObservedElements{state, sequence, comparator}}.sort(size);
+    --unyieldable_calls;
     return no_results;
 }
 
