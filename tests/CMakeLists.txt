@@ -5,6 +5,7 @@ find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
 if(NOT CMAKE_CROSSCOMPILING)
     add_subdirectory(unit)
+    add_subdirectory(capi/api)
 endif()
 
 # Tests leave the user's cache alone, and find no modules through the user's environment.

@@ -26,7 +26,7 @@ endfunction()
 
 luapp_add_variant(stress
     OPTIONS -DLUAPP_GC_STRESS=ON -DLUAPP_SANITIZE=address,undefined
-    TARGETS luapp_runtime luapp_eval luapp_capi host_tests)
+    TARGETS luapp_runtime luapp_eval luapp_capi capi_tests host_tests)
 
 if(TARGET host_tests)
     luapp_add_variant(threads OPTIONS -DLUAPP_SANITIZE=thread TARGETS host_tests)
