@@ -22,11 +22,8 @@ Constants declare_constants(const ir::Chunk& chunk, const std::vector<opt::Funct
 }
 
 Tier generic_tier(const ir::Function& function, const opt::FunctionPlan& plan) {
-    // An optimiser's time grows faster than a function's length.
-    constexpr std::size_t longest_worth_optimising = 4000;
     constexpr std::size_t longest_to_run_once = 400;
-    const std::size_t longest = plan.seems_to_run_once ? longest_to_run_once : longest_worth_optimising;
-    return function.code.size() > longest ? Tier::bulk : Tier::generic;
+    return plan.seems_to_run_once && function.code.size() > longest_to_run_once ? Tier::bulk : Tier::generic;
 }
 
 Fragments emit_code(Emission& emission, ir::ModuleId module) {

@@ -1,5 +1,7 @@
 #include "emit/generic.hpp"
 
+#include <span>
+
 #include <fmt/core.h>
 
 #include "emit/spelling.hpp"
@@ -15,6 +17,12 @@ using ir::Opcode;
 
 /// From this length on, an unoptimised function's frame may not fit the stack's reserve.
 constexpr std::size_t long_function = 64;
+/// A C++ compiler's time grows with the square of a function's length, so a longer one is written in parts.
+constexpr std::size_t longest_in_one_piece = 1500;
+constexpr std::size_t part_size = 500;
+
+constexpr std::string_view variables =
+    "const Value* const up = self->upvalues(); const PoolConstant* const k = self->pool->constants();";
 
 std::string reg(ir::Register r) { return format("r[{}]", index_of(r)); }
 std::string address(ir::Register r) { return format("r + {}", index_of(r)); }
@@ -38,6 +46,23 @@ std::string jump_when(bool sense, const std::string& condition, const Instructio
     return format("if ({}{}) goto {};", sense ? "" : "!", condition, label(instruction.target));
 }
 
+bool is_jump(const Instruction& instruction) { return has_effect(instruction.op, ir::effect::jumps); }
+
+std::set<ir::Pc> targets_of(std::span<const Instruction> code) {
+    std::set<ir::Pc> targets;
+    for (const Instruction& instruction : code) {
+        if (is_jump(instruction)) targets.insert(instruction.target);
+    }
+    return targets;
+}
+
+std::string cases_for(const std::set<ssa::ResumePoint>& points) {
+    std::string cases;
+    for (const ssa::ResumePoint point : points)
+        cases += format(" case {}: goto {};", point.code(), label(point));
+    return cases;
+}
+
 class GenericWriter {
 public:
     GenericWriter(Emission& emission, ssa::FunctionRef ref)
@@ -46,39 +71,98 @@ public:
           module_(emission.program.at(ref.module)),
           function_(module_.chunk.at(ref.function)),
           plan_(emission.plan.at(ref)),
-          constants_(emission.constants_of(ref.module)) {}
+          constants_(emission.constants_of(ref.module)),
+          entrances_(plan_.resume_points) {}
 
     Code write() && {
-        const std::string body = write_body();
         const std::string symbol = emission_.symbols.generic(ref_);
-        const bool is_long = function_.code.size() >= long_function;
+        const std::size_t size = function_.code.size();
+        const bool is_split = size > longest_in_one_piece;
+        const std::string body = is_split ? write_in_parts(symbol) : write_whole();
         code_.declarations.insert(declare_entry(symbol));
-        code_.text = is_long ? format("static Results {}_body", symbol) : "Results " + symbol;
-        code_.text += format("{} {{\n{}{}{}}}\n", entry_parameters, site_table(), prologue(), body);
-        if (is_long) {
-            code_.text += format(
-                "Results {0}{1} {{\n    return enter_long({0}_body, {2}, caller, self, arguments, "
-                "count);\n}}\n",
-                symbol, entry_parameters, function_.code.size());
+        if (size < long_function) {
+            code_.text += format("Results {}{} {{\n{}}}\n", symbol, entry_parameters, body);
+            return std::move(code_);
         }
+        code_.text += format("static Results {}_body{} {{\n{}}}\n", symbol, entry_parameters, body);
+        code_.text += format(
+            "Results {0}{1} {{\n    return enter_long({0}_body, {2}, caller, self, arguments, count);\n}}\n",
+            symbol, entry_parameters, is_split ? part_size : size);
         return std::move(code_);
     }
 
 private:
-    std::string write_body() {
-        std::set<ir::Pc> targets;
-        for (const Instruction& instruction : function_.code) {
-            if (has_effect(instruction.op, ir::effect::jumps)) targets.insert(instruction.target);
+    std::string write_whole() {
+        write_instructions(0, function_.code.size());
+        Statements lines = prologue();
+        lines.add(variables);
+        if (!plan_.loops.empty()) lines.label("dispatch");
+        if (!plan_.resume_points.empty())
+            lines.add(format("switch (place) {{{} default: break; }}", cases_for(plan_.resume_points)));
+        return site_table() + lines.text() + statements_.text();
+    }
+
+    /// Adds a `Part` for each run of instructions, and returns the body that runs them.
+    std::string write_in_parts(const std::string& symbol) {
+        for (std::size_t pc = 0; pc < function_.code.size(); ++pc) {
+            const Instruction& instruction = function_.code[pc];
+            if (pc % part_size == 0) entrances_.insert({static_cast<ir::Pc>(pc)});
+            if (is_jump(instruction) && index_of(instruction.target) / part_size != pc / part_size)
+                entrances_.insert({instruction.target});
         }
-        for (pc_ = ir::Pc{0}; index_of(pc_) < function_.code.size(); pc_ = pc_ + 1) {
+        std::string parts;
+        for (std::size_t first = 0; first < function_.code.size(); first += part_size) {
+            const std::string name = format("{}_part{}", symbol, first / part_size + 1);
+            code_.text += format("static Results {}(Frame& f, std::uint32_t& next) {{\n{}}}\n", name,
+                                 write_part(first, std::min(first + part_size, function_.code.size())));
+            parts += name + ", ";
+        }
+        Statements lines = prologue();
+        lines.add(format("static constexpr Part parts[] = {{{}}};", parts));
+        lines.add(format("return run_parts(f, parts, {}, place);", part_size));
+        return lines.text();
+    }
+
+    std::string write_part(std::size_t first, std::size_t end) {
+        sites_.clear();
+        statements_ = {};
+        write_instructions(first, end);
+        write_exits(first, end);
+        const std::set own(entrances_.lower_bound({static_cast<ir::Pc>(first)}),
+                           entrances_.lower_bound({static_cast<ir::Pc>(end)}));
+        Statements lines;
+        lines.move_to(module_, function_.code[first].line);
+        lines.add("Function* const self = f.function; Value* const r = f.registers();");
+        lines.add("std::uint32_t place = next; next = finished;");
+        lines.add(variables);
+        lines.label("dispatch");
+        lines.add(format("switch (place) {{{} default: next = place; return no_results; }}", cases_for(own)));
+        return site_table() + lines.text() + statements_.text();
+    }
+
+    /// Leads to the following part, and gives each label of another part a stand-in.
+    void write_exits(std::size_t first, std::size_t end) {
+        const auto leave_for = [this](ir::Pc pc) {
+            statements_.add(format("place = {}; goto dispatch;", ssa::ResumePoint{pc}.code()));
+        };
+        leave_for(static_cast<ir::Pc>(end));
+        for (const ir::Pc target : targets_of(std::span(function_.code).subspan(first, end - first))) {
+            if (index_of(target) >= first && index_of(target) < end) continue;
+            statements_.label(label(target));
+            leave_for(target);
+        }
+    }
+
+    void write_instructions(std::size_t first, std::size_t end) {
+        const std::set<ir::Pc> targets = targets_of(std::span(function_.code).subspan(first, end - first));
+        for (pc_ = static_cast<ir::Pc>(first); index_of(pc_) < end; pc_ = pc_ + 1) {
             statements_.move_to(module_, function_.at(pc_).line);
             if (targets.contains(pc_)) statements_.label(label(pc_));
             if (plan_.loops.contains(pc_)) enter_specialised_loop();
-            if (plan_.resume_points.contains({pc_})) statements_.label(label(ssa::ResumePoint{pc_}));
+            if (entrances_.contains({pc_})) statements_.label(label(ssa::ResumePoint{pc_}));
             statements_.add(statement(function_.at(pc_)));
-            if (plan_.resume_points.contains({pc_, true})) resume_after_iterator(function_.at(pc_));
+            if (entrances_.contains({pc_, true})) resume_after_iterator(function_.at(pc_));
         }
-        return statements_.text();
     }
 
     void enter_specialised_loop() {
@@ -103,22 +187,15 @@ private:
         return table + "    };\n";
     }
 
-    std::string prologue() const {
+    Statements prologue() const {
         Statements lines;
         lines.move_to(module_, std::max(function_.first_line, 1U));
         lines.add(format("FrameOf<{}> f; Value* const r = f.r;",
                          std::max<std::size_t>(function_.register_count, 1)));
-        lines.add(
-            "const Value* const up = self->upvalues(); const PoolConstant* const k = "
-            "self->pool->constants();");
         lines.add("std::uint32_t place = enter(f, caller, self, arguments, count);");
         lines.add("if (place == not_entered) return enter_slowly(caller, self, arguments, count);");
-        if (!plan_.loops.empty()) lines.label("dispatch");
-        std::string cases;
-        for (const ssa::ResumePoint point : plan_.resume_points)
-            cases += format(" case {}: goto {};", point.code(), label(point));
-        if (!cases.empty()) lines.add(format("switch (place) {{{} default: break; }}", cases));
-        return lines.text();
+        if (emission_.options.debug) lines.add("f.site = nullptr;");
+        return lines;
     }
 
     /// The first two arguments of most operations.
@@ -296,6 +373,8 @@ private:
     const ir::Function& function_;
     const opt::FunctionPlan& plan_;
     Constants& constants_;
+    /// Where control may arrive from specialised code, or from another part.
+    std::set<ssa::ResumePoint> entrances_;
     ir::Pc pc_{};
     std::vector<std::string> sites_;
     Statements statements_;

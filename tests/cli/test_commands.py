@@ -185,6 +185,26 @@ class BadInput(ProjectTest):
         self.build()
         self.assertEqual(self.output(), "999\n9990000\n50000\trow 49999\n")
 
+    def test_control_crosses_a_very_long_function(self) -> None:
+        steps = "sum = sum + step\n" * 1700
+        self.write({"main.lua": f"""
+            local function long(step, ...)
+              local sum = 0
+              local guard <close> = setmetatable({{}}, {{__close = function() io.write('closed ') end}})
+              for _, turn in ipairs {{1, 2, 3}} do
+                if turn == 2 then goto continue end
+                {steps}
+                if turn == ... then return sum, ... end
+                ::continue::
+              end
+              return sum .. {{}}
+            end
+            print(long(1, 1, 'x')) print(long(2, 3)) print(pcall(long, 1))"""})
+        for level in ("-O0", "-O2"):
+            self.build(level)
+            self.assertEqual(self.output(), "closed 1700\t1\tx\nclosed 6800\t3\n"
+                                            "closed false\tmain.lua:1711: attempt to concatenate a table value\n")
+
     def test_deep_nesting_is_refused_with_its_position(self) -> None:
         for opener in ("(", "{", "- ", "function() do "):
             with self.subTest(opener=opener):

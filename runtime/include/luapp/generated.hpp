@@ -33,6 +33,19 @@ LUAPP_INLINE Results enter_long(Entry body, std::size_t instructions, Caller cal
     return enter_with_room(body, instructions * most_bytes_per_instruction, caller, self, arguments, count);
 }
 
+/// A run of the instructions of a very long function. It starts at `next`, a place as `enter` returns them,
+/// and sets that to where another part goes on, or to `finished` if the function returns.
+using Part = Results (*)(Frame& frame, std::uint32_t& next);
+inline constexpr std::uint32_t finished = 0xFFFFFFFF;
+
+inline Results run_parts(Frame& frame, const Part* parts, std::uint32_t part_size, std::uint32_t place) {
+    constexpr std::uint32_t places_per_instruction = 2;
+    for (std::uint32_t next = place == at_start ? 0 : place;;) {
+        const Results results = parts[next / places_per_instruction / part_size](frame, next);
+        if (next == finished) return results;
+    }
+}
+
 /// Finishes `each_next` after the iterator's results have arrived. Returns whether the body runs.
 LUAPP_INLINE bool each_continues(Value& control, const Value& first_variable) {
     copy(control, first_variable);
