@@ -286,6 +286,8 @@ private:
                 break;
             case provided_module:
                 if (text.is_exact()) preloaded_.insert(text.prefix());
+                // The file of that name is never reached, as when an amalgamation lies beside its sources.
+                if (origin.likelihood == Likelihood::certain) provided_.insert(text.prefix());
                 break;
             case lua_path: lua_path_.assign(text, folder_of(origin.file)); break;
             case c_path: c_path_.assign(text, folder_of(origin.file)); [[fallthrough]];

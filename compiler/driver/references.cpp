@@ -127,6 +127,8 @@ public:
 private:
     void read(const ir::Instruction& instruction) {
         Values results = evaluate(instruction);
+        if (instruction.op == ir::Opcode::tail_call) escape(results);
+        if (instruction.results == ir::open_results) open_results_ = results;
         ir::for_each_write(instruction,
                            [&](ir::Register reg) { registers_[reg] = Possibilities::unknown(); });
         const ir::RegisterRange written = ir::written_by(instruction, ir::Edge::next);
@@ -178,6 +180,8 @@ private:
         Values values;
         ir::for_each_register(ir::list_read_by(instruction),
                               [&](ir::Register reg) { values.push_back(registers_[reg]); });
+        if (instruction.tail == ir::Tail::results)
+            values.insert(values.end(), open_results_.begin(), open_results_.end());
         return values;
     }
 
@@ -254,14 +258,18 @@ private:
         const Possibilities place = field_of(table, key);
         if (place.may_be("package.path")) refer(Kind::lua_path, value);
         if (place.may_be("package.cpath")) refer(Kind::c_path, value);
+        // Until the chunk calls something, none of its functions can have required the module.
+        const bool comes_first =
+            table.may_be("package.preload") && !has_called_ && !value.all<ir::FunctionId>().empty();
         if (table.may_be("package.preload") || table.may_be("package.loaded"))
-            refer(Kind::provided_module, key);
+            refer(Kind::provided_module, key, comes_first ? Likelihood::certain : Likelihood::possible);
         escape(value);
     }
 
     /// The callee comes first.
     Values apply(std::span<const Possibilities> call, Likelihood likelihood = Likelihood::certain) {
         if (call.empty()) return {};
+        has_called_ = true;
         const Possibilities& callee = call.front();
         const std::span arguments = call.subspan(1);
         if (callee.may_be("pcall") || callee.may_be("xpcall")) return apply_protected(callee, arguments);
@@ -338,6 +346,8 @@ private:
     std::size_t id_;
     const ir::Function& function_;
     RegisterFlow registers_;
+    Values open_results_;
+    bool has_called_ = false;
     std::uint32_t line_ = 0;
 };
 
@@ -352,7 +362,11 @@ Reading read_chunk(const ir::Chunk& chunk, const Summary* earlier) {
 std::vector<Reference> find_references(const ir::Chunk& chunk) {
     const Summary summary = read_chunk(chunk, nullptr).summary;
     std::vector<Reference> references = read_chunk(chunk, &summary).references;
-    std::ranges::stable_sort(references, {}, &Reference::line);
+    std::ranges::stable_sort(references, {}, [](const Reference& reference) {
+        const bool comes_first =
+            reference.kind == Kind::provided_module && reference.likelihood == Likelihood::certain;
+        return comes_first ? 0 : reference.line;
+    });
     return references;
 }
 

@@ -48,7 +48,8 @@ struct Reference {
     bool operator==(const Reference&) const = default;
 };
 
-/// In the order of the source. The chunk was lowered without `all_upvalues_in_cells`, which hides aliases.
+/// In the order of the source, after the modules that it certainly provides. The chunk was lowered without
+/// `all_upvalues_in_cells`, which hides aliases.
 std::vector<Reference> find_references(const ir::Chunk& chunk);
 
 }  // namespace luapp::driver

@@ -54,7 +54,19 @@ class Search(ProjectTest):
         self.assertRegex(self.build(), r"^main.lua:2: note: .*--module")
         self.assertEqual(self.build("--module", "a.*o", "b.lua"), "")
         self.assertEqual(self.output("a.two", "b"), "2\n3\n")
-        self.assertIn("module 'a.one' not found", self.execute("./main", "a.one", status=1).stderr)
+        self.assertIn("module 'a.one' not found", self.execute(self.folder / "main", "a.one", cwd=self.scratch, status=1).stderr)
+
+    def test_a_file_is_left_out_only_if_a_loader_surely_hides_it(self) -> None:
+        self.write({"main.lua": """
+                        package.preload.user = function() return (require 'hidden') end
+                        package.preload.hidden = package.preload.hidden or function() return 1 end
+                        if arg[1] then package.preload.seen = function() return 2 end end
+                        package.loaded.seen = nil
+                        print((require 'user'), (require 'seen'))""",
+                    "hidden.lua": "return 'left out'", "seen.lua": "return 3"})
+        self.build()
+        self.assertEqual(self.output(), "1\t3\n")
+        self.assertNotIn(b"left out", (self.folder / "main").read_bytes())
 
     def test_cycles_and_second_names(self) -> None:
         self.write({"main.lua": "print(require 'a' == require 'a.init', require('a').b())",
