@@ -38,6 +38,7 @@ list(JOIN link_flags " " link_flags)
 # each by name. Unlike --whole-archive, they may be given twice, by two libraries of one program.
 function(luapp_write_c_api_options output)
     file(GLOB sources "${PROJECT_SOURCE_DIR}/runtime/capi/*.cpp")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
     set(options "")
     foreach(source IN LISTS sources)
         file(READ "${source}" text)

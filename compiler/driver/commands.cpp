@@ -83,6 +83,12 @@ void dump(Stage stage, const Application& application) {
     }
 }
 
+void make_folder(const Path& folder) {
+    std::error_code error;
+    fs::create_directories(folder, error);
+    if (error) fail("cannot make the folder '{}': {}", folder.string(), error.message());
+}
+
 /// Afterwards the folder holds no other C++ of this bundle, so that all of it can be compiled together.
 void write_sources(const std::vector<Unit>& units, const Application& application, const Options& options) {
     std::map<Path, std::string> files;
@@ -91,9 +97,6 @@ void write_sources(const std::vector<Unit>& units, const Application& applicatio
     if (!application.script)
         files[options.output / (bundle_symbol(options) + ".hpp")] = bundle_header(application, options);
 
-    std::error_code error;
-    fs::create_directories(options.output, error);
-    if (error) fail("cannot make the folder '{}': {}", options.output.string(), error.message());
     for (const auto& entry : files) check_is_ours(entry.first, options);
     for (const auto& [file, text] : files) update_file(file, text);
     for (const Path& file : fs::directory_iterator(options.output)) {
@@ -116,6 +119,7 @@ void write_link_options(const Application& application, const Options& options) 
 void emit_sources(const Options& options) {
     const Application application = gather(options);
     if (options.dump) return dump(*options.dump, application);
+    if (!options.output.empty()) make_folder(options.output);
     if (!options.depfile.empty()) check_output(options.depfile, application);
     const emit::Output output = generate(application, options);
     if (options.explain) print(output.explanation);

@@ -36,9 +36,9 @@ std::vector<Path> RuntimeTree::archives_for(const Application& application) cons
 Words RuntimeTree::export_options(const Application& application) const {
     if (!application.loads_shared_objects) return {};
     const Path symbols = prefix_ / "lib/luapp/c_api_symbols.txt";
+    const Path functions = prefix_ / "lib/luapp/c_api_functions.rsp";
     // Unlike -Wl, -Xlinker does not split a path at its commas.
-    return {"-Xlinker", "--dynamic-list=" + symbols.string(), "-Wl,--whole-archive", archive("capi"),
-            "-Wl,--no-whole-archive"};
+    return {"-Xlinker", "--dynamic-list=" + symbols.string(), '@' + functions.string()};
 }
 
 Path RuntimeTree::archive(std::string_view name) const {
