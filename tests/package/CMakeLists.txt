@@ -1,2 +1,2 @@
-# luapp as a part of other people's builds. These tests are slow, so `./dev test` runs them only when asked to.
+# luapp as a part of other people's builds. These tests are slow, so they are left to `./dev test-package`.
 luapp_add_python_tests(package)
