@@ -46,7 +46,7 @@ endfunction()
 
 if(LUAPP_BUILD_COMPILER)
     include(Variants.cmake)
-    luapp_add_existing_subdirectories(cli package differential fuzz bench capi host)
+    luapp_add_existing_subdirectories(cli package differential fuzz bench capi host limits)
     luapp_add_existing_subdirectories(../examples)
 endif()
 if(LUAPP_BUILD_COMPILER OR LUAPP_EXECUTABLE)
