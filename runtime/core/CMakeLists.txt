@@ -18,6 +18,7 @@ target_sources(luapp_runtime PRIVATE
     hash_part.cpp
     heap.cpp
     indexing.cpp
+    lookup_caches.cpp
     loops.cpp
     marker.cpp
     messages.cpp
@@ -26,6 +27,10 @@ target_sources(luapp_runtime PRIVATE
     reclaim.cpp
     resumption.cpp
     shape.cpp
+    specialised_calls.cpp
+    specialised_maths.cpp
+    specialised_tables.cpp
+    specialised_values.cpp
     stack.cpp
     state.cpp
     string.cpp

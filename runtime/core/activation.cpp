@@ -71,9 +71,16 @@ const SpecialisedSite* Activation::inlined_site() const {
     return site->inlined_at != nullptr ? site : nullptr;
 }
 
+bool Activation::is_making_tail_call() const {
+    return site_ != nullptr && site_->is_specialised &&
+           static_cast<const SpecialisedSite*>(site_)->is_tail_call;
+}
+
 std::optional<Activation> Activation::caller() const {
-    if (const SpecialisedSite* site = inlined_site()) return Activation{frame_, site->inlined_at};
-    return innermost(frame_->caller.frame());
+    const SpecialisedSite* site = inlined_site();
+    const auto below =
+        site != nullptr ? Activation{frame_, site->inlined_at} : innermost(frame_->caller.frame());
+    return below && below->is_making_tail_call() && is_tail_called() ? below->caller() : below;
 }
 
 Function* Activation::function() const {
@@ -82,12 +89,13 @@ Function* Activation::function() const {
 }
 
 int Activation::line() const {
-    return site_ == nullptr || site_->line == no_line ? -1 : static_cast<int>(site_->line);
+    const bool is_known = site_ != nullptr && site_->line != no_line && !function()->pool->is_stripped;
+    return is_known ? static_cast<int>(site_->line) : -1;
 }
 
 bool Activation::is_tail_called() const {
     const SpecialisedSite* site = inlined_site();
-    return site != nullptr ? site->is_tail_called : frame_->caller.is_tail_call();
+    return site != nullptr ? site->inlined_at->is_tail_call : frame_->caller.is_tail_call();
 }
 
 std::size_t Activation::extra_arguments() const {
@@ -111,7 +119,7 @@ std::optional<ValueName> Activation::name_of_callee() const {
 }
 
 std::optional<ValueName> Activation::operand_name(unsigned operand) const {
-    if (site_ == nullptr || site_->names == 0) return std::nullopt;
+    if (site_ == nullptr || site_->names == 0 || function()->pool->is_stripped) return std::nullopt;
     const char* name = function()->pool->text + site_->names;
     for (; operand > 0 && *name != '\0'; --operand) name += std::strlen(name) + 1;
     const char* kind = describe(static_cast<NameKind>(*name));

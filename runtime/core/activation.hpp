@@ -44,6 +44,8 @@ private:
     Activation(Frame* frame, const Site* site) : frame_(frame), site_(site) {}
     /// Null unless the function has been inlined.
     const SpecialisedSite* inlined_site() const;
+    /// Specialised code keeps the frame of such a function.
+    bool is_making_tail_call() const;
 
     Frame* frame_;
     const Site* site_;

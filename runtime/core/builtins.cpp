@@ -43,6 +43,7 @@ void watch_builtins(State& state) {
 }
 
 void note_watched_store(State& state, const Table* table, const String* key, Value value) {
+    forget_lookups_of(state, key);
     if (!key->names_builtin) return;
     for (std::size_t index = 0; index < std::size(builtin_places); ++index) {
         const BuiltinPlace& place = builtin_places[index];

@@ -11,9 +11,6 @@
 namespace luapp::rt {
 namespace {
 
-/// Tail calls are real calls until they have piled up this much stack.
-constexpr std::uintptr_t max_tail_call_distance = 2048;
-
 LUAPP_INLINE void copy_padded(std::span<const Value> values, Value* to, std::size_t wanted) {
     for (std::size_t index = 0; index < wanted; ++index) {
         store(to[index], LUAPP_LIKELY(index < values.size()) ? load(values[index]) : nil);

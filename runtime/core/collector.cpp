@@ -43,8 +43,10 @@ Generation due_generation(const State& state) {
     const std::size_t allowed_growth =
         std::min(std::max(live / 100 * (std::max(collector.pause, 100U) - 100), min_young_budget / 2),
                  half_the_way(live, ceiling_of(state.heap)));
-    const std::size_t allowed_turnover =
-        is_stressed ? live / 128 : max_turnover * std::max(live, min_young_budget);
+    const std::size_t allowed_turnover = is_stressed ? live / 128
+                                         : collector.is_observed
+                                             ? live
+                                             : max_turnover * std::max(live, min_young_budget);
     const bool is_full = collector.needs_full_collection || old_size(state) >= live + allowed_growth ||
                          collector.allocated_since_full >= allowed_turnover;
     return is_full ? Generation::all : Generation::young;
@@ -57,6 +59,7 @@ void mark_state(Marker& marker, State& state) {
     marker.mark(state.registry);
     marker.mark(state.main_thread);
     marker.mark(state.builtins);
+    marker.mark_unless_null(state.lookup_caches.shared_metatables);
     for (Table* metatable : state.type_metatables) marker.mark_unless_null(metatable);
     for (const RootSource& source : state.collector.root_sources) source.mark(marker, source.data);
     // A thread changes its stack without a barrier for as long as it runs.
@@ -92,7 +95,8 @@ void mark_and_resurrect(Marker& marker, State& state, Generation generation) {
     clear_dead_values(marker, 0);
     const std::size_t cleared = collector.weak_tables.size();
     queue_dead_finalisables(collector, generation);
-    if (!collector.to_finalise.empty()) {
+    collector.is_observed = !collector.to_finalise.empty();
+    if (collector.is_observed) {
         mark_waiting_for_finalisers(marker, collector);
         finish_marking(marker);
     }
@@ -116,12 +120,6 @@ void release_dead(State& state, Generation generation) {
         release(state, object);
         return false;
     });
-}
-
-void clear_pool_caches(const State& state) {
-    for (const LoadedPool& loaded : state.pools) {
-        for (PoolConstant& cache : loaded.caches) cache.cached = nullptr;
-    }
 }
 
 }  // namespace
@@ -161,7 +159,7 @@ void collect(State& state, Generation generation) {
 
     Marker marker{state};
     mark_and_resurrect(marker, state, generation);
-    clear_pool_caches(state);
+    forget_lookups(state);
     release_dead(state, generation);
     forget_dead_strings(state, generation);
     reclaim(state, generation, first_old);

@@ -1,5 +1,6 @@
 // The `..` operator.
 #include <luapp/operations.hpp>
+#include <luapp/specialised/values.hpp>
 
 #include "core/bytes.hpp"
 #include "core/call.hpp"
@@ -76,6 +77,10 @@ Value concat_by_handler(State& state, std::span<Value> pieces, std::size_t left)
 }
 
 }  // namespace
+
+String* join_text(Context& context, Value* pieces, std::size_t count) {
+    return join(detached_state(context), {pieces, count});
+}
 
 Value concat(State& state, std::span<Value> pieces) {
     if (LUAPP_UNLIKELY(state.collection_is_due)) safepoint(state);

@@ -60,6 +60,7 @@ void rebuild_hash_part(State& state, Table* table, std::size_t room) {
     for (const HashPart::Entry& entry : entries) live += static_cast<std::size_t>(!entry.value.is_nil());
     if (room > max_capacity || live + live / 2 + room > max_capacity) raise_here(state, "table overflow");
 
+    if (LUAPP_UNLIKELY(table->flags & Object::watched)) forget_lookups(state);
     // The slack keeps a table whose keys come and go from being rebuilt too often.
     const std::size_t capacity = std::bit_ceil(std::max(live + std::max(live / 2, room), min_capacity));
     const std::size_t size = hash_part_size(capacity);

@@ -113,9 +113,8 @@ void Marker::trace_frame(Frame& frame) {
     if (!is_lua || function->prototype->is_vararg) mark({frame.varargs, frame.vararg_count});
     if (!is_lua) return;
     const Site& site = *frame.site;
-    if (!site.is_specialised || !static_cast<const SpecialisedSite&>(site).is_sparse) {
-        return mark({frame.registers(), site.live});
-    }
+    mark({frame.registers(), site.live});
+    if (!site.is_specialised) return;
     const auto& sparse = static_cast<const SpecialisedSite&>(site);
     for (const char number : std::span{function->pool->text + sparse.stored, sparse.stored_count}) {
         mark(load(frame.registers()[static_cast<unsigned char>(number)]));

@@ -38,6 +38,7 @@ void set_metatable(State& state, Value value, Table* metatable) {
     if (!value.is_table() && !value.is_userdata()) return set_type_metatable(state, value, metatable);
     (value.is_table() ? value.table()->metatable : value.userdata()->metatable) = metatable;
     write_barrier(state, value.object());
+    if (LUAPP_UNLIKELY(value.object()->flags & Object::watched)) forget_lookups(state);
     if (!handler_in(state, metatable, Event::gc).is_nil()) register_finaliser(state, value.object());
 }
 

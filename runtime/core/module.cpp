@@ -26,17 +26,17 @@ void fill_constants(State& state, Pool& pool, const ModuleImage& image) {
     }
 }
 
-Pool* new_pool(State& state, const ModuleImage& image, String* chunk_name) {
+Pool* new_pool(State& state, const ModuleImage& image, String* chunk_name, bool is_stripped) {
     pin(state, chunk_name);
     const std::size_t first_cache = image.strings.size + count_shapes(image);
     const std::size_t size = sizeof(Pool) + (first_cache + image.cache_count) * sizeof(PoolConstant);
     auto* pool =
         static_cast<Pool*>(state.pools.reserve(state.pools.size() + 1) ? std::calloc(1, size) : nullptr);
     if (pool == nullptr) raise_out_of_memory(state);
-    state.pools.push_reserved({pool, {pool->constants() + first_cache, image.cache_count}});
+    state.pools.push_reserved(pool);
     fill_constants(state, *pool, image);
     // Only now, so that a pool that memory did not suffice for is never found.
-    *pool = {&state, image.text, chunk_name, &image, nullptr};
+    *pool = {&state, image.text, chunk_name, &image, nullptr, is_stripped};
     return pool;
 }
 
@@ -50,12 +50,13 @@ Function* new_blank_closure(State& state, Pool* pool, const Prototype& prototype
     return closure;
 }
 
-Pool* pool_for(State& state, const ModuleImage& image, String* chunk_name) {
-    for (const LoadedPool& loaded : state.pools) {
-        if (loaded.pool->image == &image && view(loaded.pool->chunk_name) == view(chunk_name))
-            return loaded.pool;
+Pool* pool_for(State& state, const ModuleImage& image, String* chunk_name, bool is_stripped) {
+    for (Pool* pool : state.pools) {
+        if (pool->image == &image && pool->is_stripped == is_stripped &&
+            view(pool->chunk_name) == view(chunk_name))
+            return pool;
     }
-    return new_pool(state, image, chunk_name);
+    return new_pool(state, image, chunk_name, is_stripped);
 }
 
 Function* instantiate(State& state, const ModuleImage& image, String* chunk_name, Value environment) {

@@ -37,7 +37,8 @@ ShapeRecord* new_record(State& state, std::span<String* const> keys) {
     for (String* key : keys) {
         if (key->field_code == 0) pin(state, key);
     }
-    const std::size_t size = sizeof(ShapeRecord) - (Shape::max_keys - keys.size()) * sizeof(void*);
+    const std::size_t unused_keys = Shape::max_keys - std::max(keys.size(), Shape::min_readable_keys);
+    const std::size_t size = sizeof(ShapeRecord) - unused_keys * sizeof(void*);
     auto* record = static_cast<ShapeRecord*>(std::calloc(1, size));
     if (record == nullptr) raise_out_of_memory(state);
     Shape& shape = record->shape;

@@ -70,7 +70,7 @@ void free_state(State* state) {
     release_string_set(state->strings);
     release_shapes(state->shapes);
     release_heap(state->heap);
-    for (const LoadedPool& loaded : state->pools) std::free(loaded.pool);
+    for (Pool* pool : state->pools) std::free(pool);
     state->pools.release();
     state->bundles.release();
     std::free(state->results);

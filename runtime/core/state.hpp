@@ -9,6 +9,7 @@
 
 #include "core/collector.hpp"
 #include "core/heap.hpp"
+#include "core/lookup_caches.hpp"
 #include "core/shape.hpp"
 #include "core/stack.hpp"
 #include "core/string_set.hpp"
@@ -25,12 +26,6 @@ struct LibraryState;
 using WarningSink = void (*)(void* data, const char* piece, int continues);
 
 inline constexpr std::size_t tag_count = static_cast<std::size_t>(Tag::cell);
-
-/// The pool of a compiled module.
-struct LoadedPool {
-    Pool* pool;
-    std::span<PoolConstant> caches;
-};
 
 struct State : Context {
     /// The innermost frame, while runtime code runs. Generated code passes frames along instead.
@@ -61,7 +56,9 @@ struct State : Context {
     StringSet strings;
     StackCache stacks;
     ShapeSet shapes;
-    Vector<LoadedPool> pools;
+    LookupCaches lookup_caches;
+    /// Those of compiled modules.
+    Vector<Pool*> pools;
     Vector<const Bundle*> bundles;
 
     LibraryState* library = nullptr;
@@ -76,6 +73,12 @@ struct State : Context {
 
 inline State& state_of(Context& context) { return static_cast<State&>(context); }
 inline State& state_of(const Frame& frame) { return state_of(frame.context()); }
+
+/// For specialised code that has no frame to show, should the operation raise.
+inline State& detached_state(Context& context) {
+    state_of(context).frame = nullptr;
+    return state_of(context);
+}
 
 /// Makes `frame` current, at `site`: the first step of anything that may raise, collect or call.
 inline State& arrive(Frame& frame, const Site& site) {

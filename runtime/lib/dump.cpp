@@ -37,7 +37,8 @@ struct Header {
 /// The chunk's name follows.
 struct CompiledFunction {
     std::uintptr_t image_offset;
-    std::size_t index;
+    std::uint32_t index;
+    std::uint32_t is_stripped;
 };
 
 template <typename Record>
@@ -88,7 +89,8 @@ void dump_compiled(Function* function, bool strip, Buffer& output) {
     const ModuleImage& image = *function->pool->image;
     const auto* place = std::find(image.prototypes.begin(), image.prototypes.end(), function->prototype);
     output.append(bytes_of(CompiledFunction{offset_in_executable(&image),
-                                            static_cast<std::size_t>(place - image.prototypes.begin())}));
+                                            static_cast<std::uint32_t>(place - image.prototypes.begin()),
+                                            strip || function->pool->is_stripped}));
     output.append(strip ? "=?" : view(function->pool->chunk_name));
 }
 
@@ -110,7 +112,8 @@ Function* undump_compiled(State& state, std::string_view body) {
     const auto compiled = take_record<CompiledFunction>(body);
     const ModuleImage* image = find_image(state, compiled.image_offset);
     if (image == nullptr) return nullptr;
-    return new_blank_closure(state, pool_for(state, *image, new_string(state, body)),
+    return new_blank_closure(state,
+                             pool_for(state, *image, new_string(state, body), compiled.is_stripped != 0),
                              *image->prototypes.items[compiled.index]);
 }
 

@@ -19,9 +19,30 @@ inline constexpr std::size_t granule = 16;
 inline constexpr std::size_t max_exact_size = 256;
 inline constexpr std::size_t size_class_count = 29;
 
+/// Where the `__index` chain of a metatable leads for some key. One that is all zero points at itself, which
+/// reads as nil.
+struct LookupCache {
+    const Table* table;
+    std::uintptr_t distance;
+
+    LUAPP_INLINE const Value& place() const {
+        return *__builtin_bit_cast(const Value*, reinterpret_cast<std::uintptr_t>(this) + distance);
+    }
+};
+
+/// The place of a key that a chain does not have.
+inline constexpr Value known_absent{1, Tag::nil};
+
+struct SharedLookup {
+    LookupCache cache;
+    const String* key;
+};
+
+inline constexpr std::size_t shared_lookup_count = 1024;
+
 struct Context {
-    /// A function that starts below this address calls `enter_slowly`. It is raised to the top of memory when a
-    /// collection is due, so that one test serves both.
+    /// A function that starts below this address calls `enter_slowly`. It is raised to the top of memory when
+    /// a collection is due, so that one test serves both.
     std::uintptr_t stack_limit;
     bool collection_is_due;
     /// The builtins that are not in their places.
@@ -34,6 +55,13 @@ struct Context {
     String* type_names[static_cast<std::size_t>(Tag::cell)];
     /// The strings of one character.
     String* characters[256];
+    SharedLookup lookups[shared_lookup_count];
+
+    LUAPP_INLINE SharedLookup& lookup_for(const Table* metatable, const String* key) {
+        const auto bits =
+            reinterpret_cast<std::uintptr_t>(metatable) + 5 * reinterpret_cast<std::uintptr_t>(key);
+        return lookups[bits / granule % shared_lookup_count];
+    }
 };
 
 /// `Context::results` always has room for this many.

@@ -36,13 +36,15 @@ struct Site {
 /// A site of specialised code, whose frame may hold the registers of inlined functions as well, and holds only
 /// the registers that it must.
 struct SpecialisedSite : Site {
-    /// The numbers of the registers that are stored, a byte each. Without `is_sparse`, all below `live` are.
+    /// The numbers of the registers that are stored beside those below `live`, a byte each.
     std::uint32_t stored;
     std::uint8_t stored_count;
-    bool is_sparse;
-    /// The first register of an inlined function, whose closure is in the one before; else zero.
+    /// The first register of an inlined function, else zero. Its closure comes before, and before that its
+    /// varargs.
     std::uint8_t base;
-    bool is_tail_called;
+    std::uint8_t vararg_count;
+    /// The function here is making a tail call, and so does not show once its callee runs.
+    bool is_tail_call;
     /// Where generic code goes on: at this instruction or, for an inlined call, after it.
     std::uint32_t resume;
     /// For an inlined call, where its results go and how many, as in `call`.
@@ -89,7 +91,7 @@ struct ModuleImage {
     List<TextRange> strings;
     /// For each shape in turn, its size and then the numbers of its keys. Shapes follow the strings.
     List<std::uint32_t> shapes;
-    /// The last constants, which start as null and are cleared by each collection.
+    /// The last constants, which start as null and hold `LookupCache`s.
     std::uint32_t cache_count;
     /// The main function comes first.
     List<const Prototype*> prototypes;
@@ -98,7 +100,6 @@ struct ModuleImage {
 union PoolConstant {
     String* string;
     const Shape* shape;
-    Table* cached;
 };
 
 /// A module's constants in one state. They follow.
@@ -111,11 +112,12 @@ struct Pool {
     const ModuleImage* image;
     /// For code that is loaded at run time, the object whose release frees it.
     Object* owner;
+    /// Of compiled code that came from a stripped dump, and so hides its lines and names.
+    bool is_stripped = false;
 
     LUAPP_INLINE PoolConstant* constants() { return reinterpret_cast<PoolConstant*>(this + 1); }
     LUAPP_INLINE String* string(std::size_t index) { return constants()[index].string; }
     LUAPP_INLINE const Shape* shape(std::size_t index) { return constants()[index].shape; }
-    LUAPP_INLINE Table*& cache(std::size_t index) { return constants()[index].cached; }
 };
 
 /// A data table is written as `table`, its shape's constant, the sizes of its list and of its other fields,

@@ -18,7 +18,7 @@ struct Object {
         /// Has an allocation of its own, not a cell of a page.
         large = 1,
         has_finaliser = 2,
-        /// A table that holds builtins: stores into it are reported.
+        /// A table that holds builtins, or that a cached lookup went through: stores into it are reported.
         watched = 4,
         /// A metatable that stands in for many equal ones, and is copied before a program sees it.
         shared = 8,
@@ -61,6 +61,8 @@ static_assert(sizeof(String) == 24);
 /// that the program seems to store in its tables. A table keeps its shape for life; a nil slot is an absent key.
 struct Shape {
     static constexpr std::size_t max_keys = 160;
+    /// This many keys can be read in any shape; those beyond its size are null.
+    static constexpr std::size_t min_readable_keys = 16;
 
     /// Open addressing by `String::field_code`: a slot's number plus one, or zero.
     std::uint8_t positions[256];

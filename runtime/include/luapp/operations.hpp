@@ -31,6 +31,9 @@ enum class Tail : std::uint8_t { none, results, varargs };
 /// As a count of wanted results: all of them, parked in one register.
 inline constexpr std::uint32_t open_results = 0xFFFF;
 
+/// Tail calls are real calls until they have piled up this much stack.
+inline constexpr std::uintptr_t max_tail_call_distance = 2048;
+
 /// Calls `base[0]` with the `count` values after it, and leaves the wanted results from `base[0]` on.
 void call(Frame& frame, const Site& site, Value* base, std::uint32_t count, std::uint32_t wanted);
 void call(Frame& frame, const Site& site, Value* base, std::uint32_t count, Tail tail, std::uint32_t wanted);
