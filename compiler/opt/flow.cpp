@@ -43,12 +43,6 @@ bool fails_on_nil(const Instruction& instruction, ir::Register reg) {
     }
 }
 
-bool tests(const Instruction& instruction, ir::Register reg) {
-    const bool is_test = instruction.op == Opcode::jump_if || instruction.op == Opcode::jump_if_equal ||
-                         instruction.op == Opcode::logical_not;
-    return is_test && (instruction.a == operand_of(reg) || instruction.b == operand_of(reg));
-}
-
 Registers written_on(const Instruction& instruction, ir::Edge edge) {
     Registers written;
     for_each_register(written_by(instruction, edge), [&](ir::Register reg) { written.set(index_of(reg)); });
@@ -131,16 +125,19 @@ void Flow::find_doomed() {
     }
 }
 
+Registers Flow::outlasting(Pc pc) const {
+    Registers live;
+    for_each_successor(*function_, pc, [&](Pc next, ir::Edge edge) { live |= live_[index_of(next)] & ~written_on(function_->at(pc), edge); });
+    return live;
+}
+
 void Flow::find_live(const ir::Chunk& chunk) {
     live_.resize(function_->code.size());
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
         for (std::size_t pc = live_.size(); pc-- > 0;) {
             const Instruction& instruction = function_->code[pc];
-            Registers live;
-            for_each_successor(*function_, static_cast<Pc>(pc), [&](Pc next, ir::Edge edge) {
-                live |= live_[index_of(next)] & ~written_on(instruction, edge);
-            });
+            Registers live = outlasting(static_cast<Pc>(pc));
             for_each_read(chunk, instruction, [&](ir::Register reg) { live.set(index_of(reg)); });
             if (instruction.tail == ir::Tail::results) live.set(index_of(parked_register(instruction)));
             has_changed |= live != live_[pc] && !loops_.empty();
@@ -181,10 +178,8 @@ bool Flow::rejects_nil(ir::Register reg, Pc from) const {
     for (Pc pc = from; index_of(pc) < end; pc = pc + 1) {
         const Instruction& instruction = function_->at(pc);
         if (fails_on_nil(instruction, reg)) return true;
-        if (tests(instruction, reg) || writes(instruction, reg)) return false;
-        if (calls(instruction, "type") && type_subject(instruction.first, pc + 1) == reg) return false;
-        const bool is_copied = instruction.op == Opcode::move && instruction.a == operand_of(reg);
-        if (is_copied && tests(function_->at(pc + 1), instruction.dst)) return false;
+        const bool may_leave = has_effect(instruction.op, ir::effect::jumps) || has_effect(instruction.op, ir::effect::stops);
+        if (may_leave || writes(instruction, reg)) return false;
     }
     return false;
 }

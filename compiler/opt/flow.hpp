@@ -41,6 +41,8 @@ public:
     bool is_doomed(ir::Pc pc) const { return is_doomed_[ir::index_of(pc)]; }
     /// What is read from `pc` on, the register of open results included.
     const Registers& live(ir::Pc pc) const { return live_[ir::index_of(pc)]; }
+    /// What is live after `pc` and is not written by it.
+    Registers outlasting(ir::Pc pc) const;
 
     // The rest follow the order of the text, not that of execution, and so only serve guesses.
 
@@ -49,7 +51,7 @@ public:
     const std::string* string_in(ir::Register reg, ir::Pc before) const;
     /// If `reg` holds `type(x)`, the register of `x`.
     std::optional<ir::Register> type_subject(ir::Register reg, ir::Pc before) const;
-    /// Whether something from `from` on would fail if `reg` were nil, and nothing tests it first.
+    /// Whether the code from `from` to the next jump would fail if `reg` were nil.
     bool rejects_nil(ir::Register reg, ir::Pc from) const;
 
 private:

@@ -42,6 +42,8 @@ struct Guesses {
     std::vector<std::size_t> first_of_module{};
     /// The program may be able to tell when an object dies, by finalisers, weak tables or counting bytes.
     bool observes_collection = false;
+    /// A closure's upvalues may be other than those that it was made with.
+    bool rebinds_upvalues = false;
 
     FunctionGuesses& of(ssa::FunctionRef ref) { return functions[first_of_module[ir::index_of(ref.module)] + ir::index_of(ref.function)]; }
     FunctionGuesses& of(ObjectId function) { return functions[ir::index_of(function)]; }

@@ -343,7 +343,9 @@ void survey(Guesses& guesses, const ir::Function& function) {
     }
     for (const ir::Constant& constant : function.constants) {
         const auto* text = std::get_if<std::string>(&constant);
-        guesses.observes_collection |= text != nullptr && (*text == "__gc" || *text == "__mode" || *text == "collectgarbage");
+        if (text == nullptr) continue;
+        guesses.observes_collection |= *text == "__gc" || *text == "__mode" || *text == "collectgarbage";
+        guesses.rebinds_upvalues |= *text == "upvaluejoin" || *text == "dump";
     }
 }
 

@@ -1,0 +1,215 @@
+#include "opt/specialise/builder.hpp"
+
+#include <algorithm>
+
+#include "ssa/printer.hpp"
+
+namespace luapp::opt {
+namespace {
+
+namespace memory = ssa::memory;
+using ssa::Rep;
+
+TypeSet types_held_by(Rep rep) {
+    switch (rep) {
+        case Rep::integer: return types::integer;
+        case Rep::real: return types::real;
+        case Rep::number: return types::number;
+        case Rep::boolean: return types::boolean;
+        case Rep::string: return types::string;
+        case Rep::table: return types::table | types::nil;
+        case Rep::function: return types::function;
+        case Rep::cell: return types::cell;
+        default: return types::any;
+    }
+}
+
+}  // namespace
+
+bool is_special_key(std::string_view key) {
+    return key.starts_with("__") || std::any_of(std::begin(rt::builtin_places), std::end(rt::builtin_places),
+                                                [&](const rt::BuiltinPlace& place) { return place.key == key; });
+}
+
+Builder::Builder(GuessPool& pool, ssa::Graph& graph) : pool_(pool), graph_(graph) { add_block(false); }
+
+NodeId Builder::add_node(ssa::Node node, const Knowledge& knowledge) {
+    graph_.nodes.push_back(std::move(node));
+    at_birth_.push_back(knowledge);
+    return static_cast<NodeId>(graph_.nodes.size() - 1);
+}
+
+NodeId Builder::literal(const ssa::Literal& literal) {
+    const auto [entry, is_new] = literals_.try_emplace(ssa::describe(literal));
+    if (!is_new) return entry->second;
+    const auto* constant = std::get_if<ir::Constant>(&literal);
+    const TypeSet type = constant != nullptr ? ssa::type_of(*constant) : types::any;
+    return entry->second = add_node({.rep = constant != nullptr ? rep_for(type) : Rep::literal, .literal = literal}, of(type));
+}
+
+// Knowledge.
+
+const Knowledge& Builder::knowledge(NodeId node) const {
+    node = resolve(node);
+    const auto refined = path.refined.find(node);
+    return refined != path.refined.end() ? refined->second : at_birth_[ir::index_of(node)];
+}
+
+Guess Builder::guess(NodeId node) {
+    const Knowledge& known = knowledge(node);
+    const Guess possible = pool_.only(known.guess, known.types);
+    return !possible.empty() ? possible : pool_.only(pool_.unknown(), known.types);
+}
+
+TypeSet Builder::likely(NodeId node) {
+    const Guess guessed = guess(node);
+    return guessed.is_unknown() ? types(node) : guessed.types();
+}
+
+Knowledge& Builder::refine(NodeId node) {
+    node = resolve(node);
+    return path.refined.try_emplace(node, at_birth_[ir::index_of(node)]).first->second;
+}
+
+void Builder::narrow(NodeId node, TypeSet kept) {
+    if (!is(node, kept) && types(node).meets(kept)) refine(node).types = types(node) & kept;
+}
+
+Knowledge Builder::either(const Knowledge& a, const Knowledge& b) {
+    return {a.types | b.types, pool_.join(pool_.only(a.guess, a.types), pool_.only(b.guess, b.types)),
+            a.shape == b.shape ? a.shape : no_node, a.identity == b.identity ? a.identity : std::nullopt};
+}
+
+// Nodes.
+
+NodeId Builder::emit(Op op, std::vector<NodeId> inputs, std::optional<Knowledge> result) {
+    for (NodeId& input : inputs) input = real(input);
+    if (!effects_of(op).is_repeatable) {
+        const NodeId node = append(op, inputs, result);
+        apply_effects(op, inputs);
+        return node;
+    }
+    Computation computation{op, {}};
+    std::copy(inputs.begin(), inputs.end(), computation.inputs.begin());
+    const auto [entry, is_new] = path.available.try_emplace(computation);
+    if (is_new) entry->second = append(op, inputs, result);
+    return entry->second;
+}
+
+NodeId Builder::append(Op op, const std::vector<NodeId>& inputs, std::optional<Knowledge> result) {
+    ssa::Node node{.op = op, .position = position};
+    for (const NodeId input : inputs) node.inputs.push_back({input, types(input)});
+    node.rep = result_rep(node);
+    if (!result) result = node.rep == Rep::value ? Knowledge{} : of(types_held_by(node.rep));
+    const NodeId id = add_node(std::move(node), *result);
+    graph_.at(path.block).nodes.push_back(id);
+    return id;
+}
+
+void Builder::apply_effects(Op op, const std::vector<NodeId>& inputs) {
+    const ssa::Effects& effects = effects_of(op);
+    if (effects.allocates) path.has_allocated = ~SinceHeaders{0};
+    if (effects.is_visible) path.checkpoint.reset();
+    if (effects.writes == memory::everything) {
+        path.has_called = ~SinceHeaders{0};
+        forget(memory::everything, {});
+    } else if ((effects.writes & memory::fields) != 0) {
+        const TypeSet key = types(inputs[1]);
+        if (key.meets(types::string)) forget(memory::fields, constant_of<std::string>(inputs[1]));
+        if (key != types::string) forget(memory::elements | memory::lengths, {});
+    } else if (effects.writes != memory::nothing) {
+        forget(effects.writes, {});
+    }
+}
+
+void Builder::forget(memory::Set written, const std::optional<std::string>& name) {
+    const bool is_special = (written & memory::fields) != 0 && (!name || is_special_key(*name));
+    std::erase_if(path.available, [&](const auto& entry) {
+        const Computation& computation = entry.first;
+        const memory::Set read = effects_of(computation.op).reads;
+        // A chain of `__index` tables depends on events, but not on builtins.
+        const bool minds_special = !name || name->starts_with("__") || computation.op == Op::is_in_place;
+        if (is_special && minds_special && (read & memory::special_fields) != 0) return true;
+        if ((read & written) != memory::fields) return (read & written) != 0;
+        return types(computation.inputs[1]).meets(types::string) && (!name || field_name(computation).value_or(*name) == *name);
+    });
+}
+
+NodeId Builder::recall(const Computation& computation) const {
+    const auto found = path.available.find(computation);
+    return found != path.available.end() ? found->second : no_node;
+}
+
+NodeId Builder::has_type(NodeId node, TypeSet among) {
+    if (is(node, among)) return constant(true);
+    return types(node).meets(among) ? emit(Op::has_type, {node, literal(among)}) : constant(false);
+}
+
+NodeId Builder::negation(NodeId condition) {
+    const std::optional<bool> truth = truth_of(condition);
+    return truth ? constant(!*truth) : emit(Op::logical_not, {condition});
+}
+
+std::optional<bool> Builder::truth_of(NodeId condition) const {
+    if (types(condition) == types::boolean) return std::nullopt;
+    return types(condition) == types::true_value;
+}
+
+void Builder::learn(NodeId condition, bool truth) {
+    narrow(condition, truth ? types::true_value : types::false_value);
+    const ssa::Node& test = graph_.at(condition);
+    if (test.op == Op::logical_not) return learn(test.inputs[0].node, !truth);
+    if (test.op == Op::has_shape && truth) refine(test.inputs[0].node).shape = test.inputs[1].node;
+    if (test.op != Op::has_type) return;
+    const NodeId subject = test.inputs[0].node;
+    const TypeSet among = *graph_.literal_if<TypeSet>(test.inputs[1].node);
+    narrow(subject, truth ? among : types::any - among);
+}
+
+// Blocks.
+
+BlockId Builder::add_block(bool is_cold) {
+    graph_.blocks.push_back({.is_cold = is_cold});
+    return static_cast<BlockId>(graph_.blocks.size() - 1);
+}
+
+NodeId Builder::add_parameter(BlockId block, const Knowledge& knowledge) {
+    const NodeId parameter = add_node({.op = Op::parameter, .rep = rep_for(knowledge.types)}, knowledge);
+    graph_.at(block).parameters.push_back(parameter);
+    return parameter;
+}
+
+void Builder::abandon() {
+    path.is_dead = true;
+    path.block = add_block(true);
+}
+
+Path Builder::split(NodeId condition, Odds odds) {
+    Path otherwise = path;
+    if (const std::optional<bool> truth = truth_of(condition)) {
+        *truth ? along(otherwise, [&] { abandon(); }) : abandon();
+        return otherwise;
+    }
+    const NodeId branch = append(Op::branch, {condition}, {});
+    otherwise.block = add_block(is_cold() || odds == Odds::likely);
+    path.block = add_block(is_cold() || odds == Odds::unlikely);
+    graph_.at(branch).targets = {path.block, otherwise.block};
+    learn(condition, true);
+    along(otherwise, [&] { learn(condition, false); });
+    return otherwise;
+}
+
+void Builder::guard(NodeId condition, BlockId failure) {
+    if (truth_of(condition) == false) return jump(failure);
+    const NodeId guard = append(Op::guard, {condition}, {});
+    graph_.at(guard).targets[0] = failure;
+    learn(condition, true);
+}
+
+void Builder::jump(BlockId target, std::vector<NodeId> arguments) {
+    const NodeId jump = emit(Op::jump, std::move(arguments));
+    graph_.at(jump).targets[0] = target;
+    abandon();
+}
+
+}  // namespace luapp::opt

@@ -1,0 +1,246 @@
+#include "opt/specialise/frames.hpp"
+
+#include <algorithm>
+
+#include "ir/registers.hpp"
+#include "opt/specialise/lists.hpp"
+
+namespace luapp::opt {
+
+using ir::index_of;
+
+void Frames::adopt(std::size_t count, const Registers& assigned) {
+    adopted_ = count;
+    assigned_ = assigned;
+    builder_.path.is_linked = true;
+}
+
+void Frames::move_to(const Scope& scope, ir::Pc pc) {
+    scope_ = &scope;
+    pc_ = pc;
+    builder_.position = {scope.ref.module, scope.function().at(pc).line};
+}
+
+void Frames::arrive(const Scope& scope, ir::Pc pc) {
+    move_to(scope, pc);
+    Path& path = builder_.path;
+    if (path.checkpoint != nullptr || !scope.is_resumable) return;
+    auto available = std::exchange(path.available, {});
+    path.checkpoint = std::make_shared<Checkpoint>(Checkpoint{&scope, pc, path, {}});
+    path.available = std::move(available);
+}
+
+// Liveness.
+
+/// A variable keeps its value alive until the end of its scope, which finalisers and weak tables can show.
+bool Frames::is_pinned(NodeId node) {
+    return guesses_.observes_collection || builder_.likely(node).meets(types::full_userdata);
+}
+
+void Frames::prune(const Scope& scope, ir::Pc pc, const Registers& live) {
+    std::vector<NodeId>& slots = builder_.path.slots;
+    const std::size_t in_scope = scope.function().at(pc).live;
+    for (std::size_t reg = 0; scope.base + reg < slots.size(); ++reg) {
+        NodeId& node = slots[scope.base + reg];
+        if (node != no_node && !live[reg] && (reg >= in_scope || !is_pinned(node))) node = no_node;
+    }
+}
+
+void Frames::keep_survivors() {
+    const ir::Instruction& instruction = scope_->function().at(pc_);
+    const Flow& flow = scope_->guesses.flow;
+    if (instruction.op == ir::Opcode::tail_call) {
+        std::fill(builder_.path.slots.begin() + static_cast<std::ptrdiff_t>(scope_->base), builder_.path.slots.end(), no_node);
+    } else if (instruction.op == ir::Opcode::each_next || instruction.op == ir::Opcode::each_prepare) {
+        prune(*scope_, pc_, flow.live(pc_));
+    } else {
+        prune(*scope_, pc_, flow.outlasting(pc_));
+    }
+}
+
+// Roots.
+
+bool Frames::is_anchored(NodeId node) const {
+    const ssa::Node& made = builder_.graph().at(node);
+    switch (made.op) {
+        case Op::literal:
+        case Op::self:
+        case Op::builtin:
+        case Op::type_name:
+        case Op::character:
+        case Op::vararg: return true;
+        case Op::upvalue: return is_anchored(made.inputs[0].node);
+        case Op::register_value: return is_resident(static_cast<std::size_t>(*builder_.constant_of<std::int64_t>(made.inputs[0].node)));
+        default: return false;
+    }
+}
+
+void Frames::collect_roots(NodeId node, std::optional<std::size_t> home, std::vector<Root>& roots) {
+    if (node == no_node) return;
+    node = builder_.resolve(node);
+    if (const Virtual* object = builder_.virtual_of(node)) {
+        for (const NodeId part : object->parts) collect_roots(part, {}, roots);
+    } else if (builder_.types(node).meets(types::collectable) && !is_anchored(node) &&
+               std::none_of(roots.begin(), roots.end(), [&](const Root& root) { return root.node == node; })) {
+        roots.push_back({node, home});
+    }
+}
+
+/// A table with a metatable may become weak, which only a real one can.
+void Frames::let_observable_escape() {
+    const Path& path = builder_.path;
+    for (const auto& [node, object] : path.virtuals) {
+        const NodeId table = node;
+        const auto holds_table = [&](NodeId slot) { return builder_.contains(slot, table); };
+        const bool has_metatable = object.kind == Virtual::Kind::table && !builder_.is(object.parts[0], types::nil);
+        if (has_metatable && std::any_of(path.slots.begin(), path.slots.end(), holds_table)) builder_.real(table);
+    }
+}
+
+void Frames::store(std::size_t slot, NodeId node) {
+    if (slot >= max_slots) throw Unsuitable("it has too many values at once");
+    std::vector<NodeId>& stored = builder_.path.stored;
+    if (slot >= stored.size()) stored.resize(slot + 1);
+    node = builder_.real(node);
+    if (std::exchange(stored[slot], node) != node) builder_.emit(Op::set_register, {builder_.integer(slot), node});
+    builder_.graph().frame_size = std::max(builder_.graph().frame_size, slot + 1);
+}
+
+std::vector<std::uint8_t> Frames::store_roots(NodeId also_kept) {
+    const Path& path = builder_.path;
+    link_frame(builder_);
+    std::bitset<max_slots + 1> taken;
+    const auto put = [&](std::size_t slot, NodeId node) {
+        store(slot, node);
+        taken.set(slot);
+    };
+    for (const Scope* scope = scope_; scope->outer != nullptr; scope = scope->outer) put(scope->base - 1, path.slots[scope->base - 1]);
+    if (guesses_.observes_collection) {
+        let_observable_escape();
+        for (std::size_t slot = 0; slot < adopted_; ++slot) {
+            if (assigned_[slot]) put(slot, path.slots[slot] != no_node ? path.slots[slot] : builder_.nil());
+        }
+    }
+    std::vector<Root> roots;
+    for (std::size_t slot = 0; slot < path.slots.size(); ++slot) collect_roots(path.slots[slot], slot, roots);
+    collect_roots(also_kept, {}, roots);
+    std::erase_if(roots, [&](const Root& root) {
+        const auto place = std::find(path.stored.begin(), path.stored.end(), root.node);
+        if (place != path.stored.end()) taken.set(static_cast<std::size_t>(place - path.stored.begin()));
+        return place != path.stored.end();
+    });
+    std::size_t spare = path.slots.size();
+    for (const Root& root : roots) {
+        while (spare < max_slots && taken[spare]) ++spare;
+        put(root.home && !taken[*root.home] && !is_resident(*root.home) ? *root.home : spare, root.node);
+    }
+    std::vector<std::uint8_t> numbers;
+    for (std::size_t slot = adopted_; slot < max_slots; ++slot) {
+        if (taken[slot]) numbers.push_back(static_cast<std::uint8_t>(slot));
+    }
+    return numbers;
+}
+
+void Frames::store_roots_ahead() {
+    if (!scope_->is_resumable) return;
+    std::vector<NodeId> slots = builder_.path.slots;
+    keep_survivors();
+    store_roots(no_node);
+    builder_.path.slots = std::move(slots);
+}
+
+// Sites.
+
+ssa::Site Frames::describe_site() const {
+    return {.function = scope_->ref, .pc = pc_, .live = adopted_, .base = scope_->base, .vararg_count = scope_->vararg_count, .inlined_at = scope_->inlined_at};
+}
+
+ssa::SiteId Frames::add_site(ssa::Site site) {
+    std::vector<ssa::Site>& sites = builder_.graph().sites;
+    sites.push_back(std::move(site));
+    return static_cast<ssa::SiteId>(sites.size() - 1);
+}
+
+NodeId Frames::site(NodeId also_kept) {
+    if (!scope_->is_resumable) exit();
+    keep_survivors();
+    ssa::Site site = describe_site();
+    site.stored = store_roots(also_kept);
+    site.is_tail_call = scope_->function().at(pc_).op == ir::Opcode::tail_call;
+    return builder_.literal(add_site(std::move(site)));
+}
+
+NodeId Frames::site_keeping_all() {
+    ssa::Site site = describe_site();
+    site.stored = store_roots(no_node);
+    return builder_.literal(add_site(std::move(site)));
+}
+
+NodeId Frames::call_out(Op op, std::vector<NodeId> inputs, std::optional<Knowledge> result, NodeId also_kept) {
+    for (NodeId& input : inputs) input = builder_.real(input);
+    inputs.insert(inputs.begin(), site(also_kept));
+    return builder_.emit(op, std::move(inputs), result);
+}
+
+// Exits.
+
+void Frames::guard(NodeId condition) {
+    if (!builder_.path.is_dead && builder_.truth_of(condition) != true) builder_.guard(condition, exit_block());
+}
+
+void Frames::exit() {
+    if (!builder_.path.is_dead) builder_.jump(exit_block());
+}
+
+BlockId Frames::exit_block() {
+    const std::shared_ptr<Checkpoint> checkpoint = builder_.path.checkpoint;
+    if (checkpoint == nullptr) throw std::logic_error("a guard follows a visible effect");
+    if (checkpoint->exit) return *checkpoint->exit;
+    checkpoint->exit = checkpoint->path.block = builder_.add_block(true);
+    const Scope& scope = *scope_;
+    const ir::Pc pc = pc_;
+    move_to(*checkpoint->scope, checkpoint->pc);
+    builder_.along(checkpoint->path, [&] { hand_over(); });
+    move_to(scope, pc);
+    return *checkpoint->exit;
+}
+
+void Frames::hand_over() {
+    Path& path = builder_.path;
+    if (path.open_results) {
+        const std::size_t parking = scope_->base + index_of(parked_register(scope_->function().at(pc_)));
+        path.slots[parking] = builder_.emit(Op::parked, {pack(builder_, *path.open_results)});
+    }
+    ssa::Site site = describe_site();
+    site.resume = {pc_};
+    std::vector<NodeId> inputs;
+    for (std::size_t slot = 0; slot < path.slots.size(); ++slot) {
+        const NodeId node = path.slots[slot];
+        if (node == no_node || is_resident(slot) || (slot >= adopted_ && builder_.is(node, types::nil))) continue;
+        site.stored.push_back(static_cast<std::uint8_t>(slot));
+        inputs.push_back(node);
+    }
+    inputs.insert(inputs.begin(), builder_.literal(add_site(std::move(site))));
+    link_frame(builder_);
+    builder_.emit(builder_.graph().loop ? Op::leave_loop : Op::resume_generic, std::move(inputs));
+}
+
+// Detours.
+
+void Detour::require(NodeId condition) {
+    if (is_firm_) return frames_.guard(condition);
+    if (builder_.path.is_dead || builder_.truth_of(condition) == true) return;
+    if (!slow_) {
+        frames_.store_roots_ahead();
+        slow_ = builder_.path;
+        slow_->block = builder_.add_block(builder_.is_cold() || builder_.truth_of(condition) != false);
+    }
+    builder_.guard(condition, slow_->block);
+}
+
+bool Detour::take() {
+    if (slow_) builder_.path = std::move(*slow_);
+    return slow_.has_value();
+}
+
+}  // namespace luapp::opt

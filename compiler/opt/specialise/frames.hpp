@@ -1,0 +1,125 @@
+// What the runtime may see of a specialised frame: roots at calls, and all registers at exits.
+//
+// A guard that fails goes back to the checkpoint, the first instruction after the last visible effect, and
+// generic code starts again from there. So all the guards between two effects share one exit.
+#pragma once
+
+#include <stdexcept>
+
+#include "opt/specialise/builder.hpp"
+
+namespace luapp::opt {
+
+/// The code cannot be specialised, for the reason given.
+struct Unsuitable : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// Register numbers are bytes.
+inline constexpr std::size_t max_slots = 255;
+
+/// A running function: the one that has the frame, or an inlined one.
+struct Scope {
+    ssa::FunctionRef ref;
+    FunctionGuesses& guesses;
+    const Scope* outer = nullptr;
+    /// Tells it from other inlined copies, in the same way on every pass.
+    std::size_t key = 0;
+    std::size_t base = 0;
+    std::size_t vararg_count = 0;
+    std::optional<ssa::SiteId> inlined_at{};
+    /// Only tail calls lie between it and the function that has the frame.
+    bool returns_for_frame = true;
+    /// Generic code could take over within it. If not, it must have no visible effect.
+    bool is_resumable = true;
+    std::size_t depth = 0;
+
+    const ir::Function& function() const { return guesses.flow.function(); }
+    std::size_t end() const { return base + function().register_count + 1; }
+    /// Where its varargs, its closure and its registers start.
+    std::size_t start() const { return outer != nullptr ? base - 1 - vararg_count : 0; }
+};
+
+struct Checkpoint {
+    const Scope* scope;
+    ir::Pc pc;
+    Path path;
+    std::optional<BlockId> exit;
+};
+
+class Frames {
+public:
+    Frames(Builder& builder, const Guesses& guesses) : builder_(builder), guesses_(guesses) {}
+
+    /// The frame is that of generic code: its first `count` registers are always valid, and those that are
+    /// not `assigned` stay as they are.
+    void adopt(std::size_t count, const Registers& assigned);
+
+    /// Makes that instruction the current one.
+    void move_to(const Scope& scope, ir::Pc pc);
+    /// The same, for a path that is about to run it.
+    void arrive(const Scope& scope, ir::Pc pc);
+    /// Drops the registers of the scope that are not `live`, unless a program could tell.
+    void prune(const Scope& scope, ir::Pc pc, const Registers& live);
+    /// Leaves the registers that outlast the current instruction.
+    void keep_survivors();
+
+    void guard(NodeId condition);
+    void expect(NodeId value, TypeSet types) { guard(builder_.has_type(value, types)); }
+    /// Leaves the rest to generic code.
+    void exit();
+
+    /// Emits an operation whose first input is a site at the current instruction.
+    NodeId call_out(Op op, std::vector<NodeId> inputs, std::optional<Knowledge> result = {}, NodeId also_kept = no_node);
+    /// Stores the roots, and returns a literal of the site. Whatever is to escape must have done so.
+    NodeId site(NodeId also_kept = no_node);
+    /// The same, between instructions: all registers that are there stay.
+    NodeId site_keeping_all();
+    /// Stores the roots that a site would need, so that the sites on several paths need not.
+    void store_roots_ahead();
+    ssa::Site describe_site() const;
+    ssa::SiteId add_site(ssa::Site site);
+
+private:
+    struct Root {
+        NodeId node;
+        std::optional<std::size_t> home;
+    };
+
+    bool is_pinned(NodeId node);
+    bool is_anchored(NodeId node) const;
+    bool is_resident(std::size_t slot) const { return slot < adopted_ && !assigned_[slot]; }
+    void collect_roots(NodeId node, std::optional<std::size_t> home, std::vector<Root>& roots);
+    void let_observable_escape();
+    std::vector<std::uint8_t> store_roots(NodeId also_kept);
+    void store(std::size_t slot, NodeId node);
+    BlockId exit_block();
+    void hand_over();
+
+    Builder& builder_;
+    const Guesses& guesses_;
+    const Scope* scope_ = nullptr;
+    ir::Pc pc_{};
+    std::size_t adopted_ = 0;
+    Registers assigned_;
+};
+
+/// Conditions under which an instruction takes its quick way. If one fails, a firm detour exits, and any other
+/// goes to a slow way that is built afterwards.
+class Detour {
+public:
+    Detour(Builder& builder, Frames& frames, bool is_firm) : builder_(builder), frames_(frames), is_firm_(is_firm) {}
+
+    void require(NodeId condition);
+    void expect(NodeId value, TypeSet types) { require(builder_.has_type(value, types)); }
+    /// Goes on along the slow way, if there is one.
+    bool take();
+
+private:
+    Builder& builder_;
+    Frames& frames_;
+    bool is_firm_;
+    std::optional<Path> slow_;
+};
+
+}  // namespace luapp::opt
