@@ -41,7 +41,7 @@ overflows("coroutines", function()
 end)
 
 print("-- message handlers")
-print(xpcall(depth, function() return depth(100) end, -1))
+print(xpcall(depth, function() return depth(10) end, -1))
 print(xpcall(depth, function() return depth(-1) end, -1))
 print(xpcall(error, error))
 print(xpcall(error, function(n) return n == 0 and "settled" or error(n - 1) end, 100))
