@@ -29,7 +29,7 @@ LUAPP_INLINE Function* allocate_closure(State& state, Pool* pool, const Prototyp
 Function* new_blank_closure(State& state, Pool* pool, const Prototype& prototype);
 
 /// The constants of `image` under that chunk name, made on first use.
-Pool* pool_for(State& state, const ModuleImage& image, String* chunk_name);
+Pool* pool_for(State& state, const ModuleImage& image, String* chunk_name, bool is_stripped = false);
 
 /// A new closure of the module's main function, with `environment` as its `_ENV`.
 Function* instantiate(State& state, const ModuleImage& image, String* chunk_name, Value environment);

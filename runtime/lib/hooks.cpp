@@ -85,7 +85,8 @@ void run_hooks(Frame& frame, const Site& site) {
         call_hook(state, "count", nil, {});
     }
     if (wants(state, on_line) && starts_a_line(previous, static_cast<const DebugSite&>(site))) {
-        call_hook(state, "line", site.line == no_line ? nil : integer(site.line), {});
+        const bool is_known = site.line != no_line && !frame.function->pool->is_stripped;
+        call_hook(state, "line", is_known ? integer(site.line) : nil, {});
     }
 }
 

@@ -14,7 +14,8 @@ namespace {
 
 const DebugInfo& debug_info_of(State& state, const Function* function, const char* feature) {
     if (function->prototype->debug == nullptr) raise_without_debug_build(state, feature);
-    return *function->prototype->debug;
+    static constexpr DebugInfo stripped;
+    return function->pool->is_stripped ? stripped : *function->prototype->debug;
 }
 
 /// The locals in scope come first, then the temporaries above them.
@@ -123,7 +124,8 @@ std::optional<Variable> find_upvalue(State& state, Function* function, Integer n
     Value* slot = &function->upvalues()[number - 1];
     if (function->is_native) return Variable{"", slot};
     const char* name = function->pool->text + function->prototype->captures[number - 1].name;
-    if (*name == '\0') name = state.dialect.library_has_old_wording() ? "(*no name)" : "(no name)";
+    if (*name == '\0' || function->pool->is_stripped)
+        name = state.dialect.library_has_old_wording() ? "(*no name)" : "(no name)";
     return Variable{name, slot};
 }
 

@@ -52,3 +52,29 @@ local text = [[
   for i = 5, 5 do show_locals() end
   return get()]]
 print(load(text .. os.date "")(1, 2))
+
+-- Calls and returns of compiled functions are reported too.
+local events = {}
+local worker = coroutine.create(function()
+  coroutine.yield()
+  return 1
+end)
+debug.sethook(worker, function(event) events[#events + 1] = event end, "clr")
+while coroutine.resume(worker) do end
+print(table.concat(events, " "))
+
+-- The last line is active even after a `return`, and a stripped function has neither lines nor names.
+local function active_lines(f)
+  local lines, first = {}, debug.getinfo(f, "S").linedefined
+  for line in pairs(debug.getinfo(f, "L").activelines) do lines[#lines + 1] = line - first end
+  table.sort(lines)
+  return table.concat(lines, " ")
+end
+local function increment(number)
+  return number + 1, events
+end
+local stripped = load(string.dump(increment, true))
+print(active_lines(increment), debug.getlocal(increment, 1), pcall(increment))
+for _, f in ipairs { stripped, load(string.dump(stripped)) } do
+  print(debug.getlocal(f, 1), (debug.getupvalue(f, 1)), pcall(f))
+end
