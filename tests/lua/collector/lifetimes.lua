@@ -107,11 +107,26 @@ for key, value in pairs(old.map) do assert(value == "v" .. key[1]) end
 print(sum)
 
 print("-- allocation alone brings old garbage to its end")
+collectgarbage("incremental") -- the reference never gets there in its generational mode
 local has_died = false
 local doomed = on_death(function() has_died = true end)
 collectgarbage()
 doomed = nil
 repeat local _ = ("x"):rep(1000) until has_died
 print(doomed, has_died)
+
+print("-- a program that waits for finalisers sees old garbage go too")
+local watched = weak "k"
+do
+  local old = {}
+  watched[old] = true
+  collectgarbage()
+end
+for _ = 1, 6 do
+  local is_finalised = false
+  on_death(function() is_finalised = true end)
+  repeat local _ = {} until is_finalised
+end
+print(count(watched))
 
 survivor = on_death(function() print("finalised at exit") end)

@@ -28,3 +28,7 @@ refusal "local x <const> = 1"
 refusal "break"
 refusal "return '\\u{110000}'"
 print(load "return 1or 2" ())
+
+-- A float loop subtracts its step and adds it again before the first pass.
+for x = 0.1, 0.2, 1 do print(("%.17g"):format(x)) end
+for x = 1, 2, math.huge do print(x) end
