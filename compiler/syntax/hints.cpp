@@ -54,6 +54,11 @@ Hint character_hint(std::string_view rest) {
         return "this is a no-break space; replace it with an ordinary space";
     }
     if (rest.starts_with("\uFEFF")) return "this is a byte order mark, which may only start a file";
+    if (starts_with_any(rest, {"\u2013", "\u2014", "\u2212"}))
+        return "this is a typographic dash; Lua needs '-'";
+    if (!rest.empty() && static_cast<unsigned char>(rest[0]) > 0x7F) {
+        return "only strings and comments may hold characters outside ASCII";
+    }
     return std::nullopt;
 }
 

@@ -140,6 +140,8 @@ TEST_CASE("hints name the cause") {
     CHECK(hint_for("x += 1") == "Lua has no '+='; write 'x = x + y'");
     CHECK(hint_for("print(\u201Chi\u201D)").starts_with("this is a typographic quote"));
     CHECK(hint_for("x =\u00A01").starts_with("this is a no-break space"));
+    CHECK(hint_for("x = a \u2013 b").starts_with("this is a typographic dash"));
+    CHECK_THAT(hint_for("local caf\u00E9 = 1"), EndsWith("outside ASCII"));
     CHECK_THAT(hint_for("\xFF\xFEx\0=\0"s), EndsWith("save it as UTF-8"));
     CHECK_THAT(hint_for("x\0=\0 \0"s), EndsWith("save it as UTF-8"));
     CHECK(hint_for("\x1bLuaT").starts_with("this is PUC Lua bytecode"));
