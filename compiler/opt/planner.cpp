@@ -1,0 +1,153 @@
+// Chooses what to specialise.
+#include <algorithm>
+#include <queue>
+
+#include <fmt/core.h>
+
+#include "opt/heat.hpp"
+#include "opt/plan.hpp"
+#include "opt/shapes.hpp"
+#include "opt/specialise/specialise.hpp"
+
+namespace luapp::opt {
+namespace {
+
+using ir::index_of;
+
+// In nodes and their inputs, of which the C++ compiler gets through about 10,000 a second.
+constexpr std::size_t least_budget = 60'000;
+constexpr std::size_t budget_per_instruction = 2;
+/// In a program of more instructions, the budget is better spread than spent on a few functions.
+constexpr std::size_t most_for_generous_effort = 4000;
+
+std::size_t cost_of(const ssa::Graph& graph) {
+    std::size_t cost = 0;
+    for_each_node(graph, [&](const ssa::Node& node) { cost += 1 + node.inputs.size(); });
+    return cost;
+}
+
+class Planner {
+public:
+    explicit Planner(const ir::Program& program) : guesses_{program}, plan_(plain_plan(program)) {
+        infer(guesses_);
+        heat_ = estimate_heat(guesses_);
+        is_queued_.resize(heat_.size());
+        std::size_t instructions = 0;
+        for (const FunctionGuesses& function : guesses_.functions) instructions += function.is_reached ? function.flow.function().code.size() : 0;
+        budget_ = std::max(least_budget, instructions * budget_per_instruction);
+        effort_ = instructions <= most_for_generous_effort ? Effort::generous : Effort::frugal;
+    }
+
+    Plan run() && {
+        for (const FunctionGuesses& function : guesses_.functions) {
+            prepare(function);
+            if (!function.flow.loops().empty() || heat_[index_of(function.object)].is_called_from_anywhere) enqueue(function.object);
+        }
+        for (; !queue_.empty();) {
+            const ObjectId function = queue_.top().second;
+            queue_.pop();
+            consider(guesses_.of(function));
+        }
+        explain();
+        return std::move(plan_);
+    }
+
+private:
+    ssa::FunctionRef ref_of(const FunctionGuesses& function) { return *guesses_.world.at(function.object).function; }
+
+    void prepare(const FunctionGuesses& function) {
+        FunctionPlan& planned = plan_.at(ref_of(function));
+        planned.seems_to_run_once = heat_[index_of(function.object)].seems_to_run_once();
+        for (const auto& allocation : function.allocations) {
+            const ir::Instruction& instruction = function.flow.function().at(allocation.first);
+            if (instruction.op == ir::Opcode::new_table) planned.shapes[instruction.index] = predicted_shape(guesses_, ref_of(function), allocation.first);
+        }
+    }
+
+    /// Functions that run the most instructions for their size come first.
+    void enqueue(ObjectId id) {
+        const FunctionGuesses& function = guesses_.of(id);
+        if (is_queued_[index_of(id)] || !function.is_reached) return;
+        is_queued_[index_of(id)] = true;
+        const std::size_t size = function.flow.function().code.size();
+        double work = 0;
+        for (ir::Pc pc{0}; index_of(pc) < size; pc = pc + 1) work += rounds_at(function.flow.depth(pc));
+        queue_.emplace(heat_[index_of(id)].calls * work / static_cast<double>(size), id);
+    }
+
+    void consider(const FunctionGuesses& function) {
+        FunctionPlan& planned = plan_.at(ref_of(function));
+        if (!planned.seems_to_run_once) planned.whole = attempt(function, {});
+        if (planned.whole) return;
+        for (const auto& [header, loop] : function.flow.loops()) {
+            if (!loop.is_outermost) continue;
+            if (std::optional<ssa::Graph> graph = attempt(function, header)) planned.loops.emplace(header, std::move(*graph));
+        }
+        // Generic code inlines nothing.
+        for (const CallEdge& edge : function.calls) {
+            const auto is_covered = [&](const auto& loop) { return function.flow.loop_at(loop.first)->contains(edge.pc); };
+            const bool is_repeated = !planned.seems_to_run_once || function.flow.depth(edge.pc) > 0;
+            if (is_repeated && std::none_of(planned.loops.begin(), planned.loops.end(), is_covered)) enqueue(edge.callee);
+        }
+    }
+
+    std::optional<ssa::Graph> attempt(const FunctionGuesses& function, std::optional<ir::Pc> loop) {
+        const ssa::FunctionRef ref = ref_of(function);
+        const ir::Function& code = function.flow.function();
+        const std::uint32_t line = loop ? code.at(*loop).line : code.first_line;
+        if (spent_ >= budget_) {
+            remarks_.insert({ref.module, line, "left generic: hotter code has used up the budget"});
+            return std::nullopt;
+        }
+        Specialised result = specialise(guesses_, ref, loop, effort_);
+        remarks_.insert(result.remarks.begin(), result.remarks.end());
+        if (!result.graph) return std::nullopt;
+        remarks_.insert({ref.module, line, loop ? "specialised a loop" : "specialised " + name_of(guesses_.program, ref)});
+        spent_ += cost_of(*result.graph);
+        note_needs(*result.graph);
+        return std::move(result.graph);
+    }
+
+    void note_needs(const ssa::Graph& graph) {
+        ssa::for_each_literal<ssa::DirectCallee>(graph, [&](const ssa::DirectCallee& callee) {
+            plan_.at(callee.function).direct_parameters = callee.parameters;
+            enqueue(guesses_.of(callee.function).object);
+        });
+        ssa::for_each_literal<ssa::SiteId>(graph, [&](ssa::SiteId id) { graph.at(id).resume ? note_exit(graph, id) : note_callees(graph.at(id)); });
+    }
+
+    void note_exit(const ssa::Graph& graph, ssa::SiteId exit) {
+        for (std::optional id = exit; id; id = graph.at(*id).inlined_at) {
+            const ssa::Site& site = graph.at(*id);
+            if (site.resume) plan_.at(site.function).resume_points.insert(*site.resume);
+        }
+    }
+
+    void note_callees(const ssa::Site& site) {
+        const std::set<CallEdge>& calls = guesses_.of(site.function).calls;
+        for (auto edge = calls.lower_bound({site.pc}); edge != calls.end() && edge->pc == site.pc; ++edge) enqueue(edge->callee);
+    }
+
+    void explain() {
+        for (const Remark& remark : remarks_) {
+            const std::string& path = guesses_.program.at(remark.module).path;
+            plan_.explanation += fmt::format("{}:{}: {}\n", path.empty() ? "(load)" : path, remark.line, remark.text);
+        }
+    }
+
+    Guesses guesses_;
+    Plan plan_;
+    std::vector<Heat> heat_;
+    std::vector<bool> is_queued_;
+    std::priority_queue<std::pair<double, ObjectId>> queue_;
+    std::size_t budget_ = 0;
+    std::size_t spent_ = 0;
+    Effort effort_ = Effort::frugal;
+    std::set<Remark> remarks_;
+};
+
+}  // namespace
+
+Plan optimised_plan(const ir::Program& program) { return Planner{program}.run(); }
+
+}  // namespace luapp::opt

@@ -1,0 +1,54 @@
+#include "opt/specialise/fields.hpp"
+
+#include <algorithm>
+
+#include <luapp/objects.hpp>
+
+namespace luapp::opt {
+namespace {
+
+/// Null unless all the tables have it.
+const ssa::Shape* only_shape(World& world, Guess tables) {
+    if (tables.has_strangers(types::table) || tables.objects().empty()) return nullptr;
+    const std::optional<ssa::Shape>& first = world.at(tables.objects().front()).shape;
+    const auto agrees = [&](ObjectId table) { return world.at(table).shape == first; };
+    return first && std::all_of(tables.objects().begin(), tables.objects().end(), agrees) ? &*first : nullptr;
+}
+
+/// The slot that the field has in all of the tables that have one for it.
+FieldPlace agreed_slot(World& world, std::span<const ObjectId> tables, const std::string& name) {
+    std::set<std::size_t> slots;
+    bool is_optional = false;
+    for (const ObjectId table : tables) {
+        const std::optional<ssa::Shape>& shape = world.at(table).shape;
+        const std::optional<std::size_t> slot = shape ? slot_in(*shape, name) : std::nullopt;
+        if (slot) slots.insert(*slot);
+        is_optional |= !slot;
+    }
+    if (is_optional || slots.size() != 1 || *slots.begin() >= rt::Shape::min_readable_keys) return {};
+    return {FieldPlace::Kind::likely_slot, *slots.begin()};
+}
+
+}  // namespace
+
+std::optional<std::size_t> slot_in(const ssa::Shape& shape, const std::string& name) {
+    const auto found = std::find(shape.begin(), shape.end(), name);
+    return found != shape.end() ? std::optional{static_cast<std::size_t>(found - shape.begin())} : std::nullopt;
+}
+
+FieldPlace locate_field(const Step& step, NodeId table, const std::string& name) {
+    Builder& builder = step.builder;
+    const Guess tables = step.pool.only(builder.guess(table), types::table);
+    const ssa::Shape* expected = only_shape(step.world, tables);
+    if (builder.knowledge(table).shape == no_node && expected != nullptr && !expected->empty()) {
+        step.frames.guard(builder.emit(Op::has_shape, {table, builder.literal(*expected)}));
+    }
+    if (const NodeId shape = builder.knowledge(table).shape; shape != no_node) {
+        const std::optional<std::size_t> slot = slot_in(builder.shape_at(shape), name);
+        return {slot ? FieldPlace::Kind::slot : FieldPlace::Kind::no_slot, slot.value_or(0)};
+    }
+    if (tables.objects().size() == 1 && step.world.at(tables.objects().front()).builtin != rt::Builtin::none) return {FieldPlace::Kind::global};
+    return tables.has_strangers(types::table) ? FieldPlace{} : agreed_slot(step.world, tables.objects(), name);
+}
+
+}  // namespace luapp::opt

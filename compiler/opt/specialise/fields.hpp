@@ -1,0 +1,20 @@
+// Where a table keeps a field.
+#pragma once
+
+#include "opt/specialise/translator.hpp"
+
+namespace luapp::opt {
+
+struct FieldPlace {
+    enum class Kind : std::uint8_t { slot, likely_slot, no_slot, global, unknown };
+
+    Kind kind = Kind::unknown;
+    std::size_t slot = 0;
+};
+
+std::optional<std::size_t> slot_in(const ssa::Shape& shape, const std::string& name);
+
+/// Guards the table's shape if only one is expected.
+FieldPlace locate_field(const Step& step, NodeId table, const std::string& name);
+
+}  // namespace luapp::opt

@@ -1,0 +1,69 @@
+// The translation of each kind of instruction. Each ends the path.
+#pragma once
+
+#include "opt/specialise/translator.hpp"
+
+namespace luapp::opt {
+
+// operators.cpp
+void translate_arithmetic(Translator& code);
+void translate_length(Translator& code);
+void translate_concat(Translator& code);
+void translate_equality(Translator& code);
+void translate_order(Translator& code);
+
+// objects.cpp
+void translate_new_cell(Translator& code);
+void translate_get_cell(Translator& code);
+void translate_set_cell(Translator& code);
+void translate_closure(Translator& code);
+void translate_new_table(Translator& code);
+void translate_data_table(Translator& code);
+void translate_init_list(Translator& code);
+
+// reads.cpp
+void translate_read(Translator& code);
+/// `table[key]` for a table and an integer, with `__index` tables followed.
+NodeId read_element(const Step& step, NodeId table, NodeId key);
+
+// writes.cpp
+void translate_write(Translator& code);
+
+// for_loops.cpp
+void translate_for_prepare(Translator& code);
+void translate_for_next(Translator& code);
+void translate_each_prepare(Translator& code);
+void translate_each_next(Translator& code);
+void translate_mark_close(Translator& code);
+void translate_close(Translator& code);
+/// For a loop that generic code has begun: guards what the start of the loop would have established.
+void recover_loop_state(Translator& code, const Loop& loop);
+
+// calls.cpp
+struct Call {
+    NodeId callee;
+    Values arguments;
+    /// Where generic code would put the results, and go on. Without `resume`, it cannot take over in the callee.
+    ir::Register destination{};
+    std::uint16_t wanted = 1;
+    std::optional<ssa::ResumePoint> resume{};
+    GuessList results{};
+    Continuation then{};
+};
+
+void translate_call(Translator& code);
+void make_call(Translator& code, const Call& call);
+/// Calls a metamethod, whose result is that of the instruction.
+void call_for_result(Translator& code, NodeId handler, std::vector<NodeId> arguments);
+
+// inlining.cpp
+bool should_inline(const Step& step, const Call& call, ObjectId callee);
+void inline_call(const Step& step, const Call& call, ObjectId callee);
+
+// intrinsics.cpp
+bool has_intrinsic(rt::Builtin builtin);
+/// Returns false, and leaves the path open, if the arguments do not suit.
+bool expand_intrinsic(const Step& step, const Call& call, rt::Builtin builtin);
+NodeId builtin_value(const Step& step, rt::Builtin builtin);
+
+}  // namespace luapp::opt

@@ -1,0 +1,57 @@
+// What is assumed at the top of a loop, and checked at its end.
+#pragma once
+
+#include "opt/specialise/translator.hpp"
+
+namespace luapp::opt {
+
+class LoopHeader {
+public:
+    LoopHeader(Pass& pass, const Scope& scope, const Loop& loop, LoopHints& hints) : pass_(pass), builder_(pass.builder), scope_(scope), loop_(loop), hints_(hints) {}
+
+    /// Takes the path into the loop. False if it does not get there.
+    bool enter();
+    /// Takes the path back to the top, and adds to the hints whatever does not hold on it.
+    void go_round();
+
+private:
+    /// A place that holds a new value each time round.
+    struct Variable {
+        /// `no_node` for a slot.
+        NodeId object;
+        std::size_t index;
+        NodeId parameter = no_node;
+    };
+
+    bool varies(std::size_t slot) const;
+    void sharpen_variables();
+    void let_escape();
+    void find_variables(NodeId node);
+    void forget_what_changes();
+    void add_parameter(Variable& variable, NodeId first_value);
+    NodeId value_of(const Variable& variable);
+    LoopHints::Place place_of(const Variable& variable) const;
+    void jump_back();
+    void check_values();
+    void check_facts();
+    void widen(const Variable& variable, NodeId value);
+    void decide_on_peeling();
+    SinceHeaders own_bit() const;
+
+    template <typename Hint>
+    void learn(std::set<Hint>& known, const Hint& hint) { pass_.has_learned |= known.insert(hint).second; }
+
+    Pass& pass_;
+    Builder& builder_;
+    const Scope& scope_;
+    const Loop& loop_;
+    LoopHints& hints_;
+    std::vector<Variable> variables_;
+    /// Virtual on entry, and assumed to stay so.
+    std::set<NodeId> objects_;
+    Path top_;
+    std::size_t first_node_ = 0;
+    std::size_t loops_before_ = 0;
+};
+
+}  // namespace luapp::opt

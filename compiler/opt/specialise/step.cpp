@@ -1,0 +1,67 @@
+// What the translations of several instructions have in common.
+#include <algorithm>
+
+#include <luapp/objects.hpp>
+
+#include "opt/specialise/fields.hpp"
+#include "opt/specialise/translator.hpp"
+
+namespace luapp::opt {
+
+void Step::expect_number(Detour& detour, NodeId value) const {
+    const TypeSet likely = builder.likely(value) & types::number;
+    detour.expect(value, likely.empty() ? types::number : likely);
+}
+
+NodeId Step::as_integer(Detour& detour, NodeId value) const {
+    // Of a value that is unknown, it is the one kind of number that is worth code.
+    builder.guess(value).is_unknown() ? detour.expect(value, types::integer) : expect_number(detour, value);
+    if (builder.is(value, types::integer)) return value;
+    detour.require(builder.emit(Op::is_integral, {value}));
+    return builder.emit(Op::floor_to_integer, {value});
+}
+
+NodeId Step::metatable_of(NodeId table) const {
+    if (const Virtual* object = builder.virtual_of(table)) return builder.resolve(object->parts.front());
+    const Guess guess = pool.join(world.metatables(builder.guess(table)), pool.of(types::nil));
+    return builder.emit(Op::metatable, {table}, Knowledge{types::table | types::nil, guess});
+}
+
+NodeId Step::lacks_event(NodeId table, rt::Event event) const {
+    const NodeId metatable = metatable_of(table);
+    return builder.is(metatable, types::nil) ? builder.constant(true) : builder.emit(Op::lacks_event, {metatable, builder.literal(event)});
+}
+
+NodeId Step::own_field(NodeId table, const std::string& name, bool is_likely_absent) const {
+    if (const Virtual* object = builder.virtual_of(table)) {
+        const std::optional<std::size_t> slot = slot_in(builder.shape_at(object->layout), name);
+        return slot ? builder.resolve(object->parts[1 + *slot]) : builder.nil();
+    }
+    const NodeId key = builder.constant(name);
+    const Computation load{Op::own_field, {builder.resolve(table), key}};
+    if (const NodeId known = builder.recall(load); known != no_node) return known;
+    const Knowledge result{.guess = pool.join(world.raw_field(builder.guess(table), world.name(name)), pool.of(types::nil))};
+    const FieldPlace place = locate_field(*this, table, name);
+    NodeId loaded = no_node;
+    switch (place.kind) {
+        case FieldPlace::Kind::slot: loaded = builder.emit(Op::slot, {table, builder.integer(place.slot)}, result); break;
+        case FieldPlace::Kind::likely_slot: loaded = builder.emit(Op::field_in_slot, {table, key, builder.integer(place.slot)}, result); break;
+        case FieldPlace::Kind::no_slot: loaded = builder.emit(Op::hashed_field, {table, key}, result); break;
+        case FieldPlace::Kind::global: loaded = builder.emit(Op::global_field, {table, key}, result); break;
+        case FieldPlace::Kind::unknown: loaded = builder.emit(is_likely_absent ? Op::unlikely_field : Op::own_field, {table, key}, result); break;
+    }
+    builder.remember(load, loaded);
+    return loaded;
+}
+
+GuessList Step::results_of(Guess callees) const {
+    GuessList results;
+    bool is_unknown = callees.has_strangers(types::function);
+    for (const ObjectId callee : callees.objects()) {
+        is_unknown |= !world.at(callee).function;
+        results = results.joined(pool, world.at(callee).results.contents);
+    }
+    return is_unknown ? results.joined(pool, {{}, pool.unknown()}) : results;
+}
+
+}  // namespace luapp::opt

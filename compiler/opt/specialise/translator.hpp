@@ -1,0 +1,151 @@
+// Runs one function, inlined or not, abstractly.
+//
+// An instruction may fork the path. Each fork ends by going to an instruction, where it waits for the others.
+#pragma once
+
+#include <functional>
+#include <set>
+
+#include "opt/specialise/frames.hpp"
+#include "opt/specialise/specialise.hpp"
+
+namespace luapp::opt {
+
+/// What earlier passes have found not to hold all the way round a loop.
+struct LoopHints {
+    /// A slot, or a part of the virtual objects of one origin.
+    struct Place {
+        std::optional<std::size_t> origin;
+        std::size_t index;
+
+        auto operator<=>(const Place&) const = default;
+    };
+    enum class Peeling : std::uint8_t { undecided, yes, no };
+
+    std::map<Place, Knowledge> varying;
+    std::set<std::size_t> escaping_origins;
+    /// Loads whose results change, by operation and field.
+    std::set<std::pair<Op, std::optional<std::string>>> stale;
+    std::set<std::size_t> overwritten_roots;
+    bool calls = false;
+    Peeling peeling = Peeling::undecided;
+};
+
+struct Hints {
+    /// Numbers for an instruction of a scope, and for a function that is inlined there.
+    std::map<std::tuple<std::size_t, ir::Pc, std::optional<ObjectId>>, std::size_t> keys;
+    std::map<std::size_t, LoopHints> loops;
+
+    std::size_t key(const Scope& scope, ir::Pc pc, std::optional<ObjectId> callee = {}) {
+        return keys.try_emplace({scope.key, pc, callee}, keys.size() + 1).first->second;
+    }
+};
+
+/// One attempt at a graph.
+struct Pass {
+    Guesses& guesses;
+    Effort effort;
+    Hints& hints;
+    ssa::Graph& graph;
+    Builder builder{guesses.world.pool, graph};
+    Frames frames{builder, guesses};
+    /// Checkpoints outlive the functions that they are in.
+    std::deque<Scope> scopes{};
+    std::size_t loop_depth = 0;
+    std::size_t loop_count = 0;
+    /// The hints have changed, so the graph is wrong.
+    bool has_learned = false;
+    std::vector<Remark> remarks{};
+
+    void remark(std::string text) {
+        if (!builder.path.is_dead) remarks.push_back({builder.position.module, builder.position.line, std::move(text)});
+    }
+};
+
+/// Takes the results of a call, once for each path that has some. It must not guard.
+using Continuation = std::function<void(const Values&)>;
+
+class Translator {
+public:
+    /// Without `on_return`, the function is the one that has the frame.
+    Translator(Pass& current, const Scope& running, Continuation on_return) : pass(current), scope(running), builder_(current.builder), on_return_(std::move(on_return)) {}
+
+    void run_function();
+    void run_loop(const Loop& loop);
+    /// The slots hold the arguments.
+    void run_inlined();
+
+    Pass& pass;
+    const Scope& scope;
+
+    ir::Pc pc() const { return pc_; }
+    const ir::Instruction& instruction() const { return scope.function().at(pc_); }
+    NodeId value(ir::Operand operand);
+    NodeId get(ir::Register reg) const;
+    void set(ir::Register reg, NodeId node) { builder_.path.slots[scope.base + ir::index_of(reg)] = node; }
+    NodeId closure();
+    Values varargs();
+    /// The instruction's values from `first` on, with its tail.
+    Values list(ir::Register first);
+
+    // Each of these ends the path.
+    void go_to(ir::Pc target);
+    void next() { go_to(pc_ + 1); }
+    /// With the result of the instruction.
+    void finish(NodeId result);
+    void deliver(const Values& values, ir::Register first, std::uint16_t wanted);
+    /// As a conditional jump whose condition this is.
+    void branch(NodeId condition);
+    void give(const Values& results);
+
+private:
+    NodeId upvalue(std::size_t index);
+    bool take_arrivals(ir::Pc at);
+    void run_range(ir::Pc first, ir::Pc last);
+    void run_body(const Loop& loop);
+    void run_nested_loop(const Loop& loop);
+    void execute(ir::Pc at);
+
+    Builder& builder_;
+    Continuation on_return_;
+    ir::Pc pc_{};
+    std::map<ir::Pc, std::vector<Path>> arrivals_;
+};
+
+/// What the translation of each kind of instruction works with.
+struct Step {
+    explicit Step(Translator& translator)
+        : code(translator), pass(code.pass), builder(pass.builder), frames(pass.frames), world(pass.guesses.world), pool(world.pool), instruction(code.instruction()) {}
+
+    Translator& code;
+    Pass& pass;
+    Builder& builder;
+    Frames& frames;
+    World& world;
+    GuessPool& pool;
+    const ir::Instruction& instruction;
+
+    const Dialect& dialect() const { return pass.guesses.program.dialect; }
+    /// Whether the value is expected to have one of these types, unless that is an error for being nil or false.
+    bool seems(NodeId value, TypeSet among) const { return (builder.likely(value) - types::falsy).is_only(among); }
+    /// The same, or nothing is known about the value and it may have one.
+    bool may_seem(NodeId value, TypeSet among) const {
+        const Guess guess = builder.guess(value);
+        return builder.likely(value).meets(among) && (guess.types() - types::falsy).within(among);
+    }
+    /// Guards that the value is the kind of number that it seems to be.
+    void expect_number(Detour& detour, NodeId value) const;
+    /// Guards that the value is a number with an integer's value, and returns that.
+    NodeId as_integer(Detour& detour, NodeId value) const;
+    Detour firmly() const { return {builder, frames, true}; }
+    NodeId metatable_of(NodeId table) const;
+    /// Raw. `table` is known to be one.
+    NodeId own_field(NodeId table, const std::string& name, bool is_likely_absent = false) const;
+    NodeId lacks_event(NodeId table, rt::Event event) const;
+    /// What calls of these functions return.
+    GuessList results_of(Guess callees) const;
+    /// Notes that the instruction has had its effect, after the guard that it could.
+    void commit() const { builder.path.checkpoint.reset(); }
+};
+
+}  // namespace luapp::opt
