@@ -13,20 +13,8 @@ namespace {
 /// A little more than the reference interpreter reaches.
 constexpr std::uint16_t max_resume_depth = 200;
 
-/// Goes back to the resumer, until that resumes again.
-LUAPP_INLINE void leave(State& state, Thread& thread, ThreadStatus status) {
-    thread.status = status;
-    thread.frame = state.frame;
-    switch_fiber(thread.fiber, thread.resumer->fiber);
-}
-
-[[noreturn]] void finish(State& state, ThreadStatus status) {
-    leave(state, *state.thread, status);
-    __builtin_unreachable();
-}
-
-/// Runs `thread` until it leaves.
-LUAPP_INLINE void run(State& state, Thread& thread) {
+/// All of a resume but the change of stacks.
+LUAPP_INLINE void descend(State& state, Thread& thread) {
     Thread& resumer = *state.thread;
     resumer.status = ThreadStatus::normal;
     resumer.frame = state.frame;
@@ -36,15 +24,32 @@ LUAPP_INLINE void run(State& state, Thread& thread) {
     state.thread = &thread;
     state.frame = thread.frame;
     state.stack_limit = limit_for(state, thread.segment);
+}
 
-    switch_fiber(resumer.fiber, thread.fiber);
-
-    resumer.status = ThreadStatus::running;
+/// Undoes `descend`, and returns the resumer.
+LUAPP_INLINE Thread& ascend(State& state, Thread& thread, ThreadStatus status) {
+    Thread& resumer = *thread.resumer;
+    thread.status = status;
+    thread.frame = state.frame;
     thread.resumer = nullptr;
+    resumer.status = ThreadStatus::running;
     state.thread = &resumer;
     state.frame = resumer.frame;
     state.stack_limit = limit_for(state, resumer.segment);
     write_barrier(state, &thread);
+    return resumer;
+}
+
+[[noreturn]] void finish(State& state, ThreadStatus status) {
+    Thread& thread = *state.thread;
+    switch_fiber(thread.fiber, ascend(state, thread, status).fiber);
+    __builtin_unreachable();
+}
+
+/// Runs `thread` until it yields or ends.
+LUAPP_INLINE void run(State& state, Thread& thread) {
+    descend(state, thread);
+    switch_fiber(thread.resumer->fiber, thread.fiber);
 }
 
 void run_body(void* data) {
@@ -106,6 +111,31 @@ Outcome refusal(State& state, std::string_view reason) {
     return {Status::ok, thread.transfer};
 }
 
+[[gnu::noinline]] Results conclude_then(State& state, Thread& thread, Sequel sequel) {
+    const auto [status, results] = conclude(state, thread);
+    return sequel(state, thread, status, results);
+}
+
+/// Natives reach this by tail calls, to resume and to yield alike. Both stacks then hold the same return
+/// addresses, so that a switch does not spoil the processor's prediction of them.
+[[gnu::noinline]] Results switch_then(State& state, Thread& thread, Fiber& from, Fiber& to, Sequel sequel) {
+    switch_fiber(from, to);
+    if (LUAPP_UNLIKELY(thread.status == ThreadStatus::finished || thread.status == ThreadStatus::failed))
+        return conclude_then(state, thread, sequel);
+    return sequel(state, thread, Status::yielded, thread.transfer);
+}
+
+LUAPP_INLINE bool is_ready(const State& state, const Thread& thread) {
+    return thread.status == ThreadStatus::suspended && state.thread->depth < max_resume_depth;
+}
+
+[[gnu::noinline]] Results start_then(State& state, Thread& thread, Sequel sequel) {
+    if (const Outcome outcome = make_ready(state, thread, run_body); outcome.failed())
+        return sequel(state, thread, outcome.status, outcome.error);
+    descend(state, thread);
+    return switch_then(state, thread, thread.resumer->fiber, thread.fiber, sequel);
+}
+
 }  // namespace
 
 Thread* new_thread(State& state, Value body) {
@@ -125,17 +155,21 @@ void restart(State& state, Thread* finished, Value body) {
 }
 
 Resumed resume(State& state, Thread* thread, std::span<Value> arguments) {
-    thread->transfer = arguments.size() == 1 ? load(arguments[0])
-                       : arguments.empty()   ? no_results
-                                             : results_of(state, arguments);
-    if (LUAPP_UNLIKELY(thread->status != ThreadStatus::suspended ||
-                       state.thread->depth >= max_resume_depth)) {
+    thread->transfer = results_of(state, arguments);
+    if (!is_ready(state, *thread)) {
         const Outcome outcome = make_ready(state, *thread, run_body);
         if (outcome.failed()) return {outcome.status, outcome.error};
     }
     run(state, *thread);
-    if (LUAPP_UNLIKELY(thread->status != ThreadStatus::suspended)) return conclude(state, *thread);
+    if (thread->status != ThreadStatus::suspended) return conclude(state, *thread);
     return {Status::yielded, thread->transfer};
+}
+
+Results resume_then(State& state, Thread& thread, Results arguments, Sequel sequel) {
+    thread.transfer = arguments;
+    if (LUAPP_UNLIKELY(!is_ready(state, thread))) return start_then(state, thread, sequel);
+    descend(state, thread);
+    return switch_then(state, thread, thread.resumer->fiber, thread.fiber, sequel);
 }
 
 Results yield(State& state, Results values) {
@@ -146,8 +180,8 @@ Results yield(State& state, Results values) {
     }
     thread.transfer = values;
     ++thread.yield_count;
-    leave(state, thread, ThreadStatus::suspended);
-    return thread.transfer;
+    return switch_then(state, thread, thread.fiber, ascend(state, thread, ThreadStatus::suspended).fiber,
+                       [](State&, Thread&, Status, Results passed) { return passed; });
 }
 
 bool is_yieldable(const State& /*state*/, const Thread* thread) {

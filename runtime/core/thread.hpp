@@ -79,6 +79,10 @@ struct Resumed {
 
 /// A thread that cannot be resumed gives Lua's error for that, and stays as it is.
 Resumed resume(State& state, Thread* thread, std::span<Value> arguments);
+/// Turns the parts of a `Resumed` into a native's results.
+using Sequel = Results (*)(State& state, Thread& thread, Status status, Results results);
+/// `resume` and then `sequel`. Much faster if a native makes this its tail call.
+Results resume_then(State& state, Thread& thread, Results arguments, Sequel sequel);
 /// Returns what the next resume passes. Raises if the running thread cannot yield.
 Results yield(State& state, Results values);
 bool is_yieldable(const State& state, const Thread* thread);

@@ -23,17 +23,26 @@ Value new_coroutine(const Call& call) {
     return value_of(new_thread(call.state, value_of(check_function(call, 1))));
 }
 
-bool succeeded(const Resumed& resumed) {
-    return resumed.status == Status::ok || resumed.status == Status::yielded;
+bool succeeded(Status status) { return status == Status::ok || status == Status::yielded; }
+
+/// The values that pass from one thread to another.
+LUAPP_INLINE Results passed(State& state, std::span<const Value> values) {
+    if (values.empty()) return no_results;
+    return values.size() == 1 ? load(values[0]) : results_of(state, values);
 }
 
 Results coroutine_create(Call& call) { return new_coroutine(call); }
 
+Results with_status(State& state, Thread& /*thread*/, Status status, Results results) {
+    const Value success = boolean(succeeded(status));
+    if (results.count() == 0) return success;
+    return results.is_single() ? results_of(state, success, results.first())
+                               : prepend(state, success, results);
+}
+
 Results coroutine_resume(Call& call) {
-    const Resumed resumed = resume(call.state, check_thread(call), arguments_from(call, 2));
-    const Value success = boolean(succeeded(resumed));
-    if (resumed.results.is_single()) return results_of(call.state, success, resumed.results.first());
-    return prepend(call.state, success, resumed.results);
+    Thread& thread = *check_thread(call);
+    return resume_then(call.state, thread, passed(call.state, arguments_from(call, 2)), with_status);
 }
 
 [[noreturn, gnu::cold]] void propagate(State& state, Thread* thread, Outcome failure) {
@@ -43,11 +52,14 @@ Results coroutine_resume(Call& call) {
     raise(state, with_position(state, failure.error, 1));
 }
 
+Results unless_failed(State& state, Thread& thread, Status status, Results results) {
+    if (!succeeded(status)) propagate(state, &thread, {status, results.first()});
+    return results;
+}
+
 Results resume_wrapped(Call& call) {
-    Thread* thread = call.upvalue(0).thread();
-    const Resumed resumed = resume(call.state, thread, call.arguments());
-    if (!succeeded(resumed)) propagate(call.state, thread, {resumed.status, resumed.results.first()});
-    return resumed.results;
+    return resume_then(call.state, *call.upvalue(0).thread(), passed(call.state, call.arguments()),
+                       unless_failed);
 }
 
 Results coroutine_wrap(Call& call) {
@@ -55,10 +67,7 @@ Results coroutine_wrap(Call& call) {
     return value_of(new_native(call.state, resume_wrapped, {&thread, 1}));
 }
 
-Results coroutine_yield(Call& call) {
-    return yield(call.state,
-                 call.count() == 1 ? Results{argument(call, 1)} : results_of(call.state, call.arguments()));
-}
+Results coroutine_yield(Call& call) { return yield(call.state, passed(call.state, call.arguments())); }
 
 std::string_view status_name(const Thread* thread) {
     switch (thread->status) {
