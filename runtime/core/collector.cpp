@@ -1,12 +1,11 @@
 // One collection from start to finish, and when the next is due.
 #include "core/collector.hpp"
 
-#include <sys/resource.h>
-
 #include <algorithm>
 
 #include "core/error.hpp"
 #include "core/marker.hpp"
+#include "core/system_memory.hpp"
 #include "core/thread.hpp"
 #include "core/userdata.hpp"
 #include "core/weak.hpp"
@@ -18,22 +17,13 @@ constexpr std::size_t min_young_budget = std::size_t{1} << 20;
 /// Old garbage, whose finalisers may matter, waits for at most this many times the heap's size to be
 /// allocated.
 constexpr std::size_t max_turnover = 16;
-/// A smaller heap need not ask how much memory the process may have.
-constexpr std::size_t min_size_for_system_limit = std::size_t{16} << 20;
 
 // Scheduling.
 
-std::size_t old_size(const State& state) {
-    return state.heap.old_bytes + state.stacks.first_segments_in_use * resident_stack_size;
-}
+std::size_t old_size(const State& state) { return state.heap.old_bytes + coroutine_stack_bytes(state); }
 
 /// Allocation cannot collect, so the collector has to hurry as the heap nears this size.
-std::size_t ceiling_of(const Heap& heap) {
-    rlimit address_space{};
-    if (heap.old_bytes < min_size_for_system_limit || getrlimit(RLIMIT_AS, &address_space) != 0)
-        return heap.limit;
-    return std::min<std::size_t>(heap.limit, address_space.rlim_cur / 3 * 2);
-}
+std::size_t ceiling_of(const Heap& heap) { return std::min(heap.limit, heap.address_limit / 3 * 2); }
 
 std::size_t half_the_way(std::size_t from, std::size_t to) { return to > from ? (to - from) / 2 : 0; }
 
@@ -166,6 +156,7 @@ void collect(State& state, Generation generation) {
 
     if (generation == Generation::all) {
         trim_stack_cache(state.stacks);
+        state.heap.address_limit = address_space_limit();
         collector.live_bytes = old_size(state);
         collector.allocated_since_full = 0;
         collector.needs_full_collection = false;

@@ -61,6 +61,10 @@ struct Heap {
     std::size_t young_budget = 0;
     /// Beyond this, allocation fails: see `set_memory_limit`.
     std::size_t limit = ~std::size_t{0};
+    /// What the system lets the process map, as of the last full collection.
+    std::size_t address_limit = ~std::size_t{0};
+
+    bool has_address_limit() const { return address_limit != ~std::size_t{0}; }
 };
 
 /// Uninitialised memory that lives as long as the collector marks it. Raises when there is none.

@@ -3,21 +3,34 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "core/error.hpp"
 #include "core/system_memory.hpp"
 #include "core/thread.hpp"
 
 namespace luapp::rt {
+
+struct Slab {
+    Slab* next;
+    char* memory;
+    std::size_t uncut;
+    std::size_t in_use;
+    bool is_spare;
+};
+
 namespace {
 
 constexpr std::size_t kilobyte = 1024;
 constexpr std::size_t megabyte = 1024 * kilobyte;
 
 constexpr std::size_t first_segment_size = 2 * stack_reserve;
+/// About what one takes of real memory.
+constexpr std::size_t resident_size = 4 * kilobyte;
 constexpr std::size_t segments_per_slab = 32;
 constexpr std::size_t slab_size = segments_per_slab * first_segment_size;
 
+constexpr std::size_t min_idle_slabs = 8;
 constexpr std::size_t min_continuation_size = 256 * kilobyte * frame_inflation;
 /// Where a host's call starts: large enough that few programs ever call across its end.
 constexpr std::size_t entry_segment_size = 4 * megabyte;
@@ -35,16 +48,73 @@ constexpr std::size_t overflow_allowance = 2 * megabyte * frame_inflation;
 
 Segment* segment_in(char* memory, std::size_t size) {
     auto* segment = reinterpret_cast<Segment*>(memory + size) - 1;
-    *segment = {memory, nullptr, size, nullptr};
+    *segment = {memory, nullptr, size, nullptr, nullptr};
     return segment;
 }
 
-void unmap_chain(StackCache& cache, Segment*& link) {
-    while (Segment* segment = link) {
-        link = segment->previous;
-        cache.continuation_bytes -= segment->size();
+// First segments.
+
+std::size_t first_segment_cost(const State& state) {
+    return state.heap.has_address_limit() ? first_segment_size : resident_size;
+}
+
+bool add_slab(StackCache& cache) {
+    auto* slab = static_cast<Slab*>(std::malloc(sizeof(Slab)));
+    char* memory = slab != nullptr ? map_memory(slab_size) : nullptr;
+    if (memory == nullptr) {
+        std::free(slab);
+        return false;
+    }
+    // Where huge pages are the default, they would make every stack resident in full.
+    madvise(memory, slab_size, MADV_NOHUGEPAGE);
+    *slab = {cache.slabs, memory, segments_per_slab, 0, false};
+    cache.slabs = slab;
+    return true;
+}
+
+[[gnu::noinline]] Segment* cut_first_segment(State& state) {
+    StackCache& cache = state.stacks;
+    if ((cache.slabs == nullptr || cache.slabs->uncut == 0) && !add_slab(cache)) return nullptr;
+    Slab& slab = *cache.slabs;
+    Segment* segment = segment_in(slab.memory + --slab.uncut * first_segment_size, first_segment_size);
+    segment->slab = &slab;
+    charge_external(state, first_segment_cost(state) - resident_size);
+    return segment;
+}
+
+/// Unmaps the slabs that no coroutine uses, beyond the first `kept`.
+void unmap_idle_slabs(StackCache& cache, std::size_t kept) {
+    std::size_t idle = 0;
+    for (Slab* slab = cache.slabs; slab != nullptr; slab = slab->next)
+        slab->is_spare = slab->in_use == 0 && ++idle > kept;
+    if (idle <= kept) return;
+    for (Segment** link = &cache.first_segments; *link != nullptr;) {
+        if ((*link)->slab->is_spare) {
+            *link = (*link)->previous;
+        } else {
+            link = &(*link)->previous;
+        }
+    }
+    for (Slab** link = &cache.slabs; *link != nullptr;) {
+        Slab* slab = *link;
+        if (slab->is_spare) {
+            *link = slab->next;
+            unmap_memory(slab->memory, slab_size);
+            std::free(slab);
+        } else {
+            link = &slab->next;
+        }
+    }
+}
+
+// Continuations.
+
+void unmap_continuations(StackCache& cache) {
+    while (Segment* segment = cache.continuations) {
+        cache.continuations = segment->previous;
         unmap_memory(segment->bottom, segment->size());
     }
+    cache.continuation_bytes = 0;
 }
 
 Segment* take_continuation(State& state, std::size_t size) {
@@ -62,7 +132,7 @@ Segment* take_continuation(State& state, std::size_t size) {
 }
 
 void cache_continuation(StackCache& cache, Segment* segment) {
-    if (cache.continuation_bytes + segment->size() > max_cached_bytes) trim_stack_cache(cache);
+    if (cache.continuation_bytes + segment->size() > max_cached_bytes) unmap_continuations(cache);
     segment->previous = cache.continuations;
     cache.continuations = segment;
     cache.continuation_bytes += segment->size();
@@ -70,9 +140,10 @@ void cache_continuation(StackCache& cache, Segment* segment) {
 
 void release_segment(StackCache& cache, Segment* segment) {
     discard_fiber(*segment);
-    if (segment->size() != first_segment_size) return cache_continuation(cache, segment);
+    if (segment->slab == nullptr) return cache_continuation(cache, segment);
     segment->previous = cache.first_segments;
     cache.first_segments = segment;
+    --segment->slab->in_use;
     --cache.first_segments_in_use;
 }
 
@@ -143,26 +214,22 @@ bool has_stack(const State& state, std::size_t bytes) { return is_within(state.t
 
 void update_stack_limit(State& state) { state.stack_limit = limit_for(state, state.thread->segment); }
 
+std::size_t coroutine_stack_bytes(const State& state) {
+    return state.stacks.first_segments_in_use * first_segment_cost(state);
+}
+
 Segment* new_first_segment(State& state) {
     StackCache& cache = state.stacks;
     Segment* segment = cache.first_segments;
     if (segment != nullptr) {
-        cache.first_segments = segment->previous;
-        segment->previous = nullptr;
+        cache.first_segments = std::exchange(segment->previous, nullptr);
     } else {
-        if (cache.unused_in_slab == 0) {
-            char* slab = cache.slabs.reserve(cache.slabs.size() + 1) ? map_memory(slab_size) : nullptr;
-            if (slab == nullptr) return nullptr;
-            // Where huge pages are the default, they would make every stack resident in full.
-            madvise(slab, slab_size, MADV_NOHUGEPAGE);
-            cache.slabs.push_reserved(slab);
-            cache.unused_in_slab = segments_per_slab;
-        }
-        segment =
-            segment_in(cache.slabs.back() + --cache.unused_in_slab * first_segment_size, first_segment_size);
+        segment = cut_first_segment(state);
+        if (segment == nullptr) return nullptr;
     }
+    ++segment->slab->in_use;
     ++cache.first_segments_in_use;
-    charge_external(state, resident_stack_size);
+    charge_external(state, resident_size);
     return segment;
 }
 
@@ -173,12 +240,14 @@ void release_segments(State& state, Segment* last) {
     }
 }
 
-void trim_stack_cache(StackCache& cache) { unmap_chain(cache, cache.continuations); }
+void trim_stack_cache(StackCache& cache) {
+    unmap_continuations(cache);
+    unmap_idle_slabs(cache, min_idle_slabs + cache.first_segments_in_use / segments_per_slab);
+}
 
 void release_stack_cache(StackCache& cache) {
-    trim_stack_cache(cache);
-    for (char* slab : cache.slabs) unmap_memory(slab, slab_size);
-    cache.slabs.release();
+    unmap_continuations(cache);
+    unmap_idle_slabs(cache, 0);
 }
 
 }  // namespace luapp::rt

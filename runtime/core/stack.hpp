@@ -21,6 +21,9 @@ inline constexpr std::size_t frame_inflation = 1;
 /// What any runtime function, with the C library under it, may use without asking.
 inline constexpr std::size_t stack_reserve = (std::size_t{24} << 10) * frame_inflation;
 
+/// The memory that the first segments of coroutines are cut from.
+struct Slab;
+
 /// Stands at the top of its memory.
 struct alignas(64) Segment {
     char* bottom;
@@ -28,6 +31,8 @@ struct alignas(64) Segment {
     Segment* previous;
     /// Of this segment and those before it.
     std::size_t total_size;
+    /// Null for a continuation.
+    Slab* slab;
     /// Only for ThreadSanitizer.
     void* sanitizer_fiber;
 
@@ -50,10 +55,9 @@ LUAPP_INLINE std::uintptr_t limit_for(const Context& context, const Segment* seg
 }
 
 struct StackCache {
-    /// The first segments of coroutines, which are cut from slabs.
+    /// The newest comes first, and may have segments left to cut.
+    Slab* slabs = nullptr;
     Segment* first_segments = nullptr;
-    Vector<char*> slabs;
-    std::size_t unused_in_slab = 0;
     std::size_t first_segments_in_use = 0;
     Segment* continuations = nullptr;
     std::size_t continuation_bytes = 0;
@@ -69,15 +73,15 @@ bool has_stack(const State& state, std::size_t bytes);
 /// Sets `Context::stack_limit` from the running thread's segment.
 void update_stack_limit(State& state);
 
-/// About what a coroutine's stack takes of real memory.
-inline constexpr std::size_t resident_stack_size = 4096;
-
+/// What the stacks of coroutines take of memory, or of address space if that is limited.
+std::size_t coroutine_stack_bytes(const State& state);
 /// Null when there is no memory.
 Segment* new_first_segment(State& state);
 /// Takes back a chain of segments that nothing runs on.
 void release_segments(State& state, Segment* last);
-/// Gives the cached continuations back to the system.
+/// Gives back to the system what is not likely to be needed soon.
 void trim_stack_cache(StackCache& cache);
+/// No segment may be in use.
 void release_stack_cache(StackCache& cache);
 
 }  // namespace luapp::rt

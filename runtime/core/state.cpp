@@ -7,6 +7,7 @@
 
 #include "core/closing.hpp"
 #include "core/string.hpp"
+#include "core/system_memory.hpp"
 #include "core/table.hpp"
 #include "core/thread.hpp"
 
@@ -86,6 +87,7 @@ State* new_state(Dialect dialect) {
     state->dialect = dialect;
     state->seed = random_seed(*state);
     state->replaced = ~BuiltinSet{0};
+    state->heap.address_limit = address_space_limit();
     schedule_collection(*state);
 
     // Catching errors takes a thread.

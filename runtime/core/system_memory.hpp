@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 #include <cstddef>
 
@@ -19,6 +20,13 @@ inline void unmap_memory(void* memory, std::size_t size) {
     if (size == 0) return;
     unpoison(memory, size);
     munmap(memory, size);
+}
+
+/// As `ulimit -v` sets it; all ones for none.
+inline std::size_t address_space_limit() {
+    rlimit limit{};
+    return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur
+                                                                                : ~std::size_t{0};
 }
 
 }  // namespace luapp::rt
