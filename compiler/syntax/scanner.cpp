@@ -2,6 +2,8 @@
 #include "syntax/scanner.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <charconv>
 
 #include <tao/pegtl/ascii.hpp>
@@ -17,10 +19,19 @@
 namespace luapp::syntax {
 namespace {
 
-TokenKind find_kind(std::string_view text, TokenKind first, TokenKind last, TokenKind otherwise) {
-    for (int kind = static_cast<int>(first); kind <= static_cast<int>(last); ++kind) {
-        const std::string_view spelling = token_spellings[kind];
-        if (spelling[0] == text[0] && spelling == text) return static_cast<TokenKind>(kind);
+/// For each first byte, a bit for each keyword or symbol that starts with it.
+constexpr auto kinds_by_first_byte = [] {
+    static_assert(static_cast<int>(last_symbol) < 64);
+    std::array<std::uint64_t, 256> kinds{};
+    for (int kind = 0; kind <= static_cast<int>(last_symbol); ++kind)
+        kinds[static_cast<unsigned char>(token_spellings[kind][0])] |= std::uint64_t{1} << kind;
+    return kinds;
+}();
+
+TokenKind find_kind(std::string_view text, TokenKind otherwise) {
+    for (auto left = kinds_by_first_byte[static_cast<unsigned char>(text[0])]; left != 0; left &= left - 1) {
+        const auto kind = static_cast<TokenKind>(std::countr_zero(left));
+        if (spelling_of(kind) == text) return kind;
     }
     return otherwise;
 }
@@ -58,10 +69,8 @@ public:
         cursor_.offset = static_cast<std::size_t>(here.data() - cursor_.source.data());
     }
 
-    void word(Text text) { token_.kind = find_kind(text, first_keyword, last_keyword, TokenKind::name); }
-    void symbol(Text text) {
-        token_.kind = find_kind(text, first_symbol, last_symbol, TokenKind::stray_byte);
-    }
+    void word(Text text) { token_.kind = find_kind(text, TokenKind::name); }
+    void symbol(Text text) { token_.kind = find_kind(text, TokenKind::stray_byte); }
     bool letter_joins_numeral(Text) const { return !cursor_.dialect.numerals_may_touch_letters(); }
     void numeral(Text text) {
         std::optional<Constant> value = parse_numeral(text);

@@ -30,8 +30,8 @@ enum class TokenKind : std::uint8_t {
 #undef LUAPP_ENUMERATOR
 };
 
-inline constexpr TokenKind first_keyword = TokenKind::kw_and, last_keyword = TokenKind::kw_while;
-inline constexpr TokenKind first_symbol = TokenKind::comma, last_symbol = TokenKind::double_colon;
+/// The kinds up to this one are spelt in one way only.
+inline constexpr TokenKind last_symbol = TokenKind::double_colon;
 
 inline constexpr std::string_view token_spellings[] = {
 #define LUAPP_SPELLING(name, spelling) spelling,
