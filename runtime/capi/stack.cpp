@@ -37,6 +37,12 @@ std::size_t position_of(const ApiStack& stack, int index) {
     return index >= 0 ? count_of(index) : stack.size() + 1 - count_of(-index);
 }
 
+/// Apart, so that a plain pop saves no registers.
+[[gnu::noinline]] void close_or_fill(lua_State* lua, std::size_t new_size) {
+    close_slots(lua, new_size, Yields::forbidden);
+    stack_of(lua).resize(lua->state, new_size);
+}
+
 }  // namespace
 
 const Site api_stack_site{no_line, 0, 0, Event::none, false};
@@ -119,9 +125,13 @@ LUAPP_API int lua_absindex(lua_State* lua, int index) {
 }
 
 LUAPP_API void lua_settop(lua_State* lua, int index) {
-    const std::size_t size = position_of(stack_of(lua), index);
-    if (LUAPP_UNLIKELY(stack_of(lua).last_marked() > size)) close_slots(lua, size, Yields::forbidden);
-    stack_of(lua).resize(lua->state, size);
+    ApiStack& stack = stack_of(lua);
+    const std::size_t size = position_of(stack, index);
+    if (LUAPP_LIKELY(stack.last_marked() <= size && size <= stack.size())) {
+        stack.pop(stack.size() - size);
+    } else {
+        close_or_fill(lua, size);
+    }
 }
 
 LUAPP_API int lua_checkstack(lua_State* lua, int extra) {

@@ -106,11 +106,13 @@ lua_State* lua_state_of(State& state, Thread* thread);
 ApiStack& stack_from_outside(lua_State* lua);
 
 /// Ask again after a safepoint: this is also the write barrier for a thread that is not running.
-inline ApiStack& stack_of(lua_State* lua) {
-    Frame* frame = lua->state.frame;
-    const bool is_in_c =
-        lua->thread == lua->state.thread && frame != nullptr && frame->site == &api_stack_site;
-    return LUAPP_LIKELY(is_in_c) ? *static_cast<ApiStack*>(frame) : stack_from_outside(lua);
+LUAPP_INLINE ApiStack& stack_of(lua_State* lua) {
+    if (LUAPP_LIKELY(lua->thread == lua->state.thread)) {
+        Frame* frame = lua->state.frame;
+        if (frame == nullptr) return lua->outer_stack;
+        if (LUAPP_LIKELY(frame->site == &api_stack_site)) return *static_cast<ApiStack*>(frame);
+    }
+    return stack_from_outside(lua);
 }
 
 inline std::size_t count_of(int count) { return static_cast<std::size_t>(count); }
