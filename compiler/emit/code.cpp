@@ -34,9 +34,7 @@ std::string declare_entry(const std::string& symbol) { return "Results " + symbo
 
 std::string declare_prototype(const std::string& symbol) { return "extern const Prototype " + symbol + ';'; }
 
-std::string declare_loop(const std::string& symbol) {
-    return "std::uint32_t " + symbol + "(Frame& generic);";
-}
+std::string declare_loop(const std::string& symbol) { return "std::uint32_t " + symbol + "(Frame& f);"; }
 
 std::string string_expression(const Constants& constants, const std::string& string) {
     return fmt::format("k[{} {}].string", constants.place_of(string), comment(string));

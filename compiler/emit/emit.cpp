@@ -2,7 +2,10 @@
 
 #include "emit/fragments.hpp"
 #include "emit/generic.hpp"
+#include "emit/graph_writer.hpp"
 #include "emit/image.hpp"
+#include "emit/specialised.hpp"
+#include "ssa/printer.hpp"
 
 namespace luapp::emit {
 namespace {
@@ -17,6 +20,7 @@ Constants declare_constants(const ir::Chunk& chunk, const std::vector<opt::Funct
     for (const ir::DataTable& table : chunk.data_tables) constants.declare(table);
     for (const opt::FunctionPlan& plan : plans) {
         for (const ssa::Shape& shape : plan.shapes) constants.declare(shape);
+        plan.for_each_graph([&](const ssa::Graph& graph) { emit::declare_constants(graph, constants); });
     }
     return constants;
 }
@@ -32,6 +36,8 @@ Fragments emit_code(Emission& emission, ir::ModuleId module) {
     for (std::size_t i = 0; i < chunk.functions.size(); ++i) {
         const ssa::FunctionRef ref{module, static_cast<ir::FunctionId>(i)};
         fragments.add(generic_tier(chunk.functions[i], emission.plan.at(ref)), emit_generic(emission, ref));
+        if (const Code code = emit_specialised(emission, ref); !code.text.empty())
+            fragments.add(Tier::specialised, code);
     }
     return fragments;
 }
@@ -39,7 +45,7 @@ Fragments emit_code(Emission& emission, ir::ModuleId module) {
 }  // namespace
 
 Output emit_program(const ir::Program& program, const Options& options) {
-    const opt::Plan plan = opt::plain_plan(program);
+    const opt::Plan plan = options.specialise ? opt::optimised_plan(program) : opt::plain_plan(program);
     Emission emission{program, options, plan, Symbols{program, options.bundle_name}, {}};
     const std::size_t module_count = program.modules.size();
     for (std::size_t i = 0; i < module_count; ++i) {
@@ -59,6 +65,15 @@ Output emit_program(const ir::Program& program, const Options& options) {
     return output;
 }
 
-std::string dump_specialised(const ir::Program& /*program*/) { return {}; }
+std::string dump_specialised(const ir::Program& program) {
+    const opt::Plan plan = opt::optimised_plan(program);
+    std::string text;
+    for (const std::vector<opt::FunctionPlan>& functions : plan.modules) {
+        for (const opt::FunctionPlan& function : functions) {
+            function.for_each_graph([&](const ssa::Graph& graph) { text += print(program, graph) + '\n'; });
+        }
+    }
+    return text;
+}
 
 }  // namespace luapp::emit

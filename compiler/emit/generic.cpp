@@ -29,14 +29,7 @@ std::string address(ir::Register r) { return format("r + {}", index_of(r)); }
 std::string label(ir::Pc pc) { return format("i{}", index_of(pc)); }
 std::string label(ssa::ResumePoint point) { return format("resume{}", point.code()); }
 
-std::string_view tail(const Instruction& instruction) {
-    switch (instruction.tail) {
-        case ir::Tail::results: return "Tail::results";
-        case ir::Tail::varargs: return "Tail::varargs";
-        case ir::Tail::none: break;
-    }
-    return "Tail::none";
-}
+std::string_view tail(const Instruction& instruction) { return tail_enumerator(instruction.tail); }
 
 std::string wanted(const Instruction& instruction) {
     return instruction.results == ir::open_results ? "open_results" : std::to_string(instruction.results);
@@ -179,6 +172,13 @@ private:
                                jump_when(false, goes_on, next)));
     }
 
+    /// Specialised loops keep their roots in this frame too.
+    std::size_t frame_size() const {
+        std::size_t size = std::max<std::size_t>(function_.register_count, 1);
+        for (const auto& loop : plan_.loops) size = std::max(size, loop.second.frame_size);
+        return size;
+    }
+
     std::string site_table() const {
         if (sites_.empty()) return "";
         std::string table =
@@ -190,8 +190,7 @@ private:
     Statements prologue() const {
         Statements lines;
         lines.move_to(module_, std::max(function_.first_line, 1U));
-        lines.add(format("FrameOf<{}> f; Value* const r = f.r;",
-                         std::max<std::size_t>(function_.register_count, 1)));
+        lines.add(format("FrameOf<{}> f; Value* const r = f.r;", frame_size()));
         lines.add("std::uint32_t place = enter(f, caller, self, arguments, count);");
         lines.add("if (place == not_entered) return enter_slowly(caller, self, arguments, count);");
         if (emission_.options.debug) lines.add("f.site = nullptr;");

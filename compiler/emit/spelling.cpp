@@ -69,6 +69,15 @@ std::string real_literal(double number) {
     return shortest.find_first_of(".e") == std::string::npos ? shortest + ".0" : shortest;
 }
 
+std::string_view tail_enumerator(ir::Tail tail) {
+    switch (tail) {
+        case ir::Tail::results: return "Tail::results";
+        case ir::Tail::varargs: return "Tail::varargs";
+        case ir::Tail::none: break;
+    }
+    return "Tail::none";
+}
+
 std::string event_enumerator(rt::Event event) {
     if (event == rt::Event::none) return "Event::none";
     const std::string_view key = rt::event_keys[static_cast<std::size_t>(event)];

@@ -7,6 +7,8 @@
 
 #include <luapp/events.hpp>
 
+#include "ir/function.hpp"
+
 namespace luapp::emit {
 
 /// A string literal of any bytes, in plain ASCII.
@@ -24,5 +26,6 @@ std::string integer_literal(std::int64_t number);
 std::string real_literal(double number);
 
 std::string event_enumerator(rt::Event event);
+std::string_view tail_enumerator(ir::Tail tail);
 
 }  // namespace luapp::emit

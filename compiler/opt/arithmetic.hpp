@@ -5,7 +5,9 @@
 
 namespace luapp::opt {
 
-constexpr bool is_bitwise(ir::Opcode op) { return (op >= ir::Opcode::bit_and && op <= ir::Opcode::shift_right) || op == ir::Opcode::bit_not; }
+constexpr bool is_bitwise(ir::Opcode op) {
+    return (op >= ir::Opcode::bit_and && op <= ir::Opcode::shift_right) || op == ir::Opcode::bit_not;
+}
 
 /// The operands are numbers; a unary operator has its one twice.
 constexpr TypeSet arithmetic_type(ir::Opcode op, TypeSet a, TypeSet b) {
@@ -16,6 +18,8 @@ constexpr TypeSet arithmetic_type(ir::Opcode op, TypeSet a, TypeSet b) {
 }
 
 /// The numbers that an operand of arithmetic is likely to be.
-inline TypeSet numbers_in(Guess operand) { return operand.is_unknown() ? types::number : operand.types() & types::number; }
+inline TypeSet numbers_in(Guess operand) {
+    return operand.is_unknown() ? types::number : operand.types() & types::number;
+}
 
 }  // namespace luapp::opt

@@ -35,7 +35,8 @@ GuessList CallSite::call(Guess callee, const GuessList& arguments) {
     if (callee.types().meets(types::table)) {
         const Guess tables = pool_.only(callee, types::table);
         const Guess handlers = listed(world_.handlers(tables, rt::Event::call));
-        if (!handlers.empty()) results = results.joined(pool_, call(handlers, arguments.after(pool_, {tables})));
+        if (!handlers.empty())
+            results = results.joined(pool_, call(handlers, arguments.after(pool_, {tables})));
     }
     --nesting_;
     return results;
@@ -62,7 +63,8 @@ GuessList CallSite::call_method(Guess receiver, Name method, const GuessList& ar
     for (const ObjectId object : receiver.objects()) {
         if (world_.is_table(object)) add(pool_.of(object));
     }
-    add(pool_.only(pool_.filter(receiver, [](ObjectId) { return false; }), types::table | types::string | types::userdata));
+    add(pool_.only(pool_.filter(receiver, [](ObjectId) { return false; }),
+                   types::table | types::string | types::userdata));
 
     GuessList results;
     for (const auto& [methods, receivers] : receivers_by_methods) {
@@ -73,7 +75,8 @@ GuessList CallSite::call_method(Guess receiver, Name method, const GuessList& ar
 
 Guess CallSite::apply(rt::Event event, Guess a, Guess b) {
     const auto with_handlers = [&](Guess operand) {
-        return pool_.filter(pool_.only(operand, types::table), [&](ObjectId table) { return !world_.handlers(pool_.of(table), event).empty(); });
+        return pool_.filter(pool_.only(operand, types::table),
+                            [&](ObjectId table) { return !world_.handlers(pool_.of(table), event).empty(); });
     };
     const Guess left = with_handlers(a);
     const Guess right = with_handlers(b);

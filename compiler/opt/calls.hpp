@@ -24,11 +24,18 @@ Library model_library(World& world);
 class CallSite {
 public:
     CallSite(Guesses& guesses, Library& library, FunctionGuesses& caller, ir::Pc pc)
-        : guesses_(guesses), world_(guesses.world), pool_(world_.pool), library_(library), caller_(caller), pc_(pc) {}
+        : guesses_(guesses),
+          world_(guesses.world),
+          pool_(world_.pool),
+          library_(library),
+          caller_(caller),
+          pc_(pc) {}
 
     GuessList call(Guess callee, const GuessList& arguments);
     /// The first result.
-    Guess call_with(Guess callee, std::vector<Guess> arguments) { return call(callee, GuessList{std::move(arguments)}).at(pool_, 0); }
+    Guess call_with(Guess callee, std::vector<Guess> arguments) {
+        return call(callee, GuessList{std::move(arguments)}).at(pool_, 0);
+    }
     /// Each method gets only the receivers that have it.
     GuessList call_method(Guess receiver, Name method, const GuessList& arguments);
 
@@ -37,7 +44,8 @@ public:
         const Lookup lookup = world_.look_up(receiver, key);
         const Guess found = world_.found(lookup);
         if (lookup.handlers.objects().empty()) return found;
-        return pool_.join(found, call_with(listed(lookup.handlers), {pool_.only(receiver, types::table), key_value}));
+        return pool_.join(
+            found, call_with(listed(lookup.handlers), {pool_.only(receiver, types::table), key_value}));
     }
     /// What the operands' metamethods return.
     Guess apply(rt::Event event, Guess a, Guess b);

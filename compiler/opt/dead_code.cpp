@@ -17,7 +17,8 @@ std::vector<bool> find_needed(const ssa::Graph& graph, const std::vector<BlockId
             const ssa::Node& node = graph.at(id);
             if (effects_of(node.op).is_kept) unvisited.push_back(id);
             if (node.op != ssa::Op::jump) continue;
-            for (std::size_t i = 0; i < node.inputs.size(); ++i) arguments.emplace(graph.at(node.targets[0]).parameters[i], node.inputs[i].node);
+            for (std::size_t i = 0; i < node.inputs.size(); ++i)
+                arguments.emplace(graph.at(node.targets[0]).parameters[i], node.inputs[i].node);
         }
     }
     std::vector<bool> is_needed(graph.nodes.size());
@@ -26,7 +27,8 @@ std::vector<bool> find_needed(const ssa::Graph& graph, const std::vector<BlockId
         unvisited.pop_back();
         if (is_needed[index_of(id)]) continue;
         is_needed[index_of(id)] = true;
-        for (auto [next, end] = arguments.equal_range(id); next != end; ++next) unvisited.push_back(next->second);
+        for (auto [next, end] = arguments.equal_range(id); next != end; ++next)
+            unvisited.push_back(next->second);
         if (graph.at(id).op == ssa::Op::jump) continue;
         for (const ssa::Use& input : graph.at(id).inputs) unvisited.push_back(input.node);
     }
@@ -46,7 +48,8 @@ void remove_dead_code(ssa::Graph& graph) {
         if (last.op != ssa::Op::jump) continue;
         const std::vector<NodeId>& parameters = graph.at(last.targets[0]).parameters;
         for (std::size_t i = parameters.size(); i-- > 0;) {
-            if (is_dead(parameters[i])) last.inputs.erase(last.inputs.begin() + static_cast<std::ptrdiff_t>(i));
+            if (is_dead(parameters[i]))
+                last.inputs.erase(last.inputs.begin() + static_cast<std::ptrdiff_t>(i));
         }
     }
     for (const BlockId block : blocks) std::erase_if(graph.at(block).parameters, is_dead);

@@ -14,8 +14,9 @@ using ir::Pc;
 constexpr std::size_t search_distance = 200;
 
 bool calls(const Instruction& instruction, std::string_view name) {
-    return (instruction.op == Opcode::call || instruction.op == Opcode::tail_call) && !instruction.names.empty() &&
-           instruction.names.front().kind != ir::ValueName::Kind::method && instruction.names.front().text == name;
+    return (instruction.op == Opcode::call || instruction.op == Opcode::tail_call) &&
+           !instruction.names.empty() && instruction.names.front().kind != ir::ValueName::Kind::method &&
+           instruction.names.front().text == name;
 }
 
 bool writes(const Instruction& instruction, ir::Register reg) {
@@ -38,8 +39,11 @@ bool fails_on_nil(const Instruction& instruction, ir::Register reg) {
         case Opcode::call:
         case Opcode::tail_call: return instruction.first == reg;
         case Opcode::for_prepare:
-        case Opcode::concat: return reg >= instruction.first && index_of(reg) < list_read_by(instruction).end();
-        default: return is_binary_arithmetic(instruction.op) && (instruction.a == operand || instruction.b == operand);
+        case Opcode::concat:
+            return reg >= instruction.first && index_of(reg) < list_read_by(instruction).end();
+        default:
+            return is_binary_arithmetic(instruction.op) &&
+                   (instruction.a == operand || instruction.b == operand);
     }
 }
 
@@ -105,7 +109,8 @@ void Flow::measure_loops() {
         const std::size_t enclosing = open.size() - (loops_.contains(pc) ? 1 : 0);
         innermost[index_of(pc)] = enclosing > 0 ? open[enclosing - 1] : nullptr;
         if (!is_regular_) continue;
-        const Registers written = written_on(function_->at(pc), ir::Edge::next) | written_on(function_->at(pc), ir::Edge::target);
+        const Registers written =
+            written_on(function_->at(pc), ir::Edge::next) | written_on(function_->at(pc), ir::Edge::target);
         for (Loop* loop : open) loop->assigned |= written;
     }
     for (Pc pc{0}; index_of(pc) < function_->code.size(); pc = pc + 1) {
@@ -119,7 +124,8 @@ void Flow::find_doomed() {
     bool is_doomed = false;
     for (std::size_t pc = function_->code.size(); pc-- > 0;) {
         const Instruction& instruction = function_->code[pc];
-        if (has_effect(instruction.op, ir::effect::jumps) || has_effect(instruction.op, ir::effect::stops)) is_doomed = false;
+        if (has_effect(instruction.op, ir::effect::jumps) || has_effect(instruction.op, ir::effect::stops))
+            is_doomed = false;
         is_doomed |= calls(instruction, "error");
         is_doomed_[pc] = is_doomed;
     }
@@ -127,7 +133,9 @@ void Flow::find_doomed() {
 
 Registers Flow::outlasting(Pc pc) const {
     Registers live;
-    for_each_successor(*function_, pc, [&](Pc next, ir::Edge edge) { live |= live_[index_of(next)] & ~written_on(function_->at(pc), edge); });
+    for_each_successor(*function_, pc, [&](Pc next, ir::Edge edge) {
+        live |= live_[index_of(next)] & ~written_on(function_->at(pc), edge);
+    });
     return live;
 }
 
@@ -178,7 +186,8 @@ bool Flow::rejects_nil(ir::Register reg, Pc from) const {
     for (Pc pc = from; index_of(pc) < end; pc = pc + 1) {
         const Instruction& instruction = function_->at(pc);
         if (fails_on_nil(instruction, reg)) return true;
-        const bool may_leave = has_effect(instruction.op, ir::effect::jumps) || has_effect(instruction.op, ir::effect::stops);
+        const bool may_leave =
+            has_effect(instruction.op, ir::effect::jumps) || has_effect(instruction.op, ir::effect::stops);
         if (may_leave || writes(instruction, reg)) return false;
     }
     return false;

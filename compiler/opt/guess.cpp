@@ -12,7 +12,9 @@ constexpr std::ptrdiff_t most_listed = 64;
 constexpr std::size_t most_fixed = 12;
 constexpr TypeSet listable = types::table | types::function;
 
-std::size_t mixed(std::size_t hash, std::size_t more) { return (hash ^ more) * 0x9E3779B97F4A7C15U + (hash >> 29); }
+std::size_t mixed(std::size_t hash, std::size_t more) {
+    return (hash ^ more) * 0x9E3779B97F4A7C15U + (hash >> 29);
+}
 
 }  // namespace
 
@@ -66,7 +68,8 @@ Guess GuessPool::join(Guess a, Guess b) {
     if (a.empty()) return b;
     const auto [entry, is_new] = joins_.try_emplace({a.data_, reinterpret_cast<std::uintptr_t>(b.data_)});
     if (!is_new) return entry->second;
-    Possibilities both{a.types() | b.types(), a.data_->unlisted | b.data_->unlisted, a.is_unknown() || b.is_unknown(), {}};
+    Possibilities both{
+        a.types() | b.types(), a.data_->unlisted | b.data_->unlisted, a.is_unknown() || b.is_unknown(), {}};
     std::set_union(a.objects().begin(), a.objects().end(), b.objects().begin(), b.objects().end(),
                    std::back_inserter(both.objects));
     drop_excess(both, types::table);
@@ -80,7 +83,8 @@ Guess GuessPool::only(Guess guess, TypeSet kept) {
     if (guess.types().within(kept) && (stays_unknown || !guess.is_unknown())) return guess;
     const auto [entry, is_new] = restrictions_.try_emplace({guess.data_, kept.bits()});
     if (!is_new) return entry->second;
-    Possibilities rest{guess.types() & kept, guess.data_->unlisted & kept, guess.is_unknown() && stays_unknown, guess.data_->objects};
+    Possibilities rest{guess.types() & kept, guess.data_->unlisted & kept,
+                       guess.is_unknown() && stays_unknown, guess.data_->objects};
     if (guess.is_unknown() && !stays_unknown) rest.types = kept;
     std::erase_if(rest.objects, [&](ObjectId object) { return !type_of(object).within(kept); });
     return entry->second = intern(std::move(rest));
@@ -100,7 +104,8 @@ Guess GuessList::any(GuessPool& pool) const {
 GuessList GuessList::from(std::size_t index) const {
     if (!exists()) return {};
     GuessList tail = *this;
-    tail.fixed_.erase(tail.fixed_.begin(), tail.fixed_.begin() + static_cast<std::ptrdiff_t>(std::min(index, fixed_.size())));
+    tail.fixed_.erase(tail.fixed_.begin(),
+                      tail.fixed_.begin() + static_cast<std::ptrdiff_t>(std::min(index, fixed_.size())));
     tail.least_ -= std::min(index, least_);
     return tail;
 }

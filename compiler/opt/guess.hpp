@@ -5,8 +5,8 @@
 #include <deque>
 #include <map>
 #include <span>
-#include <utility>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "ssa/types.hpp"
@@ -104,7 +104,8 @@ public:
     GuessList() = default;
     explicit GuessList(std::vector<Guess> fixed) : fixed_(std::move(fixed)), least_(fixed_.size()) {}
     /// After the fixed ones, any number of `rest`.
-    GuessList(std::vector<Guess> fixed, Guess rest) : fixed_(std::move(fixed)), least_(fixed_.size()), rest_(rest), is_open_(true) {}
+    GuessList(std::vector<Guess> fixed, Guess rest)
+        : fixed_(std::move(fixed)), least_(fixed_.size()), rest_(rest), is_open_(true) {}
 
     bool exists() const { return least_ != none; }
     bool is_single() const { return least_ == 1 && fixed_.size() == 1 && !is_open_; }

@@ -1,4 +1,5 @@
-// All that is guessed about a program. The specialiser asks only here, so that a profile could answer instead.
+// All that is guessed about a program. The specialiser asks only here, so that a profile could answer
+// instead.
 #pragma once
 
 #include <map>
@@ -19,7 +20,8 @@ struct CallEdge {
 };
 
 struct FunctionGuesses {
-    FunctionGuesses(const ir::Chunk& chunk, const ir::Function& function, ObjectId id) : flow(chunk, function), object(id) {}
+    FunctionGuesses(const ir::Chunk& chunk, const ir::Function& function, ObjectId id)
+        : flow(chunk, function), object(id) {}
 
     Flow flow;
     ObjectId object;
@@ -40,17 +42,23 @@ struct Guesses {
     /// Their objects are the world's first, in the same order.
     std::vector<FunctionGuesses> functions{};
     std::vector<std::size_t> first_of_module{};
+    std::map<rt::Builtin, ObjectId> builtins{};
     /// The program may be able to tell when an object dies, by finalisers, weak tables or counting bytes.
     bool observes_collection = false;
     /// A closure's upvalues may be other than those that it was made with.
     bool rebinds_upvalues = false;
 
-    FunctionGuesses& of(ssa::FunctionRef ref) { return functions[first_of_module[ir::index_of(ref.module)] + ir::index_of(ref.function)]; }
+    FunctionGuesses& of(ssa::FunctionRef ref) {
+        return functions[first_of_module[ir::index_of(ref.module)] + ir::index_of(ref.function)];
+    }
     FunctionGuesses& of(ObjectId function) { return functions[ir::index_of(function)]; }
     Object& object_of(ssa::FunctionRef ref) { return world.at(of(ref).object); }
 };
 
 /// Follows values through the whole program, telling objects apart by where they are made.
 void infer(Guesses& guesses);
+
+/// For the `new_table` there: the keys of its constructor, and those that its tables seem to get later.
+ssa::Shape predicted_shape(Guesses& guesses, ssa::FunctionRef function, ir::Pc pc);
 
 }  // namespace luapp::opt

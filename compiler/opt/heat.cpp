@@ -58,10 +58,13 @@ std::vector<Heat> estimate_heat(Guesses& guesses) {
         const Object& object = guesses.world.at(known.object);
         Heat& own = heat[function];
         if (object.is_lost) own.calls += calls_from_anywhere;
-        own.calls = std::min(std::max(own.calls, 1.0) * (is_recursive[function] ? calls_by_recursion : 1), most_calls);
+        own.calls = std::min(std::max(own.calls, 1.0) * (is_recursive[function] ? calls_by_recursion : 1),
+                             most_calls);
         own.is_called_from_anywhere |= object.is_lost || is_recursive[function];
         // However often it is required, a module runs once.
-        if (object.function->function == ir::main_function && guesses.program.at(object.function->module).role != ir::Module::Role::literal) own = {1, false};
+        if (object.function->function == ir::main_function &&
+            guesses.program.at(object.function->module).role != ir::Module::Role::literal)
+            own = {1, false};
         for (const CallEdge& edge : known.calls) {
             if (rank[index_of(edge.callee)] <= rank[function]) continue;
             Heat& callee = heat[index_of(edge.callee)];

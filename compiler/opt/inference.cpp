@@ -20,14 +20,22 @@ using ir::Opcode;
 constexpr std::size_t most_added_fields = 24;
 
 /// Handlers that only the runtime calls.
-bool is_called_unseen(std::string_view key) { return key == "__gc" || key == "__close" || key == "__tostring"; }
+bool is_called_unseen(std::string_view key) {
+    return key == "__gc" || key == "__close" || key == "__tostring";
+}
 
 /// One pass over a function.
 class Sweep {
 public:
     Sweep(Guesses& guesses, Library& library, ObjectId id)
-        : guesses_(guesses), library_(library), world_(guesses.world), pool_(world_.pool), self_(world_.at(id)),
-          known_(guesses.of(id)), function_(known_.flow.function()), registers_(function_.register_count + 1U) {}
+        : guesses_(guesses),
+          library_(library),
+          world_(guesses.world),
+          pool_(world_.pool),
+          self_(world_.at(id)),
+          known_(guesses.of(id)),
+          function_(known_.flow.function()),
+          registers_(function_.register_count + 1U) {}
 
     void run() {
         known_.is_reached = true;
@@ -54,19 +62,23 @@ private:
         switch (operand.kind) {
             case ir::Operand::Kind::reg: return registers_[operand.index];
             case ir::Operand::Kind::upvalue: return world_.read(self_.upvalues[operand.index]);
-            case ir::Operand::Kind::constant: return pool_.of(ssa::type_of(function_.constants[operand.index]));
+            case ir::Operand::Kind::constant:
+                return pool_.of(ssa::type_of(function_.constants[operand.index]));
             case ir::Operand::Kind::none: break;
         }
         return {};
     }
 
     void narrow(ir::Operand operand, TypeSet kept) {
-        if (operand.kind == ir::Operand::Kind::reg) registers_[operand.index] = pool_.only(registers_[operand.index], kept);
+        if (operand.kind == ir::Operand::Kind::reg)
+            registers_[operand.index] = pool_.only(registers_[operand.index], kept);
     }
 
     // Control flow.
 
-    std::vector<Guess>& joined_at(ir::Pc target) { return known_.joins.try_emplace(target, registers_.size()).first->second; }
+    std::vector<Guess>& joined_at(ir::Pc target) {
+        return known_.joins.try_emplace(target, registers_.size()).first->second;
+    }
 
     void flow_to(ir::Pc target) {
         std::vector<Guess>& joined = joined_at(target);
@@ -77,10 +89,12 @@ private:
             joined[i] = pool_.join(before, registers_[i]);
             has_changed |= joined[i] != before;
         }
-        if (has_changed && target <= pc_ && has_effect(function_.at(pc_).op, ir::effect::jumps)) world_.schedule(known_.object);
+        if (has_changed && target <= pc_ && has_effect(function_.at(pc_).op, ir::effect::jumps))
+            world_.schedule(known_.object);
     }
 
-    /// The condition holds only if `subject` is among `when_true`, and fails only if it is among `when_false`.
+    /// The condition holds only if `subject` is among `when_true`, and fails only if it is among
+    /// `when_false`.
     void branch(const Instruction& jump, ir::Operand subject, TypeSet when_true, TypeSet when_false) {
         const Guess whole = value(subject);
         narrow(subject, jump.sense ? when_true : when_false);
@@ -90,13 +104,17 @@ private:
     }
 
     void compare_equal(const Instruction& jump) {
-        const auto [variable, constant] = jump.a.kind == ir::Operand::Kind::constant ? std::pair{jump.b, jump.a} : std::pair{jump.a, jump.b};
+        const auto [variable, constant] = jump.a.kind == ir::Operand::Kind::constant
+                                              ? std::pair{jump.b, jump.a}
+                                              : std::pair{jump.a, jump.b};
         if (constant.kind != ir::Operand::Kind::constant) return compare(jump);
-        if (value(constant).types() == types::nil) return branch(jump, variable, types::nil, types::any - types::nil);
+        if (value(constant).types() == types::nil)
+            return branch(jump, variable, types::nil, types::any - types::nil);
         const std::string* text = field_name(function_, constant);
         if (text != nullptr && variable.kind == ir::Operand::Kind::reg && !types::named(*text).empty()) {
             if (const auto subject = known_.flow.type_subject(register_of(variable), pc_)) {
-                return branch(jump, operand_of(*subject), types::named(*text), types::any - types::named(*text));
+                return branch(jump, operand_of(*subject), types::named(*text),
+                              types::any - types::named(*text));
             }
         }
         flow_to(jump.target);
@@ -109,24 +127,30 @@ private:
 
     void step_numeric_loop(const Instruction& i) {
         const auto at = [&](std::size_t offset) -> Guess& { return reg(i.first + offset); };
-        const TypeSet counted = arithmetic_type(Opcode::add, numbers_in(at(ir::numeric_for::counter)), numbers_in(at(ir::numeric_for::step)));
-        for (std::size_t offset = 0; offset <= ir::numeric_for::variable; ++offset) at(offset) = pool_.of(counted);
+        const TypeSet counted = arithmetic_type(Opcode::add, numbers_in(at(ir::numeric_for::counter)),
+                                                numbers_in(at(ir::numeric_for::step)));
+        for (std::size_t offset = 0; offset <= ir::numeric_for::variable; ++offset)
+            at(offset) = pool_.of(counted);
         flow_to(i.target);
     }
 
     void step_generic_loop(const Instruction& i) {
         const auto at = [&](std::size_t offset) -> Guess& { return reg(i.first + offset); };
-        const GuessList results = site().call(at(ir::generic_for::iterator), GuessList{{at(ir::generic_for::state), at(ir::generic_for::control)}});
+        const GuessList results =
+            site().call(at(ir::generic_for::iterator),
+                        GuessList{{at(ir::generic_for::state), at(ir::generic_for::control)}});
         known_.results[pc_] = results;
         flow_to(i.target);
         for (std::size_t n = 0; n < i.results; ++n) at(ir::generic_for::variables + n) = results.at(pool_, n);
-        at(ir::generic_for::control) = at(ir::generic_for::variables) = pool_.without(results.at(pool_, 0), types::nil);
+        at(ir::generic_for::control) = at(ir::generic_for::variables) =
+            pool_.without(results.at(pool_, 0), types::nil);
     }
 
     // Values.
 
     bool may_be_table(const Instruction& i) {
-        const Guess either = pool_.join(pool_.only(value(i.a), types::table), pool_.only(value(i.b), types::table));
+        const Guess either =
+            pool_.join(pool_.only(value(i.a), types::table), pool_.only(value(i.b), types::table));
         return !either.empty();
     }
 
@@ -135,7 +159,8 @@ private:
         const Guess b = is_binary_arithmetic(i.op) ? value(i.b) : a;
         const bool is_measurable = a.is_unknown() || a.types().meets(types::string | types::table);
         const TypeSet length = is_measurable ? types::integer : TypeSet{};
-        const Guess plain = pool_.of(i.op == Opcode::length ? length : arithmetic_type(i.op, numbers_in(a), numbers_in(b)));
+        const Guess plain =
+            pool_.of(i.op == Opcode::length ? length : arithmetic_type(i.op, numbers_in(a), numbers_in(b)));
         const Guess handled = may_be_table(i) ? site().apply(event_of(i.op), a, b) : Guess{};
         narrow(i.a, types::truthy);
         narrow(i.b, types::truthy);
@@ -145,7 +170,8 @@ private:
     Guess concat(const Instruction& i) {
         Guess pieces;
         for (std::size_t n = 0; n < i.count; ++n) pieces = pool_.join(pieces, reg(i.first + n));
-        const Guess handled = pieces.types().meets(types::table) ? site().apply(rt::Event::concat, pieces, pieces) : Guess{};
+        const Guess handled =
+            pieces.types().meets(types::table) ? site().apply(rt::Event::concat, pieces, pieces) : Guess{};
         return pool_.join(pool_.of(types::string), handled);
     }
 
@@ -158,12 +184,14 @@ private:
 
     Guess cell_contents(Guess cells) {
         Guess contents;
-        for (const ObjectId cell : cells.objects()) contents = pool_.join(contents, world_.read(world_.at(cell).elements));
+        for (const ObjectId cell : cells.objects())
+            contents = pool_.join(contents, world_.read(world_.at(cell).elements));
         return contents;
     }
 
     Guess closure(const Instruction& i) {
-        const FunctionGuesses& inner = guesses_.of({self_.function->module, static_cast<ir::FunctionId>(i.index)});
+        const FunctionGuesses& inner =
+            guesses_.of({self_.function->module, static_cast<ir::FunctionId>(i.index)});
         const Guess made = pool_.of(inner.object);
         const std::vector<ir::Upvalue>& upvalues = inner.flow.function().upvalues;
         for (std::size_t n = 0; n < upvalues.size(); ++n) {
@@ -181,7 +209,8 @@ private:
         if (!table.shape) {
             table.is_singleton = self_.function->function == ir::main_function && known_.flow.depth(pc_) == 0;
             table.shape = shape_of(function_.constructors[i.index]);
-            table.shape_limit = table.is_singleton ? rt::Shape::max_keys : table.shape->size() + most_added_fields;
+            table.shape_limit =
+                table.is_singleton ? rt::Shape::max_keys : table.shape->size() + most_added_fields;
         }
         return pool_.of(id);
     }
@@ -208,7 +237,8 @@ private:
                 world_.store(pool_.of(table), pool_.of(ssa::type_of(field.key)), contents);
             }
         }
-        for (const ir::DataTable::Item& item : data.list) world_.store(pool_.of(table), pool_.of(types::integer), data_item(item, nested));
+        for (const ir::DataTable::Item& item : data.list)
+            world_.store(pool_.of(table), pool_.of(types::integer), data_item(item, nested));
     }
 
     const ir::DataTable& data_table_at(ir::DataTableId id) const {
@@ -218,7 +248,8 @@ private:
     Guess data_table(const Instruction& i) {
         const ObjectId table = site().allocate_table();
         std::map<ssa::Shape, ObjectId> nested;
-        if (!world_.at(table).shape) fill(table, data_table_at(static_cast<ir::DataTableId>(i.index)), nested);
+        if (!world_.at(table).shape)
+            fill(table, data_table_at(static_cast<ir::DataTableId>(i.index)), nested);
         return pool_.of(table);
     }
 
@@ -234,7 +265,8 @@ private:
         if (name == nullptr) return world_.store(receiver, value(i.b), value(i.c));
         if (is_called_unseen(*name)) world_.lose(pool_.only(value(i.c), types::function));
         if (i.op == Opcode::set_index) return world_.store(receiver, world_.name(*name), value(i.c));
-        for (const ObjectId table : receiver.objects()) world_.initialise(table, world_.name(*name), value(i.c));
+        for (const ObjectId table : receiver.objects())
+            world_.initialise(table, world_.name(*name), value(i.c));
     }
 
     void set_index(const Instruction& i) {
@@ -256,7 +288,8 @@ private:
 
     void deliver(const GuessList& values, ir::Register first, std::size_t wanted) {
         if (wanted == ir::open_results) open_ = values;
-        for (std::size_t n = 0; wanted != ir::open_results && n < wanted; ++n) reg(first + n) = values.at(pool_, n);
+        for (std::size_t n = 0; wanted != ir::open_results && n < wanted; ++n)
+            reg(first + n) = values.at(pool_, n);
     }
 
     void method(const Instruction& i) {
@@ -268,8 +301,9 @@ private:
 
     const GuessList& call(const Instruction& i) {
         const auto method = methods_.extract(i.first);
-        return known_.results[pc_] = method ? site().call_method(reg(i.first + 1), method.mapped(), list(i, i.first + 2))
-                                            : site().call(reg(i.first), list(i, i.first + 1));
+        return known_.results[pc_] =
+                   method ? site().call_method(reg(i.first + 1), method.mapped(), list(i, i.first + 2))
+                          : site().call(reg(i.first), list(i, i.first + 1));
     }
 
     Guess pack_varargs() {
@@ -285,13 +319,16 @@ private:
             case Opcode::new_cell: reg(i.dst) = new_cell(i); break;
             case Opcode::get_cell: reg(i.dst) = cell_contents(value(i.a)); break;
             case Opcode::set_cell:
-                for (const ObjectId cell : value(i.a).objects()) world_.write(world_.at(cell).elements, value(i.b));
+                for (const ObjectId cell : value(i.a).objects())
+                    world_.write(world_.at(cell).elements, value(i.b));
                 break;
             case Opcode::closure: reg(i.dst) = closure(i); break;
             case Opcode::new_table: reg(i.dst) = new_table(i); break;
             case Opcode::data_table: reg(i.dst) = data_table(i); break;
             case Opcode::init_field: store(i, value(i.a)); break;
-            case Opcode::init_list: world_.store(value(i.a), pool_.of(types::integer), list(i, i.first).any(pool_)); break;
+            case Opcode::init_list:
+                world_.store(value(i.a), pool_.of(types::integer), list(i, i.first).any(pool_));
+                break;
             case Opcode::get_index: reg(i.dst) = get_index(i); break;
             case Opcode::set_index: set_index(i); break;
             case Opcode::method: method(i); break;
@@ -307,7 +344,9 @@ private:
             case Opcode::return_values: world_.write(self_.results, list(i, i.first)); break;
             case Opcode::varargs: deliver(varargs_, i.dst, i.results); break;
             case Opcode::pack_varargs: reg(i.dst) = pack_varargs(); break;
-            case Opcode::unpack_varargs: deliver({{}, world_.raw_value(value(i.a), pool_.of(types::integer))}, i.dst, i.results); break;
+            case Opcode::unpack_varargs:
+                deliver({{}, world_.raw_value(value(i.a), pool_.of(types::integer))}, i.dst, i.results);
+                break;
             case Opcode::for_prepare:
             case Opcode::for_next: step_numeric_loop(i); break;
             case Opcode::each_prepare: reg(i.first + ir::generic_for::cursor) = {}; break;
@@ -374,16 +413,27 @@ void give_environment(Guesses& guesses, const Library& library, ssa::FunctionRef
 }
 
 void run_to_fixed_point(Guesses& guesses, Library& library) {
-    while (const std::optional<ObjectId> function = guesses.world.start_next_task()) Sweep{guesses, library, *function}.run();
+    while (const std::optional<ObjectId> function = guesses.world.start_next_task())
+        Sweep{guesses, library, *function}.run();
 }
 
 }  // namespace
+
+ssa::Shape predicted_shape(Guesses& guesses, ssa::FunctionRef function, ir::Pc pc) {
+    const FunctionGuesses& known = guesses.of(function);
+    const ir::Function& code = known.flow.function();
+    const auto made = known.allocations.find(pc);
+    return made != known.allocations.end() ? *guesses.world.at(made->second).shape
+                                           : shape_of(code.constructors[code.at(pc).index]);
+}
 
 void infer(Guesses& guesses) {
     const std::vector<ir::Module>& modules = guesses.program.modules;
     for (std::size_t i = 0; i < modules.size(); ++i) add_functions(guesses, static_cast<ir::ModuleId>(i));
     World& world = guesses.world;
     Library library = model_library(world);
+    for (std::size_t i = 0; i < world.size(); ++i)
+        guesses.builtins[world.at(static_cast<ObjectId>(i)).builtin] = static_cast<ObjectId>(i);
     for (std::size_t i = 0; i < modules.size(); ++i) {
         const ssa::FunctionRef main{static_cast<ir::ModuleId>(i), ir::main_function};
         give_environment(guesses, library, main);

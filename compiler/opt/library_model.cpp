@@ -9,9 +9,34 @@ enum class Behaviour : std::uint8_t {
     /// The last type repeats.
     open,
     opaque,
-    assert_true, getmetatable, gsub, insert, ipairs, ipairs_step, like_arguments, load, move, next, pack, pairs, pcall,
-    rawget, rawset, remove, require, resume, select, setmetatable, sort, start_coroutine, text_iterator, unpack,
-    wrap, wrapped, xpcall, yield,
+    assert_true,
+    getmetatable,
+    gsub,
+    insert,
+    ipairs,
+    ipairs_step,
+    like_arguments,
+    load,
+    move,
+    next,
+    pack,
+    pairs,
+    pcall,
+    rawget,
+    rawset,
+    remove,
+    require,
+    resume,
+    select,
+    setmetatable,
+    sort,
+    start_coroutine,
+    text_iterator,
+    unpack,
+    wrap,
+    wrapped,
+    xpcall,
+    yield,
 };
 
 struct NativeModel {
@@ -34,9 +59,19 @@ constexpr NativeModel base_models[] = {
     {"rawlen", plain, {integer}},
     {"collectgarbage", plain, {number | boolean | string}},
     {"dofile loadfile", opaque},
-    {"assert", assert_true}, {"getmetatable", getmetatable}, {"ipairs", ipairs}, {"load", Behaviour::load},
-    {"next", next}, {"pairs", Behaviour::pairs}, {"pcall", pcall}, {"rawget", rawget}, {"rawset", rawset},
-    {"require", Behaviour::require}, {"select", Behaviour::select}, {"setmetatable", setmetatable}, {"xpcall", xpcall},
+    {"assert", assert_true},
+    {"getmetatable", getmetatable},
+    {"ipairs", ipairs},
+    {"load", Behaviour::load},
+    {"next", next},
+    {"pairs", Behaviour::pairs},
+    {"pcall", pcall},
+    {"rawget", rawget},
+    {"rawset", rawset},
+    {"require", Behaviour::require},
+    {"select", Behaviour::select},
+    {"setmetatable", setmetatable},
+    {"xpcall", xpcall},
 };
 constexpr NativeModel string_models[] = {
     {"char dump format lower pack rep reverse sub upper", plain, {string}},
@@ -49,8 +84,13 @@ constexpr NativeModel string_models[] = {
     {"gsub", gsub},
 };
 constexpr NativeModel table_models[] = {
-    {"concat", plain, {string}}, {"insert", Behaviour::insert}, {"move", move}, {"create pack", Behaviour::pack},
-    {"remove", Behaviour::remove}, {"sort", sort}, {"unpack", unpack},
+    {"concat", plain, {string}},
+    {"insert", Behaviour::insert},
+    {"move", move},
+    {"create pack", Behaviour::pack},
+    {"remove", Behaviour::remove},
+    {"sort", sort},
+    {"unpack", unpack},
 };
 constexpr NativeModel math_models[] = {
     {"acos asin atan cos deg exp log pow rad sin sqrt tan", plain, {real}},
@@ -64,24 +104,40 @@ constexpr NativeModel math_models[] = {
     {"abs fmod max min", like_arguments},
 };
 constexpr NativeModel coroutine_models[] = {
-    {"create", start_coroutine}, {"resume", Behaviour::resume}, {"wrap", wrap}, {"yield", yield},
-    {"status", plain, {string}}, {"running", plain, {thread, boolean}}, {"close isyieldable", plain, {boolean}},
+    {"create", start_coroutine},
+    {"resume", Behaviour::resume},
+    {"wrap", wrap},
+    {"yield", yield},
+    {"status", plain, {string}},
+    {"running", plain, {thread, boolean}},
+    {"close isyieldable", plain, {boolean}},
 };
 constexpr NativeModel os_models[] = {
-    {"clock difftime", plain, {real}}, {"time", plain, {integer}}, {"exit", plain},
+    {"clock difftime", plain, {real}},
+    {"time", plain, {integer}},
+    {"exit", plain},
     {"getenv setlocale tmpname", plain, {string | nil}},
-    {"execute remove rename", plain, {boolean | nil, string | nil, integer | nil}}, {"date", opaque},
+    {"execute remove rename", plain, {boolean | nil, string | nil, integer | nil}},
+    {"date", opaque},
 };
 constexpr NativeModel io_models[] = {
-    {"close flush input open output popen setvbuf tmpfile write", plain, {full_userdata | true_value | nil, string | nil, integer | nil}},
-    {"read", open, {string | number | nil}}, {"type", plain, {string | nil}}, {"seek", plain, {integer | nil}},
+    {"close flush input open output popen setvbuf tmpfile write",
+     plain,
+     {full_userdata | true_value | nil, string | nil, integer | nil}},
+    {"read", open, {string | number | nil}},
+    {"type", plain, {string | nil}},
+    {"seek", plain, {integer | nil}},
     {"lines", text_iterator},
 };
 constexpr NativeModel utf8_models[] = {
-    {"char", plain, {string}}, {"codepoint len offset", open, {integer | nil}}, {"codes", opaque},
+    {"char", plain, {string}},
+    {"codepoint len offset", open, {integer | nil}},
+    {"codes", opaque},
 };
 constexpr NativeModel debug_models[] = {
-    {"traceback", plain, {string}}, {"getmetatable", getmetatable}, {"setmetatable", setmetatable},
+    {"traceback", plain, {string}},
+    {"getmetatable", getmetatable},
+    {"setmetatable", setmetatable},
     {"getinfo getlocal getregistry getupvalue sethook setupvalue", opaque},
 };
 constexpr NativeModel ipairs_iterator_model{"", ipairs_step};
@@ -135,12 +191,15 @@ private:
         return id;
     }
 
-    void add_value(ObjectId home, const std::string& name, TypeSet type) { world_.initialise(home, world_.name(name), world_.pool.of(type)); }
+    void add_value(ObjectId home, const std::string& name, TypeSet type) {
+        world_.initialise(home, world_.name(name), world_.pool.of(type));
+    }
 
     void add(ObjectId home, const std::string& name, ObjectId object) {
         world_.initialise(home, world_.name(name), world_.pool.of(object));
         for (const rt::BuiltinPlace& place : rt::builtin_places) {
-            if (place.home == world_.at(home).builtin && place.key == name) world_.at(object).builtin = place.builtin;
+            if (place.home == world_.at(home).builtin && place.key == name)
+                world_.at(object).builtin = place.builtin;
         }
     }
 
@@ -179,10 +238,13 @@ Library model_library(World& world) { return LibraryBuilder{world}.build(); }
 const std::string* CallSite::literal_argument() const {
     const ir::Instruction& call = caller_.flow.function().at(pc_);
     const bool is_call = call.op == ir::Opcode::call || call.op == ir::Opcode::tail_call;
-    return is_call && call.count > protections_ ? caller_.flow.string_in(call.first + 1 + protections_, pc_) : nullptr;
+    return is_call && call.count > protections_ ? caller_.flow.string_in(call.first + 1 + protections_, pc_)
+                                                : nullptr;
 }
 
-Guess CallSite::main_function_of(ir::ModuleId module) { return pool_.of(guesses_.of({module, ir::main_function}).object); }
+Guess CallSite::main_function_of(ir::ModuleId module) {
+    return pool_.of(guesses_.of({module, ir::main_function}).object);
+}
 
 GuessList CallSite::require() {
     const std::string* name = literal_argument();
@@ -190,11 +252,14 @@ GuessList CallSite::require() {
     Guess loaded;
     bool is_found = false;
     for (std::size_t i = 0; i < modules.size(); ++i) {
-        if (modules[i].role != ir::Module::Role::required || (name != nullptr && *name != modules[i].name)) continue;
+        if (modules[i].role != ir::Module::Role::required || (name != nullptr && *name != modules[i].name))
+            continue;
         is_found = true;
-        loaded = pool_.join(loaded, call_with(main_function_of(static_cast<ir::ModuleId>(i)), {pool_.of(string), pool_.of(string)}));
+        loaded = pool_.join(loaded, call_with(main_function_of(static_cast<ir::ModuleId>(i)),
+                                              {pool_.of(string), pool_.of(string)}));
     }
-    if (!is_found && name != nullptr) loaded = world_.raw_field(pool_.of(library_.globals), world_.name(*name));
+    if (!is_found && name != nullptr)
+        loaded = world_.raw_field(pool_.of(library_.globals), world_.name(*name));
     // A module that is probed for is probably missing; one that is needed is probably written in C.
     if (!is_found && loaded.empty() && protections_ == 0) loaded = pool_.unknown();
     return GuessList{{loaded, pool_.of(string | nil)}};
@@ -212,7 +277,8 @@ GuessList CallSite::load() {
 
 GuessList CallSite::pairs(Guess container) {
     const GuessList plain_results{{pool_.of(library_.next), pool_.only(container, table), pool_.of(nil)}};
-    return plain_results.joined(pool_, call(listed(world_.handlers(container, rt::Event::pairs)), GuessList{{container}}));
+    return plain_results.joined(
+        pool_, call(listed(world_.handlers(container, rt::Event::pairs)), GuessList{{container}}));
 }
 
 GuessList CallSite::protected_call(Guess callee, const GuessList& arguments) {
@@ -265,7 +331,9 @@ GuessList CallSite::call_native(const NativeModel& native, const GuessList& argu
             call_repeatedly(argument(2), GuessList{{pool_.of(string)}, pool_.of(string)});
             return GuessList{{pool_.of(string), pool_.of(integer)}};
         case Behaviour::insert: return insert(arguments);
-        case ipairs: return GuessList{{pool_.of(library_.ipairs_iterator), pool_.without(first, nil), pool_.of(integer)}};
+        case ipairs:
+            return GuessList{
+                {pool_.of(library_.ipairs_iterator), pool_.without(first, nil), pool_.of(integer)}};
         case ipairs_step: return GuessList{{pool_.of(integer | nil), pool_.without(elements(first), nil)}};
         case like_arguments: return one(pool_.only(arguments.any(pool_), number));
         case Behaviour::load: world_.lose(argument(3)); return load();
@@ -288,15 +356,22 @@ GuessList CallSite::call_native(const NativeModel& native, const GuessList& argu
         case setmetatable: world_.set_metatable(first, argument(1)); return one(pool_.without(first, nil));
         case sort: {
             const Guess element = pool_.without(elements(first), nil);
-            call_repeatedly(pool_.join(argument(1), world_.handlers(element, rt::Event::lt)), GuessList{{element, element}});
+            call_repeatedly(pool_.join(argument(1), world_.handlers(element, rt::Event::lt)),
+                            GuessList{{element, element}});
             return GuessList{std::vector<Guess>{}};
         }
-        case start_coroutine: world_.write(library_.coroutine_bodies, listed(first)); return one(pool_.of(thread));
+        case start_coroutine:
+            world_.write(library_.coroutine_bodies, listed(first));
+            return one(pool_.of(thread));
         case text_iterator: return one(pool_.of(library_.text_iterator));
         case unpack: return GuessList{{}, elements(first)};
-        case wrap: world_.write(library_.coroutine_bodies, listed(first)); return one(pool_.of(library_.coroutine_wrapper));
+        case wrap:
+            world_.write(library_.coroutine_bodies, listed(first));
+            return one(pool_.of(library_.coroutine_wrapper));
         case wrapped: return resume(arguments);
-        case xpcall: call_with(argument(1), {pool_.unknown()}); return protected_call(first, arguments.from(2));
+        case xpcall:
+            call_with(argument(1), {pool_.unknown()});
+            return protected_call(first, arguments.from(2));
         case yield: world_.write(library_.yielded, arguments); return world_.read(library_.resumed);
     }
     return {};

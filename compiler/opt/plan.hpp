@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "ssa/references.hpp"
+#include "ssa/graph.hpp"
 
 namespace luapp::opt {
 
@@ -14,8 +14,17 @@ struct FunctionPlan {
     bool seems_to_run_once = false;
     /// Where specialised code, of this function or of one that inlines it, leaves for its generic code.
     std::set<ssa::ResumePoint> resume_points;
-    std::optional<int> whole;
-    std::map<ir::Pc, int> loops;
+    std::optional<ssa::Graph> whole;
+    /// By header. Generic code enters these, and so gets back to specialised code after a guard has failed.
+    std::map<ir::Pc, ssa::Graph> loops;
+    /// Set if specialised code calls it with C++ parameters.
+    std::optional<std::vector<ssa::TypeSet>> direct_parameters;
+
+    template <typename Visit>
+    void for_each_graph(Visit visit) const {
+        if (whole) visit(*whole);
+        for (const auto& loop : loops) visit(loop.second);
+    }
 };
 
 struct Plan {
@@ -33,5 +42,8 @@ struct Plan {
 
 /// Only generic code.
 Plan plain_plan(const ir::Program& program);
+
+/// Specialises the code that seems hottest, as far as a budget for the C++ compiler's time allows.
+Plan optimised_plan(const ir::Program& program);
 
 }  // namespace luapp::opt

@@ -33,7 +33,8 @@ public:
         heat_ = estimate_heat(guesses_);
         is_queued_.resize(heat_.size());
         std::size_t instructions = 0;
-        for (const FunctionGuesses& function : guesses_.functions) instructions += function.is_reached ? function.flow.function().code.size() : 0;
+        for (const FunctionGuesses& function : guesses_.functions)
+            instructions += function.is_reached ? function.flow.function().code.size() : 0;
         budget_ = std::max(least_budget, instructions * budget_per_instruction);
         effort_ = instructions <= most_for_generous_effort ? Effort::generous : Effort::frugal;
     }
@@ -41,7 +42,8 @@ public:
     Plan run() && {
         for (const FunctionGuesses& function : guesses_.functions) {
             prepare(function);
-            if (!function.flow.loops().empty() || heat_[index_of(function.object)].is_called_from_anywhere) enqueue(function.object);
+            if (!function.flow.loops().empty() || heat_[index_of(function.object)].is_called_from_anywhere)
+                enqueue(function.object);
         }
         for (; !queue_.empty();) {
             const ObjectId function = queue_.top().second;
@@ -53,14 +55,18 @@ public:
     }
 
 private:
-    ssa::FunctionRef ref_of(const FunctionGuesses& function) { return *guesses_.world.at(function.object).function; }
+    ssa::FunctionRef ref_of(const FunctionGuesses& function) {
+        return *guesses_.world.at(function.object).function;
+    }
 
     void prepare(const FunctionGuesses& function) {
         FunctionPlan& planned = plan_.at(ref_of(function));
         planned.seems_to_run_once = heat_[index_of(function.object)].seems_to_run_once();
         for (const auto& allocation : function.allocations) {
             const ir::Instruction& instruction = function.flow.function().at(allocation.first);
-            if (instruction.op == ir::Opcode::new_table) planned.shapes[instruction.index] = predicted_shape(guesses_, ref_of(function), allocation.first);
+            if (instruction.op == ir::Opcode::new_table)
+                planned.shapes[instruction.index] =
+                    predicted_shape(guesses_, ref_of(function), allocation.first);
         }
     }
 
@@ -81,13 +87,17 @@ private:
         if (planned.whole) return;
         for (const auto& [header, loop] : function.flow.loops()) {
             if (!loop.is_outermost) continue;
-            if (std::optional<ssa::Graph> graph = attempt(function, header)) planned.loops.emplace(header, std::move(*graph));
+            if (std::optional<ssa::Graph> graph = attempt(function, header))
+                planned.loops.emplace(header, std::move(*graph));
         }
         // Generic code inlines nothing.
         for (const CallEdge& edge : function.calls) {
-            const auto is_covered = [&](const auto& loop) { return function.flow.loop_at(loop.first)->contains(edge.pc); };
+            const auto is_covered = [&](const auto& loop) {
+                return function.flow.loop_at(loop.first)->contains(edge.pc);
+            };
             const bool is_repeated = !planned.seems_to_run_once || function.flow.depth(edge.pc) > 0;
-            if (is_repeated && std::none_of(planned.loops.begin(), planned.loops.end(), is_covered)) enqueue(edge.callee);
+            if (is_repeated && std::none_of(planned.loops.begin(), planned.loops.end(), is_covered))
+                enqueue(edge.callee);
         }
     }
 
@@ -102,7 +112,8 @@ private:
         Specialised result = specialise(guesses_, ref, loop, effort_);
         remarks_.insert(result.remarks.begin(), result.remarks.end());
         if (!result.graph) return std::nullopt;
-        remarks_.insert({ref.module, line, loop ? "specialised a loop" : "specialised " + name_of(guesses_.program, ref)});
+        remarks_.insert({ref.module, line,
+                         loop ? "specialised a loop" : "specialised " + name_of(guesses_.program, ref)});
         spent_ += cost_of(*result.graph);
         note_needs(*result.graph);
         return std::move(result.graph);
@@ -113,7 +124,9 @@ private:
             plan_.at(callee.function).direct_parameters = callee.parameters;
             enqueue(guesses_.of(callee.function).object);
         });
-        ssa::for_each_literal<ssa::SiteId>(graph, [&](ssa::SiteId id) { graph.at(id).resume ? note_exit(graph, id) : note_callees(graph.at(id)); });
+        ssa::for_each_literal<ssa::SiteId>(graph, [&](ssa::SiteId id) {
+            graph.at(id).resume ? note_exit(graph, id) : note_callees(graph.at(id));
+        });
     }
 
     void note_exit(const ssa::Graph& graph, ssa::SiteId exit) {
@@ -125,13 +138,15 @@ private:
 
     void note_callees(const ssa::Site& site) {
         const std::set<CallEdge>& calls = guesses_.of(site.function).calls;
-        for (auto edge = calls.lower_bound({site.pc}); edge != calls.end() && edge->pc == site.pc; ++edge) enqueue(edge->callee);
+        for (auto edge = calls.lower_bound({site.pc}); edge != calls.end() && edge->pc == site.pc; ++edge)
+            enqueue(edge->callee);
     }
 
     void explain() {
         for (const Remark& remark : remarks_) {
             const std::string& path = guesses_.program.at(remark.module).path;
-            plan_.explanation += fmt::format("{}:{}: {}\n", path.empty() ? "(load)" : path, remark.line, remark.text);
+            plan_.explanation +=
+                fmt::format("{}:{}: {}\n", path.empty() ? "(load)" : path, remark.line, remark.text);
         }
     }
 

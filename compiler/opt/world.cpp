@@ -51,8 +51,10 @@ Guess World::own_value(ObjectId table, Guess key) {
     Object& object = at(table);
     const bool may_be_anything = key.is_unknown() || key.types().within(types::nil);
     Guess value;
-    if (may_be_anything || key.types().meets(types::string)) value = pool.join(read(object.all_fields), read(object.keyed));
-    if (may_be_anything || !key.types().within(types::string | types::nil)) value = pool.join(value, read(object.elements));
+    if (may_be_anything || key.types().meets(types::string))
+        value = pool.join(read(object.all_fields), read(object.keyed));
+    if (may_be_anything || !key.types().within(types::string | types::nil))
+        value = pool.join(value, read(object.elements));
     return value;
 }
 
@@ -103,7 +105,8 @@ template <typename Key>
 void World::inherit(Guess tables, Key key, Lookup& lookup) {
     constexpr bool is_named = std::is_same_v<Key, Name>;
     for (Guess visited;;) {
-        if constexpr (is_named) tables = pool.filter(tables, [&](ObjectId table) { return !surely_has(table, key); });
+        if constexpr (is_named)
+            tables = pool.filter(tables, [&](ObjectId table) { return !surely_has(table, key); });
         if (!tables.types().meets(types::table) && !tables.is_unknown()) return;
         const Guess indexes = handlers(tables, rt::Event::index);
         lookup.handlers = pool.join(lookup.handlers, pool.only(indexes, types::function));
@@ -123,8 +126,10 @@ void World::inherit(Guess tables, Key key, Lookup& lookup) {
 Lookup World::look_up(Guess receiver, Name key) {
     Lookup lookup{.own = raw_field(receiver, key), .inherited = {}, .handlers = {}};
     inherit(pool.only(receiver, types::table), key, lookup);
-    if (receiver.types().meets(types::string)) lookup.inherited = pool.join(lookup.inherited, own_field(string_methods_, key));
-    if (receiver.types().meets(types::userdata)) lookup.inherited = pool.join(lookup.inherited, own_field(file_methods_, key));
+    if (receiver.types().meets(types::string))
+        lookup.inherited = pool.join(lookup.inherited, own_field(string_methods_, key));
+    if (receiver.types().meets(types::userdata))
+        lookup.inherited = pool.join(lookup.inherited, own_field(file_methods_, key));
     return lookup;
 }
 
@@ -132,7 +137,8 @@ Lookup World::look_up(Guess receiver, Guess key) {
     Lookup lookup{.own = raw_value(receiver, key), .inherited = {}, .handlers = {}};
     // Classes have no numbered members, and an unlisted table's class could be anything.
     inherit(pool.only(receiver, types::table), key, lookup);
-    if (key.types().is_only(types::number | types::nil) && lookup.inherited.is_unknown()) lookup.inherited = {};
+    if (key.types().is_only(types::number | types::nil) && lookup.inherited.is_unknown())
+        lookup.inherited = {};
     return lookup;
 }
 

@@ -80,6 +80,7 @@ public:
     GuessPool pool;
 
     ObjectId add(TypeSet type);
+    std::size_t size() const { return objects_.size(); }
     Object& at(ObjectId id) { return objects_[ir::index_of(id)]; }
     bool is_table(ObjectId id) const { return pool.type_of(id) == types::table; }
 

@@ -27,8 +27,9 @@ Rep rep_of_letter(const Node& node, char letter) {
 
 Rep rep_for(TypeSet types) {
     constexpr std::pair<TypeSet, Rep> candidates[] = {
-        {types::integer, Rep::integer}, {types::real, Rep::real},     {types::number, Rep::number},
-        {types::boolean, Rep::boolean}, {types::string, Rep::string}, {types::table | types::nil, Rep::table},
+        {types::integer, Rep::integer},   {types::real, Rep::real},
+        {types::number, Rep::number},     {types::boolean, Rep::boolean},
+        {types::string, Rep::string},     {types::table | types::nil, Rep::table},
         {types::function, Rep::function}, {types::cell, Rep::cell}};
     for (const auto& [held, rep] : candidates) {
         if (types.is_only(held)) return rep;
@@ -64,7 +65,8 @@ Rep input_rep(const Graph& graph, const Node& node, std::size_t index) {
     if (node.op == Op::jump) return graph.at(graph.at(node.targets[0]).parameters[index]).rep;
     constexpr std::size_t first_argument = 3;
     if (node.op == Op::call_direct && index >= first_argument) {
-        return rep_for(graph.literal_if<DirectCallee>(node.inputs[0].node)->parameters[index - first_argument]);
+        return rep_for(
+            graph.literal_if<DirectCallee>(node.inputs[0].node)->parameters[index - first_argument]);
     }
     return rep_of_letter(node, letter_of_input(node.op, index));
 }

@@ -58,8 +58,8 @@ struct Cache {
     std::string purpose;
 };
 
-using Literal = std::variant<ir::Constant, Shape, FunctionRef, DirectCallee, Cache, SiteId, TypeSet, rt::Event,
-                             rt::Builtin, ir::Tail, ir::DataTableId>;
+using Literal = std::variant<ir::Constant, Shape, FunctionRef, DirectCallee, Cache, SiteId, TypeSet,
+                             rt::Event, rt::Builtin, ir::Tail, ir::DataTableId>;
 
 struct Use {
     NodeId node;

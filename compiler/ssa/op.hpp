@@ -201,9 +201,13 @@ struct Effects {
     bool ends_block = false;
 
     constexpr Effects operator|(Effects other) const {
-        return {static_cast<memory::Set>(reads | other.reads), static_cast<memory::Set>(writes | other.writes),
-                is_repeatable || other.is_repeatable, is_kept || other.is_kept, is_visible || other.is_visible,
-                allocates || other.allocates, ends_block || other.ends_block};
+        return {static_cast<memory::Set>(reads | other.reads),
+                static_cast<memory::Set>(writes | other.writes),
+                is_repeatable || other.is_repeatable,
+                is_kept || other.is_kept,
+                is_visible || other.is_visible,
+                allocates || other.allocates,
+                ends_block || other.ends_block};
     }
 };
 
@@ -222,8 +226,9 @@ constexpr Effects writes(Set set) { return {.writes = set, .is_kept = true, .is_
 /// Has no effect if its result is false.
 constexpr Effects may_write(Set set) { return {.writes = set, .is_kept = true}; }
 
-inline constexpr Effects pure = reads(nothing), loads{}, allocates{.allocates = true}, arranges{.is_kept = true},
-                         calls = writes(everything), ends{.is_kept = true, .ends_block = true};
+inline constexpr Effects pure = reads(nothing), loads{}, allocates{.allocates = true},
+                         arranges{.is_kept = true}, calls = writes(everything),
+                         ends{.is_kept = true, .ends_block = true};
 
 inline constexpr OpInfo table[] = {
 #define LUAPP_ROW(name, signature, effects) {#name, signature, effects},

@@ -26,7 +26,8 @@ struct Describer {
     std::string operator()(bool truth) const { return truth ? "true" : "false"; }
     std::string operator()(std::int64_t integer) const { return std::to_string(integer); }
     std::string operator()(double real) const {
-        return std::isnan(real) ? format("nan({:x})", std::bit_cast<std::uint64_t>(real)) : format("{:#}", real);
+        return std::isnan(real) ? format("nan({:x})", std::bit_cast<std::uint64_t>(real))
+                                : format("{:#}", real);
     }
     std::string operator()(const std::string& text) const { return quoted(text); }
     std::string operator()(const Shape& shape) const {
@@ -34,7 +35,9 @@ struct Describer {
         for (const std::string& key : shape) keys += (keys.empty() ? "" : " ") + quoted(key);
         return '{' + keys + '}';
     }
-    std::string operator()(FunctionRef ref) const { return format("function({}.{})", index_of(ref.module), index_of(ref.function)); }
+    std::string operator()(FunctionRef ref) const {
+        return format("function({}.{})", index_of(ref.module), index_of(ref.function));
+    }
     std::string operator()(const DirectCallee& callee) const { return "direct " + (*this)(callee.function); }
     std::string operator()(const Cache& cache) const { return format("cache({})", quoted(cache.purpose)); }
     std::string operator()(SiteId site) const { return format("site{}", index_of(site)); }
@@ -49,11 +52,14 @@ std::string name_of(const Graph& graph, NodeId id) {
     return graph.at(id).op == Op::literal ? describe(graph.at(id).literal) : format("v{}", index_of(id));
 }
 
-std::string definition(const Graph& graph, NodeId id) { return format("{}:{}", name_of(graph, id), static_cast<char>(graph.at(id).rep)); }
+std::string definition(const Graph& graph, NodeId id) {
+    return format("{}:{}", name_of(graph, id), static_cast<char>(graph.at(id).rep));
+}
 
 std::string line_of(const Graph& graph, NodeId id) {
     const Node& node = graph.at(id);
-    std::string line = "    " + (node.rep != Rep::none ? definition(graph, id) + " = " : "") + std::string{info(node.op).name};
+    std::string line = "    " + (node.rep != Rep::none ? definition(graph, id) + " = " : "") +
+                       std::string{info(node.op).name};
     for (const Use& input : node.inputs) line += ' ' + name_of(graph, input.node);
     for (const BlockId target : targets_of(node)) line += format(" -> b{}", index_of(target));
     return format("{:<70} ; line {}\n", line, node.position.line);
@@ -62,7 +68,8 @@ std::string line_of(const Graph& graph, NodeId id) {
 }  // namespace
 
 std::string describe(TypeSet types) {
-    constexpr std::string_view names[] = {"nil", "false", "true", "integer", "real", "pointer", "string", "table", "function", "userdata", "thread", "cell"};
+    constexpr std::string_view names[] = {"nil",    "false", "true",     "integer",  "real",   "pointer",
+                                          "string", "table", "function", "userdata", "thread", "cell"};
     const bool is_most = std::popcount(types.bits()) > std::ssize(names) / 2;
     const TypeSet listed = is_most ? types::any - types : types;
     std::string text = is_most ? "any" : "";
@@ -77,8 +84,10 @@ std::string describe(const Literal& literal) { return std::visit(Describer{}, li
 
 std::string print(const ir::Program& program, const Graph& graph) {
     const ir::Function& function = function_at(program, graph.function);
-    std::string text = format("{} {} at {}:{}\n", graph.loop ? "loop of" : "function", function.name.empty() ? "?" : function.name,
-                              program.at(graph.function.module).path, graph.loop ? function.at(*graph.loop).line : function.first_line);
+    std::string text =
+        format("{} {} at {}:{}\n", graph.loop ? "loop of" : "function",
+               function.name.empty() ? "?" : function.name, program.at(graph.function.module).path,
+               graph.loop ? function.at(*graph.loop).line : function.first_line);
     for (const BlockId id : reachable_blocks(graph)) {
         const Block& block = graph.at(id);
         text += format("b{}", index_of(id));

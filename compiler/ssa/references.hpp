@@ -20,6 +20,13 @@ inline const ir::Function& function_at(const ir::Program& program, FunctionRef r
     return program.at(ref.module).chunk.at(ref.function);
 }
 
+/// For messages.
+inline std::string name_of(const ir::Program& program, FunctionRef ref) {
+    const ir::Function& function = function_at(program, ref);
+    return !function.name.empty() ? function.name
+                                  : "the function of line " + std::to_string(function.first_line);
+}
+
 /// The short string keys that have slots in a table, in order.
 using Shape = std::vector<std::string>;
 

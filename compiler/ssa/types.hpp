@@ -40,9 +40,10 @@ private:
 
 namespace types {
 
-inline constexpr TypeSet nil{rt::Tag::nil}, false_value{rt::Tag::false_value}, true_value{rt::Tag::true_value},
-    integer{rt::Tag::integer}, real{rt::Tag::real}, string{rt::Tag::string}, table{rt::Tag::table},
-    function{rt::Tag::function}, full_userdata{rt::Tag::userdata}, thread{rt::Tag::thread}, cell{rt::Tag::cell};
+inline constexpr TypeSet nil{rt::Tag::nil}, false_value{rt::Tag::false_value},
+    true_value{rt::Tag::true_value}, integer{rt::Tag::integer}, real{rt::Tag::real}, string{rt::Tag::string},
+    table{rt::Tag::table}, function{rt::Tag::function}, full_userdata{rt::Tag::userdata},
+    thread{rt::Tag::thread}, cell{rt::Tag::cell};
 inline constexpr TypeSet boolean = false_value | true_value;
 inline constexpr TypeSet number = integer | real;
 inline constexpr TypeSet userdata = full_userdata | TypeSet{rt::Tag::light_userdata};
@@ -59,8 +60,8 @@ struct Named {
 };
 
 /// As `type` calls them.
-inline constexpr Named by_name[] = {{"nil", nil},       {"boolean", boolean}, {"number", number},
-                                    {"string", string}, {"table", table},     {"function", function},
+inline constexpr Named by_name[] = {{"nil", nil},           {"boolean", boolean}, {"number", number},
+                                    {"string", string},     {"table", table},     {"function", function},
                                     {"userdata", userdata}, {"thread", thread}};
 
 /// Empty if `type` never returns `name`.
@@ -74,7 +75,8 @@ constexpr TypeSet named(std::string_view name) {
 }  // namespace types
 
 inline TypeSet type_of(const ir::Constant& constant) {
-    if (const auto* truth = std::get_if<bool>(&constant)) return *truth ? types::true_value : types::false_value;
+    if (const auto* truth = std::get_if<bool>(&constant))
+        return *truth ? types::true_value : types::false_value;
     if (std::holds_alternative<std::int64_t>(constant)) return types::integer;
     if (std::holds_alternative<double>(constant)) return types::real;
     return std::holds_alternative<std::string>(constant) ? types::string : types::nil;

@@ -11,7 +11,9 @@ namespace {
 using ir::index_of;
 
 bool converts(Rep from, TypeSet types, Rep to) {
-    const auto is_lua_value = [](Rep rep) { return rep != Rep::none && rep != Rep::literal && rep != Rep::results && rep != Rep::caller; };
+    const auto is_lua_value = [](Rep rep) {
+        return rep != Rep::none && rep != Rep::literal && rep != Rep::results && rep != Rep::caller;
+    };
     if (!is_lua_value(from) || !is_lua_value(to)) return from == to && to != Rep::none;
     if (to == Rep::real || to == Rep::number) return types.is_only(types::number);
     return to == Rep::value || to == rep_for(types);
@@ -19,7 +21,8 @@ bool converts(Rep from, TypeSet types, Rep to) {
 
 class Verifier {
 public:
-    explicit Verifier(const Graph& graph) : graph_(graph), dominators_(graph.blocks.size()), homes_(graph.nodes.size()) {}
+    explicit Verifier(const Graph& graph)
+        : graph_(graph), dominators_(graph.blocks.size()), homes_(graph.nodes.size()) {}
 
     void run() {
         dominators_[0] = entry_block;
@@ -29,7 +32,8 @@ public:
             if (block.nodes.empty()) fail(id, "is empty");
             for (const NodeId parameter : block.parameters) homes_[index_of(parameter)] = id;
             for (const NodeId node : block.nodes) {
-                if (effects_of(graph_.at(node).op).ends_block != (node == block.nodes.back())) fail(id, "does not end where it stops");
+                if (effects_of(graph_.at(node).op).ends_block != (node == block.nodes.back()))
+                    fail(id, "does not end where it stops");
                 check(id, graph_.at(node));
                 homes_[index_of(node)] = id;
             }
@@ -37,7 +41,9 @@ public:
     }
 
 private:
-    [[noreturn]] static void fail(BlockId block, const std::string& fault) { throw std::logic_error(fmt::format("block {} {}", index_of(block), fault)); }
+    [[noreturn]] static void fail(BlockId block, const std::string& fault) {
+        throw std::logic_error(fmt::format("block {} {}", index_of(block), fault));
+    }
 
     BlockId common_dominator(BlockId a, BlockId b) const {
         while (a != b) {
@@ -50,10 +56,12 @@ private:
     void check(BlockId block, const Node& node) {
         const std::string_view name = info(node.op).name;
         const std::string_view letters = parameters_of(node.op);
-        const auto fixed = std::count_if(letters.begin(), letters.end(), [](char letter) { return !is_implicit(letter) && letter != '*'; });
+        const auto fixed = std::count_if(letters.begin(), letters.end(),
+                                         [](char letter) { return !is_implicit(letter) && letter != '*'; });
         if (std::ssize(node.inputs) < fixed) fail(block, fmt::format("gives {} too few inputs", name));
         for (const BlockId target : targets_of(node)) {
-            if (graph_.at(target).parameters.size() != (node.op == Op::jump ? node.inputs.size() : 0)) fail(block, "passes the wrong number of values");
+            if (graph_.at(target).parameters.size() != (node.op == Op::jump ? node.inputs.size() : 0))
+                fail(block, "passes the wrong number of values");
             std::optional<BlockId>& dominator = dominators_[index_of(target)];
             if (target > block) dominator = common_dominator(dominator.value_or(block), block);
         }
@@ -61,8 +69,11 @@ private:
             const Use& use = node.inputs[i];
             const std::optional<BlockId> home = homes_[index_of(use.node)];
             const bool is_literal = use.node != no_node && graph_.at(use.node).op == Op::literal;
-            if (!is_literal && (!home || common_dominator(*home, block) != *home)) fail(block, fmt::format("gives {} v{}, which is not defined there", name, index_of(use.node)));
-            if (!converts(graph_.at(use.node).rep, use.types, input_rep(graph_, node, i))) fail(block, fmt::format("gives {} the wrong type as input {}", name, i));
+            if (!is_literal && (!home || common_dominator(*home, block) != *home))
+                fail(block,
+                     fmt::format("gives {} v{}, which is not defined there", name, index_of(use.node)));
+            if (!converts(graph_.at(use.node).rep, use.types, input_rep(graph_, node, i)))
+                fail(block, fmt::format("gives {} the wrong type as input {}", name, i));
         }
     }
 

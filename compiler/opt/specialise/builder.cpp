@@ -27,8 +27,9 @@ TypeSet types_held_by(Rep rep) {
 }  // namespace
 
 bool is_special_key(std::string_view key) {
-    return key.starts_with("__") || std::any_of(std::begin(rt::builtin_places), std::end(rt::builtin_places),
-                                                [&](const rt::BuiltinPlace& place) { return place.key == key; });
+    return key.starts_with("__") ||
+           std::any_of(std::begin(rt::builtin_places), std::end(rt::builtin_places),
+                       [&](const rt::BuiltinPlace& place) { return place.key == key; });
 }
 
 Builder::Builder(GuessPool& pool, ssa::Graph& graph) : pool_(pool), graph_(graph) { add_block(false); }
@@ -44,7 +45,8 @@ NodeId Builder::literal(const ssa::Literal& literal) {
     if (!is_new) return entry->second;
     const auto* constant = std::get_if<ir::Constant>(&literal);
     const TypeSet type = constant != nullptr ? ssa::type_of(*constant) : types::any;
-    return entry->second = add_node({.rep = constant != nullptr ? rep_for(type) : Rep::literal, .literal = literal}, of(type));
+    return entry->second = add_node(
+               {.rep = constant != nullptr ? rep_for(type) : Rep::literal, .literal = literal}, of(type));
 }
 
 // Knowledge.
@@ -131,7 +133,8 @@ void Builder::forget(memory::Set written, const std::optional<std::string>& name
         const bool minds_special = !name || name->starts_with("__") || computation.op == Op::is_in_place;
         if (is_special && minds_special && (read & memory::special_fields) != 0) return true;
         if ((read & written) != memory::fields) return (read & written) != 0;
-        return types(computation.inputs[1]).meets(types::string) && (!name || field_name(computation).value_or(*name) == *name);
+        return types(computation.inputs[1]).meets(types::string) &&
+               (!name || field_name(computation).value_or(*name) == *name);
     });
 }
 

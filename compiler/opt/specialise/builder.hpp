@@ -26,7 +26,9 @@ public:
     NodeId constant(ir::Constant constant) { return literal(std::move(constant)); }
     NodeId nil() { return constant(ir::Nil{}); }
     template <std::integral Number>
-    NodeId integer(Number number) { return constant(static_cast<std::int64_t>(number)); }
+    NodeId integer(Number number) {
+        return constant(static_cast<std::int64_t>(number));
+    }
     /// Empty unless the node is a constant of that type.
     template <typename Type>
     std::optional<Type> constant_of(NodeId node) const {
@@ -59,7 +61,9 @@ public:
     NodeId recall(const Computation& computation) const;
     void remember(const Computation& computation, NodeId result) { path.available[computation] = result; }
     /// The constant key that a computation on fields is about.
-    std::optional<std::string> field_name(const Computation& computation) const { return constant_of<std::string>(computation.inputs[1]); }
+    std::optional<std::string> field_name(const Computation& computation) const {
+        return constant_of<std::string>(computation.inputs[1]);
+    }
 
     // Blocks.
 

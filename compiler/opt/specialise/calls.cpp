@@ -14,15 +14,19 @@ constexpr std::size_t most_candidates = 5;
 constexpr std::size_t most_direct_parameters = 12;
 
 bool makes_tail_calls(const ir::Function& function) {
-    return std::any_of(function.code.begin(), function.code.end(), [](const ir::Instruction& instruction) { return instruction.op == ir::Opcode::tail_call; });
+    return std::any_of(function.code.begin(), function.code.end(), [](const ir::Instruction& instruction) {
+        return instruction.op == ir::Opcode::tail_call;
+    });
 }
 
 class Dispatch : Step {
 public:
-    Dispatch(Translator& translator, const Call& call) : Step(translator), call_(call), callee_(call.callee) {}
+    Dispatch(Translator& translator, const Call& call)
+        : Step(translator), call_(call), callee_(call.callee) {}
 
     void translate() {
-        if (const std::optional<ObjectId> known = builder.knowledge(callee_).identity) return call_known(*known);
+        if (const std::optional<ObjectId> known = builder.knowledge(callee_).identity)
+            return call_known(*known);
         if (seems(callee_, types::table) && call_object()) return;
         const Guess guess = builder.guess(callee_);
         const std::span<const ObjectId> candidates = pool.only(guess, types::function).objects();
@@ -36,27 +40,37 @@ public:
         } else if (candidates.size() > 1 && candidates.size() <= most_candidates && is_complete) {
             try_each(candidates);
         } else {
-            if (candidates.size() != 1) pass.remark(candidates.empty() ? "call of an unknown function" : fmt::format("call of one of {} functions", candidates.size()));
+            if (candidates.size() != 1)
+                pass.remark(candidates.empty()
+                                ? "call of an unknown function"
+                                : fmt::format("call of one of {} functions", candidates.size()));
             call_any();
         }
     }
 
 private:
-    bool returns_for_frame() const { return instruction.op == ir::Opcode::tail_call && code.scope.returns_for_frame; }
+    bool returns_for_frame() const {
+        return instruction.op == ir::Opcode::tail_call && code.scope.returns_for_frame;
+    }
 
     bool is_worth_knowing(ObjectId function) {
         const Object& object = world.at(function);
-        return object.function ? can_call_directly(function) || should_inline(*this, call_, function) : has_intrinsic(object.builtin);
+        return object.function ? can_call_directly(function) || should_inline(*this, call_, function)
+                               : has_intrinsic(object.builtin);
     }
 
     NodeId is(ObjectId function) {
         const Object& object = world.at(function);
-        return object.function ? builder.emit(Op::has_prototype, {callee_, builder.literal(*object.function)}) : builder.emit(Op::is_builtin, {callee_, builder.literal(object.builtin)});
+        return object.function ? builder.emit(Op::has_prototype, {callee_, builder.literal(*object.function)})
+                               : builder.emit(Op::is_builtin, {callee_, builder.literal(object.builtin)});
     }
 
     void try_each(std::span<const ObjectId> candidates) {
         std::vector<ObjectId> inlined;
-        std::copy_if(candidates.begin(), candidates.end(), std::back_inserter(inlined), [&](ObjectId candidate) { return world.at(candidate).function && should_inline(*this, call_, candidate); });
+        std::copy_if(candidates.begin(), candidates.end(), std::back_inserter(inlined),
+                     [&](ObjectId candidate) {
+                         return world.at(candidate).function && should_inline(*this, call_, candidate);
+                     });
         frames.expect(callee_, types::function);
         for (const ObjectId candidate : inlined) {
             if (inlined.size() == candidates.size() && candidate == inlined.back()) {
@@ -72,7 +86,10 @@ private:
 
     bool call_object() {
         const Guess tables = pool.only(builder.guess(callee_), types::table);
-        if (tables.has_strangers(types::table) || world.handlers(tables, rt::Event::call).types() != types::function || dialect().counts_extra_arguments()) return false;
+        if (tables.has_strangers(types::table) ||
+            world.handlers(tables, rt::Event::call).types() != types::function ||
+            dialect().counts_extra_arguments())
+            return false;
         frames.expect(callee_, types::table);
         const NodeId metatable = metatable_of(callee_);
         frames.expect(metatable, types::table);
@@ -107,7 +124,8 @@ private:
         std::vector inputs{builder.literal(callee), no_node, callee_};
         for (std::size_t i = 0; i < callee.parameters.size(); ++i) {
             const NodeId argument = inputs.emplace_back(value_at(builder, pool, call_.arguments, i));
-            const bool suits = builder.likely(argument).meets(callee.parameters[i]) && (builder.guess(argument).types() - types::nil).within(callee.parameters[i]);
+            const bool suits = builder.likely(argument).meets(callee.parameters[i]) &&
+                               (builder.guess(argument).types() - types::nil).within(callee.parameters[i]);
             if (!suits) return false;
             frames.expect(argument, callee.parameters[i]);
         }
@@ -115,7 +133,8 @@ private:
         pass.remark("direct call of " + name_of(pass.guesses.program, function));
         const bool may_bounce = makes_tail_calls(function_at(pass.guesses.program, function));
         if (returns_for_frame()) {
-            Path too_deep = builder.split(may_bounce ? builder.emit(Op::has_room_for_tail_call) : builder.constant(true), Odds::likely);
+            Path too_deep = builder.split(
+                may_bounce ? builder.emit(Op::has_room_for_tail_call) : builder.constant(true), Odds::likely);
             inputs[1] = builder.emit(Op::tail_caller);
             builder.emit(Op::give, {builder.emit(Op::call_direct, inputs)});
             builder.path = std::move(too_deep);
@@ -124,16 +143,19 @@ private:
         }
         inputs[1] = builder.emit(Op::caller_at, {frames.site()});
         const NodeId results = builder.emit(Op::call_direct, inputs);
-        finish(may_bounce ? builder.emit(Op::settled, {results}) : results, pass.guesses.object_of(function).results.contents);
+        finish(may_bounce ? builder.emit(Op::settled, {results}) : results,
+               pass.guesses.object_of(function).results.contents);
         return true;
     }
 
     void call_any() {
         if (builder.path.is_dead) return;
         if (returns_for_frame()) {
-            builder.emit(Op::give, {frames.call_out(Op::tail_call_list, list_inputs(builder, {callee_}, call_.arguments))});
+            builder.emit(Op::give, {frames.call_out(Op::tail_call_list,
+                                                    list_inputs(builder, {callee_}, call_.arguments))});
         } else if (call_.arguments.tail != ir::Tail::none) {
-            finish(frames.call_out(Op::call_list, list_inputs(builder, {callee_}, call_.arguments)), call_.results);
+            finish(frames.call_out(Op::call_list, list_inputs(builder, {callee_}, call_.arguments)),
+                   call_.results);
         } else {
             std::vector inputs = call_.arguments.fixed;
             inputs.insert(inputs.begin(), callee_);
@@ -142,7 +164,8 @@ private:
     }
 
     void finish(NodeId results, const GuessList& guess) const {
-        if (!builder.path.is_dead) call_.then({.tail = ir::Tail::results, .results = results, .tail_guess = guess});
+        if (!builder.path.is_dead)
+            call_.then({.tail = ir::Tail::results, .results = results, .tail_guess = guess});
     }
 
     const Call& call_;
@@ -157,19 +180,28 @@ void make_call(Translator& code, const Call& call) {
 
 void translate_call(Translator& code) {
     const ir::Instruction& instruction = code.instruction();
-    Call call{code.get(instruction.first), code.list(instruction.first + 1), instruction.first, instruction.results, ssa::ResumePoint{code.pc() + 1}, code.scope.guesses.results[code.pc()]};
+    Call call{
+        code.get(instruction.first), code.list(instruction.first + 1), instruction.first,
+        instruction.results,         ssa::ResumePoint{code.pc() + 1},  code.scope.guesses.results[code.pc()]};
     if (instruction.op == ir::Opcode::tail_call) {
         call.wanted = ir::open_results;
         call.then = [&](const Values& results) { code.give(results); };
     } else {
-        call.then = [&](const Values& results) { code.deliver(results, instruction.first, instruction.results); };
+        call.then = [&](const Values& results) {
+            code.deliver(results, instruction.first, instruction.results);
+        };
     }
     make_call(code, call);
 }
 
 void call_for_result(Translator& code, NodeId handler, std::vector<NodeId> arguments) {
     const Step step{code};
-    make_call(code, {handler, {std::move(arguments)}, step.instruction.dst, 1, ssa::ResumePoint{code.pc() + 1}, step.results_of(step.pool.only(step.builder.guess(handler), types::function)),
+    make_call(code, {handler,
+                     {std::move(arguments)},
+                     step.instruction.dst,
+                     1,
+                     ssa::ResumePoint{code.pc() + 1},
+                     step.results_of(step.pool.only(step.builder.guess(handler), types::function)),
                      [&](const Values& results) { code.deliver(results, step.instruction.dst, 1); }});
 }
 

@@ -33,7 +33,8 @@ FieldPlace agreed_slot(World& world, std::span<const ObjectId> tables, const std
 
 std::optional<std::size_t> slot_in(const ssa::Shape& shape, const std::string& name) {
     const auto found = std::find(shape.begin(), shape.end(), name);
-    return found != shape.end() ? std::optional{static_cast<std::size_t>(found - shape.begin())} : std::nullopt;
+    return found != shape.end() ? std::optional{static_cast<std::size_t>(found - shape.begin())}
+                                : std::nullopt;
 }
 
 FieldPlace locate_field(const Step& step, NodeId table, const std::string& name) {
@@ -47,8 +48,10 @@ FieldPlace locate_field(const Step& step, NodeId table, const std::string& name)
         const std::optional<std::size_t> slot = slot_in(builder.shape_at(shape), name);
         return {slot ? FieldPlace::Kind::slot : FieldPlace::Kind::no_slot, slot.value_or(0)};
     }
-    if (tables.objects().size() == 1 && step.world.at(tables.objects().front()).builtin != rt::Builtin::none) return {FieldPlace::Kind::global};
-    return tables.has_strangers(types::table) ? FieldPlace{} : agreed_slot(step.world, tables.objects(), name);
+    if (tables.objects().size() == 1 && step.world.at(tables.objects().front()).builtin != rt::Builtin::none)
+        return {FieldPlace::Kind::global};
+    return tables.has_strangers(types::table) ? FieldPlace{}
+                                              : agreed_slot(step.world, tables.objects(), name);
 }
 
 }  // namespace luapp::opt

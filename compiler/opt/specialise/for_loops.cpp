@@ -59,22 +59,28 @@ void prepare_integer_loop(const LoopState& loop) {
         loop.frames.guard(builder.emit(Op::is_integer_limit, {limit, step}));
         limit = builder.emit(Op::integer_limit, {limit, step});
     }
-    loop.enter_if(builder.emit(Op::loop_runs, {start, limit, step}), loop.code.pc() + 1, loop.instruction.target, [&] {
-        loop.set(numeric::limit, known_step == 1 || known_step == -1 ? limit : builder.emit(Op::last_in_loop, {start, limit, step}));
-        loop.count(start);
-    });
+    loop.enter_if(builder.emit(Op::loop_runs, {start, limit, step}), loop.code.pc() + 1,
+                  loop.instruction.target, [&] {
+                      loop.set(numeric::limit, known_step == 1 || known_step == -1
+                                                   ? limit
+                                                   : builder.emit(Op::last_in_loop, {start, limit, step}));
+                      loop.count(start);
+                  });
 }
 
 void prepare_float_loop(const LoopState& loop) {
     Builder& builder = loop.builder;
     if (loop.dialect().float_loops_start_a_step_back()) return loop.frames.exit();
-    loop.frames.expect(loop.get(loop.seems(loop.get(numeric::step), types::real) ? numeric::step : numeric::counter), types::real);
+    loop.frames.expect(
+        loop.get(loop.seems(loop.get(numeric::step), types::real) ? numeric::step : numeric::counter),
+        types::real);
     std::vector<NodeId> numbers;
     for (const std::size_t offset : {numeric::counter, numeric::limit, numeric::step}) {
         loop.frames.expect(loop.get(offset), types::number);
         numbers.push_back(builder.emit(Op::to_real, {loop.get(offset)}));
     }
-    loop.frames.guard(builder.negation(builder.emit(Op::equal, {numbers[numeric::step], builder.constant(0.0)})));
+    loop.frames.guard(
+        builder.negation(builder.emit(Op::equal, {numbers[numeric::step], builder.constant(0.0)})));
     loop.enter_if(builder.emit(Op::loop_runs, numbers), loop.code.pc() + 1, loop.instruction.target, [&] {
         loop.set(numeric::limit, numbers[numeric::limit]);
         loop.set(numeric::step, numbers[numeric::step]);
@@ -91,13 +97,17 @@ void recover_numeric_state(const LoopState& loop, const Loop& extent) {
     const ir::Function& function = loop.code.scope.function();
     const auto prepare = static_cast<ir::Pc>(ir::index_of(extent.header) - 1);
     const ir::Instruction& load = function.code[ir::index_of(prepare) - 1];
-    const bool is_constant = function.at(prepare).op == ir::Opcode::for_prepare && !loop.code.scope.guesses.flow.is_target(prepare) &&
-                             load.op == ir::Opcode::move && load.a.kind == ir::Operand::Kind::constant && load.dst == function.at(prepare).first + numeric::step;
-    if (is_constant && loop.builder.is(loop.code.value(load.a), kind)) loop.set(numeric::step, loop.code.value(load.a));
+    const bool is_constant = function.at(prepare).op == ir::Opcode::for_prepare &&
+                             !loop.code.scope.guesses.flow.is_target(prepare) &&
+                             load.op == ir::Opcode::move && load.a.kind == ir::Operand::Kind::constant &&
+                             load.dst == function.at(prepare).first + numeric::step;
+    if (is_constant && loop.builder.is(loop.code.value(load.a), kind))
+        loop.set(numeric::step, loop.code.value(load.a));
 }
 
 void recover_generic_state(const LoopState& loop) {
-    if (!loop.is_builtin(loop.get(generic::iterator), rt::Builtin::next)) return loop.frames.expect(loop.get(generic::cursor), types::nil);
+    if (!loop.is_builtin(loop.get(generic::iterator), rt::Builtin::next))
+        return loop.frames.expect(loop.get(generic::cursor), types::nil);
     loop.frames.expect(loop.get(generic::cursor), types::integer);
     loop.builder.narrow(loop.get(generic::state), types::table);
 }
@@ -106,16 +116,21 @@ void traverse(const LoopState& loop) {
     Builder& builder = loop.builder;
     const NodeId table = loop.get(generic::state);
     const NodeId position = builder.emit(Op::next_position, {table, loop.get(generic::cursor)});
-    loop.enter_if(builder.emit(Op::less, {builder.integer(0), position}), loop.code.pc() + 1, loop.instruction.target, [&] {
-        constexpr TypeSet present = types::any - types::nil;
-        const Guess keys = loop.world.keys(builder.guess(table));
-        const Values pair{{builder.emit(Op::current_key, {table, position}, Knowledge{present, keys}),
-                           builder.emit(Op::current_value, {table, position}, Knowledge{present, loop.world.raw_value(builder.guess(table), keys)})}};
-        loop.set(generic::cursor, position);
-        // With a cursor, nothing reads it.
-        loop.set(generic::control, builder.nil());
-        for (std::size_t i = 0; i < loop.instruction.results; ++i) loop.set(generic::variables + i, value_at(builder, loop.pool, pair, i));
-    });
+    loop.enter_if(
+        builder.emit(Op::less, {builder.integer(0), position}), loop.code.pc() + 1, loop.instruction.target,
+        [&] {
+            constexpr TypeSet present = types::any - types::nil;
+            const Guess keys = loop.world.keys(builder.guess(table));
+            const Values pair{
+                {builder.emit(Op::current_key, {table, position}, Knowledge{present, keys}),
+                 builder.emit(Op::current_value, {table, position},
+                              Knowledge{present, loop.world.raw_value(builder.guess(table), keys)})}};
+            loop.set(generic::cursor, position);
+            // With a cursor, nothing reads it.
+            loop.set(generic::control, builder.nil());
+            for (std::size_t i = 0; i < loop.instruction.results; ++i)
+                loop.set(generic::variables + i, value_at(builder, loop.pool, pair, i));
+        });
 }
 
 /// Runs `op` on the value unless that is nil or false, and goes on.
@@ -131,7 +146,8 @@ void unless_falsy(const Step& step, Op op, NodeId value) {
 
 void translate_for_prepare(Translator& code) {
     const LoopState loop{code, code.instruction().first};
-    const bool is_float = loop.seems(loop.get(numeric::counter), types::real) || loop.seems(loop.get(numeric::step), types::real);
+    const bool is_float = loop.seems(loop.get(numeric::counter), types::real) ||
+                          loop.seems(loop.get(numeric::step), types::real);
     is_float ? prepare_float_loop(loop) : prepare_integer_loop(loop);
 }
 
@@ -142,7 +158,9 @@ void translate_for_next(Translator& code) {
     const NodeId limit = loop.get(numeric::limit);
     const NodeId step = loop.get(numeric::step);
     const auto next = [&] { return builder.emit(Op::add, {counter, step}); };
-    const NodeId goes_on = builder.is(counter, types::integer) ? builder.negation(builder.emit(Op::equal, {counter, limit})) : builder.emit(Op::loop_goes_on, {next(), limit, step});
+    const NodeId goes_on = builder.is(counter, types::integer)
+                               ? builder.negation(builder.emit(Op::equal, {counter, limit}))
+                               : builder.emit(Op::loop_goes_on, {next(), limit, step});
     loop.enter_if(goes_on, loop.instruction.target, code.pc() + 1, [&] { loop.count(next()); });
 }
 
@@ -150,7 +168,9 @@ void translate_each_prepare(Translator& code) {
     const LoopState loop{code, code.instruction().first};
     const NodeId iterator = loop.get(generic::iterator);
     if (loop.dialect().enabled.iterator) loop.frames.expect(iterator, types::function);
-    const bool traverses = loop.may_seem(loop.get(generic::state), types::table) && loop.builder.likely(loop.get(generic::control)) == types::nil && loop.is_builtin(iterator, rt::Builtin::next);
+    const bool traverses = loop.may_seem(loop.get(generic::state), types::table) &&
+                           loop.builder.likely(loop.get(generic::control)) == types::nil &&
+                           loop.is_builtin(iterator, rt::Builtin::next);
     if (traverses) {
         loop.frames.expect(loop.get(generic::state), types::table);
         loop.frames.expect(loop.get(generic::control), types::nil);
@@ -165,17 +185,26 @@ void translate_each_next(Translator& code) {
     const ir::Instruction& instruction = loop.instruction;
     const auto take_results = [&](const Values& results) {
         const NodeId first = value_at(loop.builder, loop.pool, results, 0);
-        loop.enter_if(loop.builder.has_type(first, types::any - types::nil), code.pc() + 1, instruction.target, [&] {
-            loop.set(generic::control, first);
-            loop.set(generic::variables, first);
-            for (std::size_t i = 1; i < instruction.results; ++i) loop.set(generic::variables + i, value_at(loop.builder, loop.pool, results, i));
-        });
+        loop.enter_if(loop.builder.has_type(first, types::any - types::nil), code.pc() + 1,
+                      instruction.target, [&] {
+                          loop.set(generic::control, first);
+                          loop.set(generic::variables, first);
+                          for (std::size_t i = 1; i < instruction.results; ++i)
+                              loop.set(generic::variables + i, value_at(loop.builder, loop.pool, results, i));
+                      });
     };
-    make_call(code, {loop.get(generic::iterator), {{loop.get(generic::state), loop.get(generic::control)}}, instruction.first + generic::variables,
-                     instruction.results, ssa::ResumePoint{code.pc(), true}, code.scope.guesses.results[code.pc()], take_results});
+    make_call(code, {loop.get(generic::iterator),
+                     {{loop.get(generic::state), loop.get(generic::control)}},
+                     instruction.first + generic::variables,
+                     instruction.results,
+                     ssa::ResumePoint{code.pc(), true},
+                     code.scope.guesses.results[code.pc()],
+                     take_results});
 }
 
-void translate_mark_close(Translator& code) { unless_falsy(Step{code}, Op::mark_close, code.value(code.instruction().a)); }
+void translate_mark_close(Translator& code) {
+    unless_falsy(Step{code}, Op::mark_close, code.value(code.instruction().a));
+}
 
 void translate_close(Translator& code) {
     const Step step{code};

@@ -50,7 +50,8 @@ void Frames::keep_survivors() {
     const ir::Instruction& instruction = scope_->function().at(pc_);
     const Flow& flow = scope_->guesses.flow;
     if (instruction.op == ir::Opcode::tail_call) {
-        std::fill(builder_.path.slots.begin() + static_cast<std::ptrdiff_t>(scope_->base), builder_.path.slots.end(), no_node);
+        std::fill(builder_.path.slots.begin() + static_cast<std::ptrdiff_t>(scope_->base),
+                  builder_.path.slots.end(), no_node);
     } else if (instruction.op == ir::Opcode::each_next || instruction.op == ir::Opcode::each_prepare) {
         prune(*scope_, pc_, flow.live(pc_));
     } else {
@@ -70,7 +71,9 @@ bool Frames::is_anchored(NodeId node) const {
         case Op::character:
         case Op::vararg: return true;
         case Op::upvalue: return is_anchored(made.inputs[0].node);
-        case Op::register_value: return is_resident(static_cast<std::size_t>(*builder_.constant_of<std::int64_t>(made.inputs[0].node)));
+        case Op::register_value:
+            return is_resident(
+                static_cast<std::size_t>(*builder_.constant_of<std::int64_t>(made.inputs[0].node)));
         default: return false;
     }
 }
@@ -81,7 +84,8 @@ void Frames::collect_roots(NodeId node, std::optional<std::size_t> home, std::ve
     if (const Virtual* object = builder_.virtual_of(node)) {
         for (const NodeId part : object->parts) collect_roots(part, {}, roots);
     } else if (builder_.types(node).meets(types::collectable) && !is_anchored(node) &&
-               std::none_of(roots.begin(), roots.end(), [&](const Root& root) { return root.node == node; })) {
+               std::none_of(roots.begin(), roots.end(),
+                            [&](const Root& root) { return root.node == node; })) {
         roots.push_back({node, home});
     }
 }
@@ -92,8 +96,10 @@ void Frames::let_observable_escape() {
     for (const auto& [node, object] : path.virtuals) {
         const NodeId table = node;
         const auto holds_table = [&](NodeId slot) { return builder_.contains(slot, table); };
-        const bool has_metatable = object.kind == Virtual::Kind::table && !builder_.is(object.parts[0], types::nil);
-        if (has_metatable && std::any_of(path.slots.begin(), path.slots.end(), holds_table)) builder_.real(table);
+        const bool has_metatable =
+            object.kind == Virtual::Kind::table && !builder_.is(object.parts[0], types::nil);
+        if (has_metatable && std::any_of(path.slots.begin(), path.slots.end(), holds_table))
+            builder_.real(table);
     }
 }
 
@@ -102,7 +108,8 @@ void Frames::store(std::size_t slot, NodeId node) {
     std::vector<NodeId>& stored = builder_.path.stored;
     if (slot >= stored.size()) stored.resize(slot + 1);
     node = builder_.real(node);
-    if (std::exchange(stored[slot], node) != node) builder_.emit(Op::set_register, {builder_.integer(slot), node});
+    if (std::exchange(stored[slot], node) != node)
+        builder_.emit(Op::set_register, {builder_.integer(slot), node});
     builder_.graph().frame_size = std::max(builder_.graph().frame_size, slot + 1);
 }
 
@@ -114,7 +121,8 @@ std::vector<std::uint8_t> Frames::store_roots(NodeId also_kept) {
         store(slot, node);
         taken.set(slot);
     };
-    for (const Scope* scope = scope_; scope->outer != nullptr; scope = scope->outer) put(scope->base - 1, path.slots[scope->base - 1]);
+    for (const Scope* scope = scope_; scope->outer != nullptr; scope = scope->outer)
+        put(scope->base - 1, path.slots[scope->base - 1]);
     if (guesses_.observes_collection) {
         let_observable_escape();
         for (std::size_t slot = 0; slot < adopted_; ++slot) {
@@ -152,7 +160,12 @@ void Frames::store_roots_ahead() {
 // Sites.
 
 ssa::Site Frames::describe_site() const {
-    return {.function = scope_->ref, .pc = pc_, .live = adopted_, .base = scope_->base, .vararg_count = scope_->vararg_count, .inlined_at = scope_->inlined_at};
+    return {.function = scope_->ref,
+            .pc = pc_,
+            .live = adopted_,
+            .base = scope_->base,
+            .vararg_count = scope_->vararg_count,
+            .inlined_at = scope_->inlined_at};
 }
 
 ssa::SiteId Frames::add_site(ssa::Site site) {
@@ -176,7 +189,8 @@ NodeId Frames::site_keeping_all() {
     return builder_.literal(add_site(std::move(site)));
 }
 
-NodeId Frames::call_out(Op op, std::vector<NodeId> inputs, std::optional<Knowledge> result, NodeId also_kept) {
+NodeId Frames::call_out(Op op, std::vector<NodeId> inputs, std::optional<Knowledge> result,
+                        NodeId also_kept) {
     for (NodeId& input : inputs) input = builder_.real(input);
     inputs.insert(inputs.begin(), site(also_kept));
     return builder_.emit(op, std::move(inputs), result);
@@ -185,11 +199,20 @@ NodeId Frames::call_out(Op op, std::vector<NodeId> inputs, std::optional<Knowled
 // Exits.
 
 void Frames::guard(NodeId condition) {
-    if (!builder_.path.is_dead && builder_.truth_of(condition) != true) builder_.guard(condition, exit_block());
+    if (!builder_.path.is_dead && builder_.truth_of(condition) != true)
+        builder_.guard(condition, exit_block());
 }
 
 void Frames::exit() {
     if (!builder_.path.is_dead) builder_.jump(exit_block());
+}
+
+void Frames::exit_before(const Scope& scope, ir::Pc pc) {
+    const Scope* const current = scope_;
+    const ir::Pc current_pc = pc_;
+    arrive(scope, pc);
+    exit();
+    if (current != nullptr) move_to(*current, current_pc);
 }
 
 BlockId Frames::exit_block() {
@@ -216,7 +239,8 @@ void Frames::hand_over() {
     std::vector<NodeId> inputs;
     for (std::size_t slot = 0; slot < path.slots.size(); ++slot) {
         const NodeId node = path.slots[slot];
-        if (node == no_node || is_resident(slot) || (slot >= adopted_ && builder_.is(node, types::nil))) continue;
+        if (node == no_node || is_resident(slot) || (slot >= adopted_ && builder_.is(node, types::nil)))
+            continue;
         site.stored.push_back(static_cast<std::uint8_t>(slot));
         inputs.push_back(node);
     }

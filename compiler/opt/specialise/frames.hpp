@@ -68,9 +68,12 @@ public:
     void expect(NodeId value, TypeSet types) { guard(builder_.has_type(value, types)); }
     /// Leaves the rest to generic code.
     void exit();
+    /// The same, for a path that is on its way to that instruction.
+    void exit_before(const Scope& scope, ir::Pc pc);
 
     /// Emits an operation whose first input is a site at the current instruction.
-    NodeId call_out(Op op, std::vector<NodeId> inputs, std::optional<Knowledge> result = {}, NodeId also_kept = no_node);
+    NodeId call_out(Op op, std::vector<NodeId> inputs, std::optional<Knowledge> result = {},
+                    NodeId also_kept = no_node);
     /// Stores the roots, and returns a literal of the site. Whatever is to escape must have done so.
     NodeId site(NodeId also_kept = no_node);
     /// The same, between instructions: all registers that are there stay.
@@ -104,11 +107,12 @@ private:
     Registers assigned_;
 };
 
-/// Conditions under which an instruction takes its quick way. If one fails, a firm detour exits, and any other
-/// goes to a slow way that is built afterwards.
+/// Conditions under which an instruction takes its quick way. If one fails, a firm detour exits, and any
+/// other goes to a slow way that is built afterwards.
 class Detour {
 public:
-    Detour(Builder& builder, Frames& frames, bool is_firm) : builder_(builder), frames_(frames), is_firm_(is_firm) {}
+    Detour(Builder& builder, Frames& frames, bool is_firm)
+        : builder_(builder), frames_(frames), is_firm_(is_firm) {}
 
     void require(NodeId condition);
     void expect(NodeId value, TypeSet types) { require(builder_.has_type(value, types)); }

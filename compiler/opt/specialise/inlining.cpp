@@ -38,8 +38,10 @@ Survey survey(const Flow& flow) {
         if (flow.is_doomed(pc)) continue;
         const Opcode op = flow.function().at(pc).op;
         found.size += op != Opcode::move && op != Opcode::jump ? 1 : 0;
-        found.has_visible_effects |= op == Opcode::set_index || op == Opcode::set_cell || op == Opcode::call || op == Opcode::tail_call ||
-                                     op == Opcode::init_field || op == Opcode::init_list || flow.function().at(pc).tail != ir::Tail::none;
+        found.has_visible_effects |= op == Opcode::set_index || op == Opcode::set_cell ||
+                                     op == Opcode::call || op == Opcode::tail_call ||
+                                     op == Opcode::init_field || op == Opcode::init_list ||
+                                     flow.function().at(pc).tail != ir::Tail::none;
         found.needs_own_frame |= op == Opcode::pack_varargs || op == Opcode::check_undefined;
         found.uses_own_pool |= op == Opcode::data_table;
     }
@@ -50,12 +52,18 @@ std::size_t allowed_size(const Step& step, const Call& call, const Flow& callee)
     const Allowance& allowance = step.pass.effort == Effort::generous ? generous : frugal;
     if (step.pass.graph.nodes.size() > allowance.graph_size) return tiny;
     const auto is_virtual = [&](NodeId node) { return step.builder.virtual_of(node) != nullptr; };
-    const auto is_closure = [&](NodeId node) { return is_virtual(node) && step.builder.is(node, types::function); };
+    const auto is_closure = [&](NodeId node) {
+        return is_virtual(node) && step.builder.is(node, types::function);
+    };
     const std::vector<NodeId>& arguments = call.arguments.fixed;
-    if (is_closure(call.callee) || std::any_of(arguments.begin(), arguments.end(), is_closure)) return allowance.with_closure;
+    if (is_closure(call.callee) || std::any_of(arguments.begin(), arguments.end(), is_closure))
+        return allowance.with_closure;
     // A call costs little beside a loop.
-    if (!callee.loops().empty() && !callee.function().is_vararg) return step.pass.loop_depth > 0 ? allowance.anywhere : tiny;
-    return step.pass.loop_depth > 0 || std::any_of(arguments.begin(), arguments.end(), is_virtual) ? allowance.promising : allowance.anywhere;
+    if (!callee.loops().empty() && !callee.function().is_vararg)
+        return step.pass.loop_depth > 0 ? allowance.anywhere : tiny;
+    return step.pass.loop_depth > 0 || std::any_of(arguments.begin(), arguments.end(), is_virtual)
+               ? allowance.promising
+               : allowance.anywhere;
 }
 
 bool is_running(const Scope& innermost, ObjectId function) {
@@ -69,8 +77,12 @@ bool is_running(const Scope& innermost, ObjectId function) {
 void narrow_guess(const Step& step, NodeId argument, Guess received) {
     const Guess given = step.builder.guess(argument);
     if (received.has_strangers(types::table) || received.objects().empty() || given.is_unknown()) return;
-    Guess narrowed = step.pool.filter(given, [&](ObjectId object) { return std::binary_search(received.objects().begin(), received.objects().end(), object); });
-    if (given.has_strangers(types::table)) narrowed = step.pool.join(step.pool.without(given, types::table), step.pool.only(received, types::table));
+    Guess narrowed = step.pool.filter(given, [&](ObjectId object) {
+        return std::binary_search(received.objects().begin(), received.objects().end(), object);
+    });
+    if (given.has_strangers(types::table))
+        narrowed =
+            step.pool.join(step.pool.without(given, types::table), step.pool.only(received, types::table));
     if (narrowed != given && !narrowed.objects().empty()) step.builder.refine(argument).guess = narrowed;
 }
 
@@ -80,13 +92,16 @@ bool should_inline(const Step& step, const Call& call, ObjectId callee) {
     const Scope& scope = step.code.scope;
     const Flow& flow = step.pass.guesses.of(callee).flow;
     const ir::Function& function = flow.function();
-    if (!flow.is_regular() || flow.is_doomed(ir::Pc{0}) || function.code.size() > 4 * generous.with_closure) return false;
+    if (!flow.is_regular() || flow.is_doomed(ir::Pc{0}) || function.code.size() > 4 * generous.with_closure)
+        return false;
     if (!scope.is_resumable || scope.depth == deepest || is_running(scope, callee)) return false;
     if (function.is_vararg && call.arguments.tail != ir::Tail::none) return false;
-    if (scope.end() + call.arguments.fixed.size() + function.register_count + 2 > max_slots * 3 / 4) return false;
+    if (scope.end() + call.arguments.fixed.size() + function.register_count + 2 > max_slots * 3 / 4)
+        return false;
     const Survey found = survey(flow);
     if (found.needs_own_frame || (found.has_visible_effects && !call.resume)) return false;
-    if (found.uses_own_pool && step.world.at(callee).function->module != step.pass.graph.function.module) return false;
+    if (found.uses_own_pool && step.world.at(callee).function->module != step.pass.graph.function.module)
+        return false;
     return found.size <= allowed_size(step, call, flow);
 }
 
@@ -104,7 +119,8 @@ void inline_call(const Step& step, const Call& call, ObjectId callee) {
         narrow_guess(step, parameters.back(), step.world.at(callee).arguments.contents.at(step.pool, i));
     }
     const std::span<const NodeId> given = call.arguments.fixed;
-    const std::span varargs = given.subspan(function.is_vararg ? std::min<std::size_t>(function.parameter_count, given.size()) : given.size());
+    const std::span varargs = given.subspan(
+        function.is_vararg ? std::min<std::size_t>(function.parameter_count, given.size()) : given.size());
 
     step.frames.keep_survivors();
     ssa::Site site = step.frames.describe_site();
@@ -118,8 +134,10 @@ void inline_call(const Step& step, const Call& call, ObjectId callee) {
     slots.resize(site.live);
     slots.insert(slots.end(), varargs.begin(), varargs.end());
     slots.push_back(call.callee);
-    const Scope& scope = step.pass.scopes.emplace_back(Scope{ref, guesses, &outer, step.pass.hints.key(outer, step.code.pc(), callee), slots.size(), varargs.size(),
-                      step.frames.add_site(site), site.is_tail_call && outer.returns_for_frame, call.resume.has_value(), outer.depth + 1});
+    const Scope& scope = step.pass.scopes.emplace_back(
+        Scope{ref, guesses, &outer, step.pass.hints.key(outer, step.code.pc(), callee), slots.size(),
+              varargs.size(), step.frames.add_site(site), site.is_tail_call && outer.returns_for_frame,
+              call.resume.has_value(), outer.depth + 1});
     slots.insert(slots.end(), parameters.begin(), parameters.end());
     slots.resize(scope.end());
     Translator{step.pass, scope, call.then}.run_inlined();

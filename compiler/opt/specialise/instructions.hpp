@@ -43,7 +43,8 @@ void recover_loop_state(Translator& code, const Loop& loop);
 struct Call {
     NodeId callee;
     Values arguments;
-    /// Where generic code would put the results, and go on. Without `resume`, it cannot take over in the callee.
+    /// Where generic code would put the results, and go on. Without `resume`, it cannot take over in the
+    /// callee.
     ir::Register destination{};
     std::uint16_t wanted = 1;
     std::optional<ssa::ResumePoint> resume{};

@@ -14,7 +14,8 @@ using rt::Builtin;
 /// Each member that returns a bool says whether it has dealt with the call.
 class Intrinsic : Step {
 public:
-    Intrinsic(const Step& step, const Call& call) : Step(step), call_(call), arguments_(call.arguments.fixed), detour_(firmly()) {}
+    Intrinsic(const Step& step, const Call& call)
+        : Step(step), call_(call), arguments_(call.arguments.fixed), detour_(firmly()) {}
 
     bool expand(Builtin builtin) {
         if (builtin == Builtin::assert_true) return assert_true();
@@ -29,10 +30,12 @@ public:
             case Builtin::pairs: return pairs();
             case Builtin::ipairs: return ipairs();
             case Builtin::ipairs_iterator: return ipairs_step();
-            case Builtin::rawequal: return arguments_.size() == 2 && give(builder.emit(Op::raw_equal, arguments_));
+            case Builtin::rawequal:
+                return arguments_.size() == 2 && give(builder.emit(Op::raw_equal, arguments_));
             case Builtin::rawget: return rawget();
             case Builtin::rawset: return rawset();
-            case Builtin::rawlen: return takes({types::table}) && give(builder.emit(Op::array_length, arguments_));
+            case Builtin::rawlen:
+                return takes({types::table}) && give(builder.emit(Op::array_length, arguments_));
             case Builtin::abs: return takes({types::number}) && give(builder.emit(Op::absolute, arguments_));
             case Builtin::floor: return round(Op::floor_to_integer);
             case Builtin::ceil: return round(Op::ceil_to_integer);
@@ -47,7 +50,8 @@ public:
             case Builtin::number_type: return number_type();
             case Builtin::byte: return byte();
             case Builtin::character: return character();
-            case Builtin::len: return takes({types::string}) && give(builder.emit(Op::string_length, arguments_));
+            case Builtin::len:
+                return takes({types::string}) && give(builder.emit(Op::string_length, arguments_));
             case Builtin::sub: return sub();
             case Builtin::insert: return insert();
             case Builtin::remove: return remove();
@@ -65,11 +69,15 @@ private:
 
     /// Guards that the arguments have these types, if there are as many and they seem to.
     bool takes(std::initializer_list<TypeSet> expected) {
-        const auto suits = [&](NodeId argument, TypeSet type) { return type == types::any || may_seem(argument, type); };
-        if (!std::equal(arguments_.begin(), arguments_.end(), expected.begin(), expected.end(), suits)) return false;
+        const auto suits = [&](NodeId argument, TypeSet type) {
+            return type == types::any || may_seem(argument, type);
+        };
+        if (!std::equal(arguments_.begin(), arguments_.end(), expected.begin(), expected.end(), suits))
+            return false;
         for (std::size_t i = 0; i < arguments_.size(); ++i) {
             const TypeSet type = expected.begin()[i];
-            type == types::number ? expect_number(detour_, arguments_[i]) : frames.expect(arguments_[i], type);
+            type == types::number ? expect_number(detour_, arguments_[i])
+                                  : frames.expect(arguments_[i], type);
         }
         return true;
     }
@@ -79,7 +87,10 @@ private:
         return !tables.has_strangers(types::table) && !world.handlers(tables, event).empty();
     }
 
-    Knowledge elements_of(NodeId table) { return {.guess = pool.join(world.raw_value(builder.guess(table), pool.of(types::integer)), pool.of(types::nil))}; }
+    Knowledge elements_of(NodeId table) {
+        return {.guess = pool.join(world.raw_value(builder.guess(table), pool.of(types::integer)),
+                                   pool.of(types::nil))};
+    }
 
     // The basic library.
 
@@ -94,10 +105,12 @@ private:
         rest.fixed.erase(rest.fixed.begin());
         const bool is_varargs = rest.tail == ir::Tail::varargs && rest.fixed.empty();
         if (rest.tail != ir::Tail::none && !is_varargs) return false;
-        if (builder.constant_of<std::string>(arguments_[0]) == "#") return give(is_varargs ? builder.emit(Op::vararg_count) : builder.integer(rest.fixed.size()));
+        if (builder.constant_of<std::string>(arguments_[0]) == "#")
+            return give(is_varargs ? builder.emit(Op::vararg_count) : builder.integer(rest.fixed.size()));
         const std::int64_t known = builder.constant_of<std::int64_t>(arguments_[0]).value_or(0);
         if (known > 0 && !is_varargs) {
-            rest.fixed.erase(rest.fixed.begin(), rest.fixed.begin() + std::min(known - 1, std::ssize(rest.fixed)));
+            rest.fixed.erase(rest.fixed.begin(),
+                             rest.fixed.begin() + std::min(known - 1, std::ssize(rest.fixed)));
             return give(rest);
         }
         if (known < 0 || call_.wanted != 1 || !may_seem(arguments_[0], types::integer)) return false;
@@ -110,20 +123,24 @@ private:
 
     bool type() {
         for (const types::Named& named : types::by_name) {
-            if (builder.is(arguments_[0], named.types)) return give(builder.constant(std::string{named.name}));
+            if (builder.is(arguments_[0], named.types))
+                return give(builder.constant(std::string{named.name}));
         }
         return give(builder.emit(Op::type_name, {arguments_[0]}));
     }
 
     bool tostring() {
-        if (!builder.likely(arguments_[0]).within(types::string | types::number) || !takes({types::string | types::number})) return false;
+        if (!builder.likely(arguments_[0]).within(types::string | types::number) ||
+            !takes({types::string | types::number}))
+            return false;
         const NodeId text = builder.emit(Op::plain_text, arguments_);
         frames.expect(text, types::string);
         return give(text);
     }
 
     bool tonumber() {
-        if (builder.likely(arguments_[0]).within(types::number)) return takes({types::number}) && give(arguments_[0]);
+        if (builder.likely(arguments_[0]).within(types::number))
+            return takes({types::number}) && give(arguments_[0]);
         if (builder.likely(arguments_[0]) != types::string || !takes({types::string})) return false;
         return give(builder.emit(Op::parsed_number, arguments_, builder.of(types::number | types::nil)));
     }
@@ -131,10 +148,15 @@ private:
     /// A metatable that is shared has to be copied first, which the library does.
     bool getmetatable() {
         const NodeId table = arguments_[0];
-        if (!builder.likely(table).within(types::table) || builder.guess(table).has_strangers(types::table) || may_have(table, rt::Event::metatable)) return false;
+        if (!builder.likely(table).within(types::table) || builder.guess(table).has_strangers(types::table) ||
+            may_have(table, rt::Event::metatable))
+            return false;
         const std::span<const ObjectId> metatables = world.metatables(builder.guess(table)).objects();
-        const auto may_be_shared = [&](ObjectId metatable) { return !world.at(metatable).is_singleton && world.at(metatable).shape == ssa::Shape{"__index"}; };
-        if (std::any_of(metatables.begin(), metatables.end(), may_be_shared) || !takes({types::table})) return false;
+        const auto may_be_shared = [&](ObjectId metatable) {
+            return !world.at(metatable).is_singleton && world.at(metatable).shape == ssa::Shape{"__index"};
+        };
+        if (std::any_of(metatables.begin(), metatables.end(), may_be_shared) || !takes({types::table}))
+            return false;
         const NodeId metatable = metatable_of(table);
         frames.guard(builder.emit(Op::is_exposed, {metatable}));
         return give(metatable);
@@ -143,24 +165,34 @@ private:
     /// `no_node` unless the metatable is a new `{__index = class}` that nothing else will see.
     NodeId shared_metatable(NodeId table, NodeId metatable) {
         const Virtual* object = builder.virtual_of(metatable);
-        if (object == nullptr || builder.shape_at(object->layout) != ssa::Shape{"__index"} || object->parts.size() != 2 || !builder.is(object->parts[0], types::nil)) return no_node;
+        if (object == nullptr || builder.shape_at(object->layout) != ssa::Shape{"__index"} ||
+            object->parts.size() != 2 || !builder.is(object->parts[0], types::nil))
+            return no_node;
         const NodeId index = object->parts[1];
         const Guess classes = pool.without(builder.guess(index), types::nil);
         const auto is_singleton = [&](ObjectId candidate) { return world.at(candidate).is_singleton; };
-        if (classes.types() != types::table || classes.has_strangers(types::table) || !std::all_of(classes.objects().begin(), classes.objects().end(), is_singleton)) return no_node;
+        if (classes.types() != types::table || classes.has_strangers(types::table) ||
+            !std::all_of(classes.objects().begin(), classes.objects().end(), is_singleton))
+            return no_node;
         frames.keep_survivors();
         const auto sees_it = [&](NodeId holder) { return builder.contains(holder, metatable); };
-        if (sees_it(table) || std::any_of(builder.path.slots.begin(), builder.path.slots.end(), sees_it)) return no_node;
+        if (sees_it(table) || std::any_of(builder.path.slots.begin(), builder.path.slots.end(), sees_it))
+            return no_node;
         frames.expect(index, types::table);
         const ssa::Cache cache{fmt::format("shared {}", ir::index_of(classes.objects().front()))};
-        return builder.emit(Op::shared_metatable, {object->layout, index, builder.literal(cache)}, builder.knowledge(metatable));
+        return builder.emit(Op::shared_metatable, {object->layout, index, builder.literal(cache)},
+                            builder.knowledge(metatable));
     }
 
     bool setmetatable() {
         if (arguments_.size() != 2) return false;
         const Guess metatables = builder.guess(arguments_[1]);
-        const bool is_collected_specially = !world.raw_field(metatables, world.name("__gc")).types().empty() || !world.raw_field(metatables, world.name("__mode")).types().empty();
-        if (is_collected_specially || !builder.likely(arguments_[1]).meets(types::table) || !takes({types::table, types::table})) return false;
+        const bool is_collected_specially =
+            !world.raw_field(metatables, world.name("__gc")).types().empty() ||
+            !world.raw_field(metatables, world.name("__mode")).types().empty();
+        if (is_collected_specially || !builder.likely(arguments_[1]).meets(types::table) ||
+            !takes({types::table, types::table}))
+            return false;
         if (builder.path.is_dead) return true;
         const NodeId table = arguments_[0];
         NodeId metatable = shared_metatable(table, arguments_[1]);
@@ -190,12 +222,14 @@ private:
     bool ipairs() {
         if (may_have(arguments_[0], rt::Event::ipairs) || !takes({types::table})) return false;
         if (dialect().has_ipairs_event()) frames.guard(lacks_event(arguments_[0], rt::Event::ipairs));
-        return give(Values{{builtin_value(*this, Builtin::ipairs_iterator), arguments_[0], builder.integer(0)}});
+        return give(
+            Values{{builtin_value(*this, Builtin::ipairs_iterator), arguments_[0], builder.integer(0)}});
     }
 
     bool ipairs_step() {
         const Guess table = builder.guess(arguments_[0]);
-        const bool has_handler = !table.has_strangers(types::table) && !world.look_up(table, pool.of(types::integer)).handlers.empty();
+        const bool has_handler = !table.has_strangers(types::table) &&
+                                 !world.look_up(table, pool.of(types::integer)).handlers.empty();
         if (has_handler || !takes({types::table, types::integer})) return false;
         if (builder.path.is_dead) return true;
         const NodeId key = builder.emit(Op::add, {arguments_[1], builder.integer(1)});
@@ -209,7 +243,8 @@ private:
     bool rawget() {
         if (!takes({types::table, types::any})) return false;
         const Guess values = world.raw_value(builder.guess(arguments_[0]), builder.guess(arguments_[1]));
-        return give(builder.emit(Op::own_value, arguments_, Knowledge{.guess = pool.join(values, pool.of(types::nil))}));
+        return give(builder.emit(Op::own_value, arguments_,
+                                 Knowledge{.guess = pool.join(values, pool.of(types::nil))}));
     }
 
     bool rawset() {
@@ -231,10 +266,13 @@ private:
     bool real_function(Op op) { return takes({types::number}) && give(builder.emit(op, arguments_)); }
 
     bool extreme(Op op) {
-        if (!std::all_of(arguments_.begin(), arguments_.end(), [&](NodeId argument) { return may_seem(argument, types::number); })) return false;
+        if (!std::all_of(arguments_.begin(), arguments_.end(),
+                         [&](NodeId argument) { return may_seem(argument, types::number); }))
+            return false;
         for (const NodeId argument : arguments_) expect_number(detour_, argument);
         NodeId best = arguments_[0];
-        for (const NodeId argument : std::span{arguments_}.subspan(1)) best = builder.emit(op, {best, argument});
+        for (const NodeId argument : std::span{arguments_}.subspan(1))
+            best = builder.emit(op, {best, argument});
         return give(best);
     }
 
@@ -251,14 +289,18 @@ private:
     bool byte() {
         if (arguments_.size() == 3 && arguments_[1] == arguments_[2]) arguments_.pop_back();
         if (arguments_.size() == 1) arguments_.push_back(builder.integer(1));
-        if (builder.constant_of<std::int64_t>(arguments_[1]).value_or(1) <= 0 || !takes({types::string, types::number})) return false;
+        if (builder.constant_of<std::int64_t>(arguments_[1]).value_or(1) <= 0 ||
+            !takes({types::string, types::number}))
+            return false;
         const NodeId index = as_integer(detour_, arguments_[1]);
         Path outside = builder.split(builder.emit(Op::has_index, {arguments_[0], index}), Odds::likely);
         give(builder.emit(Op::byte_at, {arguments_[0], index}));
         builder.path = std::move(outside);
-        frames.move_to(code.scope, code.pc());
-        const bool needs_value = instruction.op == ir::Opcode::call && call_.wanted == 1 && code.scope.guesses.flow.rejects_nil(instruction.first, code.pc() + 1);
-        frames.guard(needs_value ? builder.constant(false) : builder.emit(Op::less, {builder.integer(0), index}));
+
+        const bool needs_value = instruction.op == ir::Opcode::call && call_.wanted == 1 &&
+                                 code.scope.guesses.flow.rejects_nil(instruction.first, code.pc() + 1);
+        frames.guard(needs_value ? builder.constant(false)
+                                 : builder.emit(Op::less, {builder.integer(0), index}));
         return give(Values{});
     }
 
@@ -271,20 +313,26 @@ private:
 
     bool sub() {
         if (arguments_.size() == 2) arguments_.push_back(builder.integer(-1));
-        if (arguments_.size() != 3 || builder.likely(arguments_[2]).meets(types::nil) || !takes({types::string, types::number, types::number})) return false;
+        if (arguments_.size() != 3 || builder.likely(arguments_[2]).meets(types::nil) ||
+            !takes({types::string, types::number, types::number}))
+            return false;
         const NodeId first = as_integer(detour_, arguments_[1]);
         return give(builder.emit(Op::substring, {arguments_[0], first, as_integer(detour_, arguments_[2])}));
     }
 
     // Lists.
 
-    bool is_plain_list() { return !dialect().enabled.usedindex && !may_have(arguments_[0], rt::Event::len) && !may_have(arguments_[0], rt::Event::newindex); }
+    bool is_plain_list() {
+        return !dialect().enabled.usedindex && !may_have(arguments_[0], rt::Event::len) &&
+               !may_have(arguments_[0], rt::Event::newindex);
+    }
 
     bool insert() {
         if (!is_plain_list() || !takes({types::table, types::any})) return false;
         const NodeId list = builder.real(arguments_[0]);
         frames.guard(lacks_event(list, rt::Event::len));
-        const NodeId position = builder.emit(Op::add, {builder.emit(Op::array_length, {list}), builder.integer(1)});
+        const NodeId position =
+            builder.emit(Op::add, {builder.emit(Op::array_length, {list}), builder.integer(1)});
         frames.guard(builder.emit(Op::try_set_element, {list, position, arguments_[1]}));
         commit();
         return give(Values{});
@@ -299,16 +347,24 @@ private:
     bool unpack() {
         const NodeId list = arguments_[0];
         const Virtual* object = builder.virtual_of(list);
-        if (object != nullptr && object->kind == Virtual::Kind::table && arguments_.size() == 1 && builder.is(object->parts.front(), types::nil)) {
-            const Values elements{{object->parts.begin() + 1 + std::ssize(builder.shape_at(object->layout)), object->parts.end()}};
-            if (elements.fixed.empty() || !builder.types(elements.fixed.back()).meets(types::nil)) return give(elements);
+        if (object != nullptr && object->kind == Virtual::Kind::table && arguments_.size() == 1 &&
+            builder.is(object->parts.front(), types::nil)) {
+            const Values elements{{object->parts.begin() + 1 + std::ssize(builder.shape_at(object->layout)),
+                                   object->parts.end()}};
+            if (elements.fixed.empty() || !builder.types(elements.fixed.back()).meets(types::nil))
+                return give(elements);
         }
-        if (call_.wanted == ir::open_results || !world.metatables(builder.guess(list)).empty() || !takes({types::table})) return false;
+        if (call_.wanted == ir::open_results || !world.metatables(builder.guess(list)).empty() ||
+            !takes({types::table}))
+            return false;
         frames.expect(metatable_of(list), types::nil);
         constexpr std::int64_t surely_few = 1000;
-        frames.guard(builder.emit(Op::less, {builder.emit(Op::array_length, {list}), builder.integer(surely_few)}));
+        frames.guard(
+            builder.emit(Op::less, {builder.emit(Op::array_length, {list}), builder.integer(surely_few)}));
         Values elements;
-        for (std::size_t i = 1; i <= call_.wanted; ++i) elements.fixed.push_back(builder.emit(Op::array_element, {list, builder.integer(i)}, elements_of(list)));
+        for (std::size_t i = 1; i <= call_.wanted; ++i)
+            elements.fixed.push_back(
+                builder.emit(Op::array_element, {list, builder.integer(i)}, elements_of(list)));
         return give(elements);
     }
 
@@ -320,17 +376,21 @@ private:
 }  // namespace
 
 bool has_intrinsic(Builtin builtin) {
-    constexpr Builtin without[] = {Builtin::none,   Builtin::error, Builtin::next,  Builtin::pcall, Builtin::fmod, Builtin::find,
-                                   Builtin::format, Builtin::gmatch, Builtin::gsub, Builtin::lower, Builtin::match, Builtin::rep,
-                                   Builtin::upper,  Builtin::concat, Builtin::sort};
+    constexpr Builtin without[] = {Builtin::none,  Builtin::error,  Builtin::next,   Builtin::pcall,
+                                   Builtin::fmod,  Builtin::find,   Builtin::format, Builtin::gmatch,
+                                   Builtin::gsub,  Builtin::lower,  Builtin::match,  Builtin::rep,
+                                   Builtin::upper, Builtin::concat, Builtin::sort};
     return std::find(std::begin(without), std::end(without), builtin) == std::end(without);
 }
 
-bool expand_intrinsic(const Step& step, const Call& call, Builtin builtin) { return Intrinsic{step, call}.expand(builtin); }
+bool expand_intrinsic(const Step& step, const Call& call, Builtin builtin) {
+    return Intrinsic{step, call}.expand(builtin);
+}
 
 NodeId builtin_value(const Step& step, Builtin builtin) {
     const ObjectId object = step.pass.guesses.builtins.at(builtin);
-    return step.builder.emit(Op::builtin, {step.builder.literal(builtin)}, Knowledge{step.pool.type_of(object), step.pool.of(object), no_node, object});
+    return step.builder.emit(Op::builtin, {step.builder.literal(builtin)},
+                             Knowledge{step.pool.type_of(object), step.pool.of(object), no_node, object});
 }
 
 }  // namespace luapp::opt

@@ -7,7 +7,8 @@ NodeId value_at(Builder& builder, GuessPool& pool, const Values& values, std::si
     if (values.tail == ir::Tail::none) return builder.nil();
     index -= values.fixed.size();
     const Knowledge known{.guess = values.tail_guess.at(pool, index)};
-    if (values.tail == ir::Tail::varargs) return builder.emit(Op::vararg, {builder.integer(index + 1)}, known);
+    if (values.tail == ir::Tail::varargs)
+        return builder.emit(Op::vararg, {builder.integer(index + 1)}, known);
     if (index == 0) return builder.emit(Op::first_result, {values.results}, known);
     return builder.emit(Op::later_result, {values.results, builder.integer(index)}, known);
 }
@@ -22,7 +23,8 @@ NodeId pack(Builder& builder, const Values& values) {
 std::vector<NodeId> list_inputs(Builder& builder, std::vector<NodeId> head, const Values& values) {
     head.insert(head.begin(), builder.literal(values.tail));
     head.insert(head.end(), values.fixed.begin(), values.fixed.end());
-    head.push_back(values.tail == ir::Tail::results ? builder.emit(Op::parked, {values.results}) : builder.nil());
+    head.push_back(values.tail == ir::Tail::results ? builder.emit(Op::parked, {values.results})
+                                                    : builder.nil());
     return head;
 }
 

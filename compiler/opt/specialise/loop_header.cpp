@@ -11,7 +11,8 @@ using ir::index_of;
 bool is_fixed_loop_state(const ir::Function& function, const Loop& loop, ir::Register reg) {
     const ir::Instruction& top = function.at(loop.header);
     const ir::Instruction& bottom = function.at(loop.last);
-    if (bottom.op == ir::Opcode::for_next) return reg == bottom.first + ir::numeric_for::limit || reg == bottom.first + ir::numeric_for::step;
+    if (bottom.op == ir::Opcode::for_next)
+        return reg == bottom.first + ir::numeric_for::limit || reg == bottom.first + ir::numeric_for::step;
     return top.op == ir::Opcode::each_next && reg == top.first + ir::generic_for::closing;
 }
 
@@ -25,7 +26,8 @@ SinceHeaders LoopHeader::own_bit() const {
 
 bool LoopHeader::varies(std::size_t slot) const {
     if (hints_.varying.contains({std::nullopt, slot})) return true;
-    return slot >= scope_.base && loop_.assigned[slot - scope_.base] && !is_fixed_loop_state(scope_.function(), loop_, static_cast<ir::Register>(slot - scope_.base));
+    return slot >= scope_.base && loop_.assigned[slot - scope_.base] &&
+           !is_fixed_loop_state(scope_.function(), loop_, static_cast<ir::Register>(slot - scope_.base));
 }
 
 LoopHints::Place LoopHeader::place_of(const Variable& variable) const {
@@ -37,7 +39,8 @@ NodeId LoopHeader::value_of(const Variable& variable) {
     const Path& path = builder_.path;
     const auto object = path.virtuals.find(variable.object);
     if (variable.object != no_node && object == path.virtuals.end()) return builder_.nil();
-    const NodeId node = variable.object == no_node ? path.slots[variable.index] : object->second.parts[variable.index];
+    const NodeId node =
+        variable.object == no_node ? path.slots[variable.index] : object->second.parts[variable.index];
     return node != no_node ? builder_.resolve(node) : builder_.nil();
 }
 
@@ -46,10 +49,14 @@ void LoopHeader::sharpen_variables() {
     pass_.frames.arrive(scope_, loop_.header);
     for (std::size_t slot = scope_.base; slot < builder_.path.slots.size(); ++slot) {
         const NodeId node = builder_.path.slots[slot];
-        if (node == no_node || !varies(slot) || !scope_.guesses.flow.live(loop_.header)[slot - scope_.base]) continue;
+        if (node == no_node || !varies(slot) || !scope_.guesses.flow.live(loop_.header)[slot - scope_.base])
+            continue;
         const TypeSet likely = builder_.likely(node);
-        const bool is_gain = rep_for(builder_.types(node)) == ssa::Rep::value && rep_for(likely) != ssa::Rep::value && likely != types::nil;
-        if (is_gain) pass_.frames.expect(node, rep_for(likely) == ssa::Rep::table ? types::table | types::nil : likely);
+        const bool is_gain = rep_for(builder_.types(node)) == ssa::Rep::value &&
+                             rep_for(likely) != ssa::Rep::value && likely != types::nil;
+        if (is_gain)
+            pass_.frames.expect(node,
+                                rep_for(likely) == ssa::Rep::table ? types::table | types::nil : likely);
     }
 }
 
@@ -62,7 +69,9 @@ void LoopHeader::let_escape() {
     }
     for (auto& [node, object] : path.virtuals) {
         const NodeId candidate = node;
-        if (std::none_of(path.slots.begin(), path.slots.end(), [&](NodeId slot) { return builder_.contains(slot, candidate); })) continue;
+        if (std::none_of(path.slots.begin(), path.slots.end(),
+                         [&](NodeId slot) { return builder_.contains(slot, candidate); }))
+            continue;
         if (hints_.escaping_origins.contains(object.origin)) builder_.real(node);
         for (std::size_t part = 0; part < object.parts.size(); ++part) {
             if (hints_.varying.contains({object.origin, part})) builder_.real(object.parts[part]);
@@ -82,10 +91,12 @@ void LoopHeader::find_variables(NodeId node) {
 void LoopHeader::forget_what_changes() {
     std::erase_if(top_.available, [&](const auto& entry) {
         const Computation& computation = entry.first;
-        return effects_of(computation.op).reads != ssa::memory::nothing && (hints_.calls || hints_.stale.contains({computation.op, builder_.field_name(computation)}));
+        return effects_of(computation.op).reads != ssa::memory::nothing &&
+               (hints_.calls || hints_.stale.contains({computation.op, builder_.field_name(computation)}));
     });
     for (std::size_t slot = 0; slot < top_.stored.size(); ++slot) {
-        if (hints_.overwritten_roots.contains(slot) || (slot < top_.slots.size() && varies(slot))) top_.stored[slot] = no_node;
+        if (hints_.overwritten_roots.contains(slot) || (slot < top_.slots.size() && varies(slot)))
+            top_.stored[slot] = no_node;
     }
     top_.checkpoint.reset();
     top_.has_allocated &= ~own_bit();
@@ -94,13 +105,16 @@ void LoopHeader::forget_what_changes() {
 
 void LoopHeader::add_parameter(Variable& variable, NodeId first_value) {
     Knowledge known{builder_.types(first_value), builder_.guess(first_value)};
-    if (const auto hint = hints_.varying.find(place_of(variable)); hint != hints_.varying.end()) known = builder_.either(known, hint->second);
+    if (const auto hint = hints_.varying.find(place_of(variable)); hint != hints_.varying.end())
+        known = builder_.either(known, hint->second);
     const auto joined = scope_.guesses.joins.find(loop_.header);
     if (variable.object == no_node && variable.index >= scope_.base && joined != scope_.guesses.joins.end()) {
-        known.guess = pass_.guesses.world.pool.join(known.guess, joined->second[variable.index - scope_.base]);
+        known.guess =
+            pass_.guesses.world.pool.join(known.guess, joined->second[variable.index - scope_.base]);
     }
     variable.parameter = builder_.add_parameter(top_.block, known);
-    (variable.object == no_node ? top_.slots : top_.virtuals.at(variable.object).parts)[variable.index] = variable.parameter;
+    (variable.object == no_node ? top_.slots : top_.virtuals.at(variable.object).parts)[variable.index] =
+        variable.parameter;
 }
 
 bool LoopHeader::enter() {
@@ -111,13 +125,14 @@ bool LoopHeader::enter() {
     for (std::size_t slot = 0; slot < builder_.path.slots.size(); ++slot) {
         NodeId& node = builder_.path.slots[slot];
         node = builder_.resolve(node);
-        node != no_node && varies(slot) ? variables_.push_back({no_node, slot}) : find_variables(node);
+        node != no_node&& varies(slot) ? variables_.push_back({no_node, slot}) : find_variables(node);
     }
     top_ = builder_.path;
     top_.block = builder_.add_block(builder_.is_cold());
     forget_what_changes();
     std::vector<NodeId> first_values;
-    for (Variable& variable : variables_) add_parameter(variable, first_values.emplace_back(value_of(variable)));
+    for (Variable& variable : variables_)
+        add_parameter(variable, first_values.emplace_back(value_of(variable)));
     builder_.jump(top_.block, first_values);
     builder_.path = top_;
     first_node_ = pass_.graph.nodes.size();
@@ -131,14 +146,18 @@ void LoopHeader::widen(const Variable& variable, NodeId value) {
     const Knowledge now{builder_.types(value), builder_.guess(value)};
     const auto [hint, is_new] = hints_.varying.try_emplace(place_of(variable), now);
     const Knowledge before = std::exchange(hint->second, builder_.either(hint->second, now));
-    const bool is_wider = variable.parameter == no_node || !now.types.within(builder_.types(variable.parameter));
+    const bool is_wider =
+        variable.parameter == no_node || !now.types.within(builder_.types(variable.parameter));
     // Inference has guessed at slots, but not at parts.
     pass_.has_learned |= is_wider || (variable.object != no_node && before.guess != hint->second.guess);
 }
 
 void LoopHeader::check_values() {
     const Path& path = builder_.path;
-    const auto is_variable = [&](NodeId node) { return std::any_of(variables_.begin(), variables_.end(), [&](const Variable& variable) { return variable.parameter == node; }); };
+    const auto is_variable = [&](NodeId node) {
+        return std::any_of(variables_.begin(), variables_.end(),
+                           [&](const Variable& variable) { return variable.parameter == node; });
+    };
     const auto check_constant = [&](const Variable& place, NodeId at_top) {
         if (at_top == no_node || is_variable(at_top) || value_of(place) == builder_.resolve(at_top)) return;
         widen(place, value_of(place));
@@ -147,7 +166,9 @@ void LoopHeader::check_values() {
     for (const NodeId node : objects_) {
         const Virtual& object = top_.virtuals.at(node);
         const auto now = path.virtuals.find(node);
-        if (now != path.virtuals.end() && now->second.real == no_node && now->second.parts.size() == object.parts.size()) continue;
+        if (now != path.virtuals.end() && now->second.real == no_node &&
+            now->second.parts.size() == object.parts.size())
+            continue;
         learn(hints_.escaping_origins, object.origin);
         has_escaped = true;
     }
@@ -156,7 +177,8 @@ void LoopHeader::check_values() {
         const std::vector<NodeId>& parts = top_.virtuals.at(node).parts;
         for (std::size_t part = 0; part < parts.size(); ++part) check_constant({node, part}, parts[part]);
     }
-    for (std::size_t slot = 0; slot < top_.slots.size(); ++slot) check_constant({no_node, slot}, top_.slots[slot]);
+    for (std::size_t slot = 0; slot < top_.slots.size(); ++slot)
+        check_constant({no_node, slot}, top_.slots[slot]);
     for (const Variable& variable : variables_) widen(variable, value_of(variable));
 }
 
@@ -164,7 +186,8 @@ void LoopHeader::check_facts() {
     const Path& path = builder_.path;
     if ((path.has_called & own_bit()) != 0) pass_.has_learned |= !std::exchange(hints_.calls, true);
     for (const auto& [computation, result] : top_.available) {
-        if (builder_.recall(computation) != result) learn(hints_.stale, {computation.op, builder_.field_name(computation)});
+        if (builder_.recall(computation) != result)
+            learn(hints_.stale, {computation.op, builder_.field_name(computation)});
     }
     for (std::size_t slot = 0; slot < top_.stored.size(); ++slot) {
         const bool is_kept = slot < path.stored.size() && path.stored[slot] == top_.stored[slot];
@@ -183,7 +206,8 @@ void LoopHeader::jump_back() {
 void LoopHeader::decide_on_peeling() {
     using Peeling = LoopHints::Peeling;
     const std::size_t most_nodes = pass_.effort == Effort::generous ? 500 : 100;
-    const bool is_worthwhile = !hints_.calls && pass_.loop_count == loops_before_ && pass_.graph.nodes.size() - first_node_ <= most_nodes;
+    const bool is_worthwhile = !hints_.calls && pass_.loop_count == loops_before_ &&
+                               pass_.graph.nodes.size() - first_node_ <= most_nodes;
     if (hints_.peeling == Peeling::no || (hints_.peeling == Peeling::yes && is_worthwhile)) return;
     pass_.has_learned |= is_worthwhile || hints_.peeling == Peeling::yes;
     hints_.peeling = is_worthwhile ? Peeling::yes : Peeling::no;

@@ -7,7 +7,8 @@ namespace luapp::opt {
 
 class LoopHeader {
 public:
-    LoopHeader(Pass& pass, const Scope& scope, const Loop& loop, LoopHints& hints) : pass_(pass), builder_(pass.builder), scope_(scope), loop_(loop), hints_(hints) {}
+    LoopHeader(Pass& pass, const Scope& scope, const Loop& loop, LoopHints& hints)
+        : pass_(pass), builder_(pass.builder), scope_(scope), loop_(loop), hints_(hints) {}
 
     /// Takes the path into the loop. False if it does not get there.
     bool enter();
@@ -39,7 +40,9 @@ private:
     SinceHeaders own_bit() const;
 
     template <typename Hint>
-    void learn(std::set<Hint>& known, const Hint& hint) { pass_.has_learned |= known.insert(hint).second; }
+    void learn(std::set<Hint>& known, const Hint& hint) {
+        pass_.has_learned |= known.insert(hint).second;
+    }
 
     Pass& pass_;
     Builder& builder_;

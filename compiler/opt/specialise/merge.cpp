@@ -11,19 +11,25 @@ namespace {
 /// What one place holds on each path.
 using Column = std::vector<NodeId>;
 
-bool is_uniform(const Column& column) { return std::adjacent_find(column.begin(), column.end(), std::not_equal_to{}) == column.end(); }
-bool has_gap(const Column& column) { return std::find(column.begin(), column.end(), no_node) != column.end(); }
+bool is_uniform(const Column& column) {
+    return std::adjacent_find(column.begin(), column.end(), std::not_equal_to{}) == column.end();
+}
+bool has_gap(const Column& column) {
+    return std::find(column.begin(), column.end(), no_node) != column.end();
+}
 
 class Merger {
 public:
-    Merger(Builder& builder, GuessPool& pool, std::vector<Path> paths) : builder_(builder), pool_(pool), paths_(std::move(paths)) {}
+    Merger(Builder& builder, GuessPool& pool, std::vector<Path> paths)
+        : builder_(builder), pool_(pool), paths_(std::move(paths)) {}
 
     void run() {
         align_open_results();
         while (let_disputed_escape()) continue;
         const bool is_cold = all([&](const Path& path) { return builder_.graph().at(path.block).is_cold; });
         merged_.block = builder_.add_block(is_cold);
-        for (std::size_t slot = 0; slot < paths_[0].slots.size(); ++slot) merged_.slots.push_back(join(slot_column(slot)));
+        for (std::size_t slot = 0; slot < paths_[0].slots.size(); ++slot)
+            merged_.slots.push_back(join(slot_column(slot)));
         join_open_results();
         join_frames();
         join_facts();
@@ -37,7 +43,9 @@ public:
 
 private:
     template <typename Holds>
-    bool all(Holds holds) const { return std::all_of(paths_.begin(), paths_.end(), holds); }
+    bool all(Holds holds) const {
+        return std::all_of(paths_.begin(), paths_.end(), holds);
+    }
 
     template <typename Read>
     Column column(Read read) {
@@ -45,30 +53,46 @@ private:
         for (Path& path : paths_) {
             const NodeId node = read(path);
             const auto object = path.virtuals.find(node);
-            nodes.push_back(object != path.virtuals.end() && object->second.real != no_node ? object->second.real : node);
+            nodes.push_back(
+                object != path.virtuals.end() && object->second.real != no_node ? object->second.real : node);
         }
         return nodes;
     }
 
-    Column slot_column(std::size_t slot) { return column([&](const Path& path) { return path.slots[slot]; }); }
-    Column open_column(std::size_t index) { return column([&](const Path& path) { return path.open_results->fixed[index]; }); }
-    Column part_column(NodeId object, std::size_t part) { return column([&](const Path& path) { return path.virtuals.at(object).parts[part]; }); }
-    std::size_t open_count() const { return paths_[0].open_results ? paths_[0].open_results->fixed.size() : 0; }
+    Column slot_column(std::size_t slot) {
+        return column([&](const Path& path) { return path.slots[slot]; });
+    }
+    Column open_column(std::size_t index) {
+        return column([&](const Path& path) { return path.open_results->fixed[index]; });
+    }
+    Column part_column(NodeId object, std::size_t part) {
+        return column([&](const Path& path) { return path.virtuals.at(object).parts[part]; });
+    }
+    std::size_t open_count() const {
+        return paths_[0].open_results ? paths_[0].open_results->fixed.size() : 0;
+    }
     std::size_t part_count(NodeId object) const { return paths_[0].virtuals.at(object).parts.size(); }
     bool is_virtual(NodeId node) { return builder_.graph().at(node).op == Op::virtual_object; }
 
     /// Lists of different lengths are packed.
     void align_open_results() {
         if (!paths_[0].open_results) return;
-        if (all([&](const Path& path) { return path.open_results->tail == ir::Tail::none && path.open_results->fixed.size() == open_count(); })) return;
+        if (all([&](const Path& path) {
+                return path.open_results->tail == ir::Tail::none &&
+                       path.open_results->fixed.size() == open_count();
+            }))
+            return;
         GuessList guess;
         for (Path& path : paths_) {
             builder_.along(path, [&] {
                 const Values& values = *builder_.path.open_results;
                 std::vector<Guess> head;
                 for (const NodeId value : values.fixed) head.push_back(builder_.guess(value));
-                guess = guess.joined(pool_, values.tail == ir::Tail::none ? GuessList{head} : values.tail_guess.after(pool_, head));
-                builder_.path.open_results = Values{.tail = ir::Tail::results, .results = pack(builder_, values)};
+                guess =
+                    guess.joined(pool_, values.tail == ir::Tail::none ? GuessList{head}
+                                                                      : values.tail_guess.after(pool_, head));
+                builder_.path.open_results =
+                    Values{.tail = ir::Tail::results, .results = pack(builder_, values)};
             });
         }
         paths_[0].open_results->tail_guess = guess;
@@ -86,7 +110,9 @@ private:
     void settle(const Column& nodes) {
         if (has_gap(nodes)) return;
         const NodeId first = nodes[0];
-        if (is_uniform(nodes) && is_virtual(first) && all([&](const Path& path) { return path.virtuals.at(first).parts.size() == part_count(first); })) {
+        if (is_uniform(nodes) && is_virtual(first) && all([&](const Path& path) {
+                return path.virtuals.at(first).parts.size() == part_count(first);
+            })) {
             if (!agreed_.insert(first).second) return;
             for (std::size_t part = 0; part < part_count(first); ++part) settle(part_column(first, part));
             return;
@@ -104,7 +130,8 @@ private:
         const NodeId node = nodes[0];
         if (is_virtual(node) && !merged_.virtuals.contains(node)) {
             Virtual object = paths_[0].virtuals.at(node);
-            for (std::size_t part = 0; part < object.parts.size(); ++part) object.parts[part] = join(part_column(node, part));
+            for (std::size_t part = 0; part < object.parts.size(); ++part)
+                object.parts[part] = join(part_column(node, part));
             merged_.virtuals.emplace(node, std::move(object));
         }
         return node;
@@ -140,9 +167,12 @@ private:
     void join_frames() {
         merged_.is_linked = all([](const Path& path) { return path.is_linked; });
         for (std::size_t slot = 0; slot < paths_[0].stored.size(); ++slot) {
-            const Column stored = column([&](const Path& path) { return slot < path.stored.size() ? path.stored[slot] : no_node; });
+            const Column stored = column(
+                [&](const Path& path) { return slot < path.stored.size() ? path.stored[slot] : no_node; });
             const auto parameter = parameter_of_.find(stored);
-            merged_.stored.push_back(is_uniform(stored) ? stored[0] : parameter != parameter_of_.end() ? parameter->second : no_node);
+            merged_.stored.push_back(is_uniform(stored)                 ? stored[0]
+                                     : parameter != parameter_of_.end() ? parameter->second
+                                                                        : no_node);
         }
     }
 
@@ -165,7 +195,8 @@ private:
             merged_.has_allocated |= path.has_allocated;
             merged_.has_called |= path.has_called;
         }
-        if (all([&](const Path& path) { return path.checkpoint == first.checkpoint; })) merged_.checkpoint = first.checkpoint;
+        if (all([&](const Path& path) { return path.checkpoint == first.checkpoint; }))
+            merged_.checkpoint = first.checkpoint;
     }
 
     Builder& builder_;

@@ -15,14 +15,19 @@ namespace {
 using ir::index_of;
 using ir::Opcode;
 
-constexpr Op arithmetic_op(Opcode op) { return static_cast<Op>(index_of(Op::add) + index_of(op) - index_of(Opcode::add)); }
+constexpr Op arithmetic_op(Opcode op) {
+    return static_cast<Op>(index_of(Op::add) + index_of(op) - index_of(Opcode::add));
+}
 static_assert(arithmetic_op(Opcode::bit_not) == Op::bit_not);
 
 class Operator : Step {
 public:
     explicit Operator(Translator& translator)
-        : Step(translator), event_(event_of(instruction.op)), a_(code.value(instruction.a)),
-          is_unary_(instruction.b.kind == ir::Operand::Kind::none), b_(is_unary_ ? a_ : code.value(instruction.b)),
+        : Step(translator),
+          event_(event_of(instruction.op)),
+          a_(code.value(instruction.a)),
+          is_unary_(instruction.b.kind == ir::Operand::Kind::none),
+          b_(is_unary_ ? a_ : code.value(instruction.b)),
           handlers_(world.handlers(pool.join(builder.guess(a_), builder.guess(b_)), event_)) {}
 
     void arithmetic() {
@@ -31,13 +36,16 @@ public:
             code.finish(compute(detour));
             if (!detour.take()) return;
         }
-        if (const NodeId handler = find_handler(); handler != no_node) return call_for_result(code, handler, {a_, b_});
-        operate(arithmetic_type(instruction.op, numbers_in(builder.guess(a_)), numbers_in(builder.guess(b_))));
+        if (const NodeId handler = find_handler(); handler != no_node)
+            return call_for_result(code, handler, {a_, b_});
+        operate(
+            arithmetic_type(instruction.op, numbers_in(builder.guess(a_)), numbers_in(builder.guess(b_))));
     }
 
     void length() {
         if (seems(a_, types::table) && !handlers_.empty()) {
-            if (const NodeId handler = find_handler(); handler != no_node) return call_for_result(code, handler, {a_, a_});
+            if (const NodeId handler = find_handler(); handler != no_node)
+                return call_for_result(code, handler, {a_, a_});
         }
         if (builder.likely(a_).meets(types::string) && builder.likely(a_).meets(types::table)) {
             Path other = builder.split(builder.has_type(a_, types::string));
@@ -58,7 +66,8 @@ public:
 
     void order() {
         const Op op = instruction.op == Opcode::jump_if_less ? Op::less : Op::at_most;
-        const bool may_be_strings = builder.likely(a_).meets(types::string) && builder.likely(b_).meets(types::string);
+        const bool may_be_strings =
+            builder.likely(a_).meets(types::string) && builder.likely(b_).meets(types::string);
         if (may_be_numbers()) {
             Detour detour{builder, frames, handlers_.empty() && !may_be_strings};
             expect_number(detour, a_);
@@ -68,18 +77,23 @@ public:
         } else if (seems(a_, types::string) && seems(b_, types::string)) {
             frames.expect(a_, types::string);
             frames.expect(b_, types::string);
-            return code.branch(builder.emit(op, {builder.emit(Op::string_order, {a_, b_}), builder.integer(0)}));
+            return code.branch(
+                builder.emit(op, {builder.emit(Op::string_order, {a_, b_}), builder.integer(0)}));
         }
         compare_by_handler();
     }
 
     void equality() {
-        if (builder.constant_of<std::string>(a_) || builder.is(a_, types::nil | types::boolean)) std::swap(a_, b_);
+        if (builder.constant_of<std::string>(a_) || builder.is(a_, types::nil | types::boolean))
+            std::swap(a_, b_);
         const TypeSet a = builder.types(a_);
         const TypeSet b = builder.types(b_);
-        if (b.is_single() && b.within(types::nil | types::boolean)) return code.branch(builder.has_type(a_, b));
-        if (!a.meets(b) && !(a.meets(types::number) && b.meets(types::number))) return code.branch(builder.constant(false));
-        if (const std::optional<std::string> text = builder.constant_of<std::string>(b_)) return equals_text(*text);
+        if (b.is_single() && b.within(types::nil | types::boolean))
+            return code.branch(builder.has_type(a_, b));
+        if (!a.meets(b) && !(a.meets(types::number) && b.meets(types::number)))
+            return code.branch(builder.constant(false));
+        if (const std::optional<std::string> text = builder.constant_of<std::string>(b_))
+            return equals_text(*text);
         if (builder.likely(a_).within(types::number) && builder.likely(b_).within(types::number)) {
             Detour detour = firmly();
             expect_number(detour, a_);
@@ -90,19 +104,24 @@ public:
     }
 
 private:
-    bool may_be_numbers() { return builder.likely(a_).meets(types::number) && builder.likely(b_).meets(types::number); }
+    bool may_be_numbers() {
+        return builder.likely(a_).meets(types::number) && builder.likely(b_).meets(types::number);
+    }
 
     NodeId compute(Detour& detour) {
         const Op op = arithmetic_op(instruction.op);
         std::vector operands{a_, b_};
         operands.resize(is_unary_ ? 1 : 2);
         for (NodeId& operand : operands) {
-            is_bitwise(instruction.op) ? static_cast<void>(operand = as_integer(detour, operand)) : expect_number(detour, operand);
+            is_bitwise(instruction.op) ? static_cast<void>(operand = as_integer(detour, operand))
+                                       : expect_number(detour, operand);
         }
         const auto a = builder.constant_of<std::int64_t>(operands.front());
         const auto b = builder.constant_of<std::int64_t>(operands.back());
-        if (a && b && (op == Op::add || op == Op::subtract)) return builder.integer(op == Op::add ? rt::add(*a, *b) : rt::subtract(*a, *b));
-        if ((op == Op::modulo || op == Op::floor_divide) && b.value_or(0) == 0) detour.require(builder.emit(Op::can_divide, operands));
+        if (a && b && (op == Op::add || op == Op::subtract))
+            return builder.integer(op == Op::add ? rt::add(*a, *b) : rt::subtract(*a, *b));
+        if ((op == Op::modulo || op == Op::floor_divide) && b.value_or(0) == 0)
+            detour.require(builder.emit(Op::can_divide, operands));
         return builder.emit(op, operands);
     }
 
@@ -125,8 +144,12 @@ private:
         const NodeId owner = is_left ? a_ : b_;
         if (!seems(owner, types::table) || (!is_left && !seems(a_, types::number))) return no_node;
         const Guess tables = pool.only(builder.guess(owner), types::table);
-        const auto has_handler = [&](ObjectId table) { return !world.handlers(pool.of(table), event_).empty(); };
-        if (tables.has_strangers(types::table) || !std::all_of(tables.objects().begin(), tables.objects().end(), has_handler)) return no_node;
+        const auto has_handler = [&](ObjectId table) {
+            return !world.handlers(pool.of(table), event_).empty();
+        };
+        if (tables.has_strangers(types::table) ||
+            !std::all_of(tables.objects().begin(), tables.objects().end(), has_handler))
+            return no_node;
         frames.expect(owner, types::table);
         if (!is_left) {
             frames.expect(a_, types::number);
@@ -143,7 +166,8 @@ private:
     NodeId matching(NodeId node, NodeId other) {
         constexpr std::int64_t largest_exact = std::int64_t{1} << 53;
         const std::optional<std::int64_t> value = builder.constant_of<std::int64_t>(node);
-        const bool converts = value && *value > -largest_exact && *value < largest_exact && builder.types(other) != types::integer;
+        const bool converts = value && *value > -largest_exact && *value < largest_exact &&
+                              builder.types(other) != types::integer;
         return converts ? builder.constant(static_cast<double>(*value)) : node;
     }
 
@@ -165,18 +189,24 @@ private:
     }
 
     void compare_by_handler() {
-        const NodeId handler = dialect().enabled.same_eq && event_ == rt::Event::eq ? no_node : find_handler();
+        const NodeId handler =
+            dialect().enabled.same_eq && event_ == rt::Event::eq ? no_node : find_handler();
         if (handler == no_node) return code.branch(frames.call_out(Op::compare, {a_, b_}));
-        make_call(code, {.callee = handler, .arguments = {{a_, b_}}, .results = results_of(handlers_), .then = [&](const Values& results) {
-            const NodeId result = value_at(builder, pool, results, 0);
-            code.branch(builder.has_type(result, types::truthy));
-        }});
+        make_call(code, {.callee = handler,
+                         .arguments = {{a_, b_}},
+                         .results = results_of(handlers_),
+                         .then = [&](const Values& results) {
+                             const NodeId result = value_at(builder, pool, results, 0);
+                             code.branch(builder.has_type(result, types::truthy));
+                         }});
     }
 
     void equals_text(const std::string& text) {
-        if (const std::optional<std::string> other = builder.constant_of<std::string>(a_)) return code.branch(builder.constant(*other == text));
+        if (const std::optional<std::string> other = builder.constant_of<std::string>(a_))
+            return code.branch(builder.constant(*other == text));
         const ssa::Node& source = builder.graph().at(a_);
-        if (source.op != Op::type_name) return code.branch(builder.emit(is_short(text) ? Op::identical : Op::raw_equal, {a_, b_}));
+        if (source.op != Op::type_name)
+            return code.branch(builder.emit(is_short(text) ? Op::identical : Op::raw_equal, {a_, b_}));
         const NodeId subject = source.inputs.front().node;
         const TypeSet named = types::named(text);
         // What an inlined function is given here is often of fewer types than it is prepared for.
@@ -187,9 +217,11 @@ private:
 
     void equals_any() {
         const TypeSet common = builder.types(a_) & builder.types(b_);
-        const bool may_be_numbers = builder.types(a_).meets(types::number) && builder.types(b_).meets(types::number);
+        const bool may_be_numbers =
+            builder.types(a_).meets(types::number) && builder.types(b_).meets(types::number);
         const Op op = may_be_numbers || common.meets(types::string) ? Op::raw_equal : Op::identical;
-        if (!common.meets(types::table | types::full_userdata)) return code.branch(builder.emit(op, {a_, b_}));
+        if (!common.meets(types::table | types::full_userdata))
+            return code.branch(builder.emit(op, {a_, b_}));
         if (a_ == b_ && op == Op::identical) return code.branch(builder.constant(true));
         Detour detour{builder, frames, handlers_.empty()};
         detour.require(builder.emit(Op::compares_raw, {a_, b_}));
@@ -216,9 +248,12 @@ void translate_concat(Translator& code) {
     constexpr TypeSet text = types::string | types::number;
     const std::vector<NodeId> pieces = code.list(step.instruction.first).fixed;
     Guess handlers;
-    for (const NodeId piece : pieces) handlers = step.pool.join(handlers, step.world.handlers(step.builder.guess(piece), rt::Event::concat));
+    for (const NodeId piece : pieces)
+        handlers =
+            step.pool.join(handlers, step.world.handlers(step.builder.guess(piece), rt::Event::concat));
     if (!handlers.empty()) {
-        const Guess result = step.pool.join(step.pool.of(types::string), step.results_of(handlers).at(step.pool, 0));
+        const Guess result =
+            step.pool.join(step.pool.of(types::string), step.results_of(handlers).at(step.pool, 0));
         return code.finish(step.frames.call_out(Op::concat_values, pieces, Knowledge{.guess = result}));
     }
     for (const NodeId piece : pieces) step.frames.expect(piece, text);

@@ -34,8 +34,8 @@ struct Virtual {
     std::size_t origin;
     /// The literal of its shape or its function.
     NodeId layout;
-    /// Of a table: its metatable, its slots and its elements. Of a closure: a real one of the same module, and
-    /// its upvalues, with `no_node` for itself. Of a cell: its value.
+    /// Of a table: its metatable, its slots and its elements. Of a closure: a real one of the same module,
+    /// and its upvalues, with `no_node` for itself. Of a cell: its value.
     std::vector<NodeId> parts;
     /// Set once it has escaped.
     NodeId real = no_node;

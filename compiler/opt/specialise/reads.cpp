@@ -30,15 +30,18 @@ NodeId virtual_element(Builder& builder, NodeId table, NodeId key) {
     const std::optional<std::int64_t> index = builder.constant_of<std::int64_t>(key);
     if (object == nullptr || !index || !builder.is(object->parts.front(), types::nil)) return no_node;
     const std::span elements = std::span{object->parts}.subspan(1 + builder.shape_at(object->layout).size());
-    return *index >= 1 && *index <= std::ssize(elements) ? elements[static_cast<std::size_t>(*index) - 1] : builder.nil();
+    return *index >= 1 && *index <= std::ssize(elements) ? elements[static_cast<std::size_t>(*index) - 1]
+                                                         : builder.nil();
 }
 
 class Read : Step {
 public:
-    Read(const Step& step, NodeId object, NodeId key) : Step(step), object_(object), key_(key), name_(builder.constant_of<std::string>(key)) {
+    Read(const Step& step, NodeId object, NodeId key)
+        : Step(step), object_(object), key_(key), name_(builder.constant_of<std::string>(key)) {
         if (name_ && !is_short(*name_)) name_.reset();
         const Guess receiver = builder.guess(object_);
-        lookup_ = name_ ? world.look_up(receiver, world.name(*name_)) : world.look_up(receiver, builder.guess(key_));
+        lookup_ = name_ ? world.look_up(receiver, world.name(*name_))
+                        : world.look_up(receiver, builder.guess(key_));
         // Among strangers, any `__index` function of the program is a candidate.
         has_strangers_ = receiver.has_strangers(types::table);
         if (has_strangers_) lookup_.handlers = {};
@@ -47,15 +50,18 @@ public:
 
     void translate() {
         if (name_ && read_builtin()) return;
-        if (name_ && (!seems(object_, types::table) || (has_strangers_ && pass.effort == Effort::frugal && pass.loop_depth == 0))) {
+        if (name_ && (!seems(object_, types::table) ||
+                      (has_strangers_ && pass.effort == Effort::frugal && pass.loop_depth == 0))) {
             return settle(builder.emit(Op::any_field, {object_, key_}, result_));
         }
         if (!builder.likely(object_).meets(types::table)) return read_in_full();
         frames.expect(object_, types::table);
         if (builder.path.is_dead) return;
-        if (const NodeId element = virtual_element(builder, object_, key_); element != no_node) return finish(element);
+        if (const NodeId element = virtual_element(builder, object_, key_); element != no_node)
+            return finish(element);
         const NodeId own = read_own();
-        if (!lookup_.handlers.empty() && lookup_.inherited.empty() && !is_method()) return read_through_handler(own);
+        if (!lookup_.handlers.empty() && lookup_.inherited.empty() && !is_method())
+            return read_through_handler(own);
         const bool rejects_nil = code.scope.guesses.flow.rejects_nil(instruction.dst, code.pc() + 1);
         if (rejects_nil && !may_inherit() && !lookup_.own.empty()) frames.expect(own, expected_types(own));
         settle(or_inherited(own));
@@ -70,12 +76,15 @@ public:
 
 private:
     bool is_method() const { return instruction.op == ir::Opcode::method; }
-    bool may_inherit() const { return has_strangers_ || !lookup_.inherited.empty() || !lookup_.handlers.empty(); }
+    bool may_inherit() const {
+        return has_strangers_ || !lookup_.inherited.empty() || !lookup_.handlers.empty();
+    }
 
     /// For a value that must not be nil: what its use is about to demand.
     TypeSet expected_types(NodeId value) {
         const TypeSet likely = builder.likely(value) - types::nil;
-        return rep_for(likely) != ssa::Rep::value && !likely.meets(types::boolean) ? likely : found - types::nil;
+        return rep_for(likely) != ssa::Rep::value && !likely.meets(types::boolean) ? likely
+                                                                                   : found - types::nil;
     }
 
     void finish(NodeId value) {
@@ -97,14 +106,18 @@ private:
 
     bool needs_check(NodeId value) const {
         const Op op = builder.graph().at(value).op;
-        return op == Op::any_field || op == Op::or_inherited || op == Op::or_method || op == Op::or_inherited_value;
+        return op == Op::any_field || op == Op::or_inherited || op == Op::or_method ||
+               op == Op::or_inherited_value;
     }
 
     NodeId read_own() {
-        if (name_) return own_field(object_, *name_, !lookup_.inherited.empty() && (is_method() || lookup_.own.empty()));
+        if (name_)
+            return own_field(object_, *name_,
+                             !lookup_.inherited.empty() && (is_method() || lookup_.own.empty()));
         const Knowledge own{.guess = pool.join(lookup_.own, pool.of(types::nil))};
         if (builder.likely(key_) - types::nil == types::integer) frames.expect(key_, types::integer);
-        return builder.emit(builder.is(key_, types::integer) ? Op::element : Op::own_value, {object_, key_}, own);
+        return builder.emit(builder.is(key_, types::integer) ? Op::element : Op::own_value, {object_, key_},
+                            own);
     }
 
     NodeId or_inherited(NodeId own) {
@@ -117,7 +130,8 @@ private:
         }
         if (!name_) return builder.emit(Op::or_inherited_value, {own, key_, metatable}, result_);
         const bool is_inherited = !lookup_.inherited.empty() && (is_method() || lookup_.own.empty());
-        return builder.emit(is_inherited ? Op::or_method : Op::or_inherited, {own, key_, metatable, builder.literal(cache())}, result_);
+        return builder.emit(is_inherited ? Op::or_method : Op::or_inherited,
+                            {own, key_, metatable, builder.literal(cache())}, result_);
     }
 
     /// A cache of its own suits a site that sees one metatable, or equal ones that are shared.
@@ -126,8 +140,10 @@ private:
         const Guess classes = world.handlers(receiver, rt::Event::index);
         const std::span<const ObjectId> metatables = world.metatables(receiver).objects();
         const auto is_singleton = [&](ObjectId table) { return world.at(table).is_singleton; };
-        if (has_strangers_ || classes.objects().size() != 1 || !is_singleton(classes.objects().front())) return {};
-        if (metatables.size() > 1 && std::any_of(metatables.begin(), metatables.end(), is_singleton)) return {};
+        if (has_strangers_ || classes.objects().size() != 1 || !is_singleton(classes.objects().front()))
+            return {};
+        if (metatables.size() > 1 && std::any_of(metatables.begin(), metatables.end(), is_singleton))
+            return {};
         return {fmt::format("{} {}", ir::index_of(metatables.front()), *name_)};
     }
 
@@ -151,7 +167,8 @@ private:
         for (const rt::BuiltinPlace& place : rt::builtin_places) {
             if (place.home != home.builtin || place.key != *name_) continue;
             const Guess stored = home.fields[world.name(*name_)].contents;
-            const bool is_alone = stored.types().is_single() && stored.objects().size() <= 1 && !stored.has_strangers(types::any);
+            const bool is_alone = stored.types().is_single() && stored.objects().size() <= 1 &&
+                                  !stored.has_strangers(types::any);
             return is_alone ? place.builtin : rt::Builtin::none;
         }
         return rt::Builtin::none;
@@ -160,7 +177,8 @@ private:
     bool read_builtin() {
         const bool is_string = seems(object_, types::string);
         const std::span<const ObjectId> tables = builder.guess(object_).objects();
-        if (!is_string && (has_strangers_ || tables.size() != 1 || !seems(object_, types::table))) return false;
+        if (!is_string && (has_strangers_ || tables.size() != 1 || !seems(object_, types::table)))
+            return false;
         const ObjectId home = is_string ? pass.guesses.builtins.at(rt::Builtin::string) : tables.front();
         const rt::Builtin builtin = builtin_in(home);
         if (builtin == rt::Builtin::none) return false;
@@ -168,7 +186,8 @@ private:
         if (is_string) {
             frames.guard(builder.emit(Op::is_in_place, {builder.literal(rt::Builtin::string_methods)}));
         } else if (builder.knowledge(object_).identity != home) {
-            frames.guard(builder.emit(Op::is_builtin_table, {object_, builder.literal(world.at(home).builtin)}));
+            frames.guard(
+                builder.emit(Op::is_builtin_table, {object_, builder.literal(world.at(home).builtin)}));
         }
         frames.guard(builder.emit(Op::is_in_place, {builder.literal(builtin)}));
         const std::optional<ir::Constant> constant = constant_value(builtin);

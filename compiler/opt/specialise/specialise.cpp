@@ -13,8 +13,10 @@ constexpr int most_passes = 24;
 constexpr std::size_t most_instructions = 1500;
 
 void check_suitable(const Flow& flow, std::optional<ir::Pc> loop) {
-    if (!flow.is_regular() || flow.function().register_count >= max_slots) throw Unsuitable("it has too many variables, or jumps into a loop");
-    if ((loop ? flow.loop_at(*loop)->size() : flow.function().code.size()) > most_instructions) throw Unsuitable("it is too long");
+    if (!flow.is_regular() || flow.function().register_count >= max_slots)
+        throw Unsuitable("it has too many variables, or jumps into a loop");
+    if ((loop ? flow.loop_at(*loop)->size() : flow.function().code.size()) > most_instructions)
+        throw Unsuitable("it is too long");
     if (!loop && flow.is_doomed(ir::Pc{0})) throw Unsuitable("it only raises an error");
 }
 
@@ -46,13 +48,15 @@ std::vector<TypeSet> parameter_types(Guesses& guesses, ssa::FunctionRef function
         const bool rejects_nil = flow.rejects_nil(static_cast<ir::Register>(i), ir::Pc{0});
         const TypeSet expected = guess.types() - (rejects_nil ? types::nil : TypeSet{});
         const ssa::Rep rep = rep_for(expected);
-        if (guess.is_unknown() || expected == types::nil || rep == ssa::Rep::value || rep == ssa::Rep::number) continue;
+        if (guess.is_unknown() || expected == types::nil || rep == ssa::Rep::value || rep == ssa::Rep::number)
+            continue;
         all[i] = rep == ssa::Rep::boolean ? types::boolean : expected;
     }
     return all;
 }
 
-Specialised specialise(Guesses& guesses, ssa::FunctionRef function, std::optional<ir::Pc> loop, Effort effort) {
+Specialised specialise(Guesses& guesses, ssa::FunctionRef function, std::optional<ir::Pc> loop,
+                       Effort effort) {
     try {
         return build(guesses, function, loop, effort);
     } catch (const Unsuitable& reason) {

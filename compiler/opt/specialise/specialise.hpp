@@ -30,7 +30,8 @@ struct Specialised {
 };
 
 /// The whole function, or only the outermost loop with that header.
-Specialised specialise(Guesses& guesses, ssa::FunctionRef function, std::optional<ir::Pc> loop, Effort effort);
+Specialised specialise(Guesses& guesses, ssa::FunctionRef function, std::optional<ir::Pc> loop,
+                       Effort effort);
 
 /// What the function's specialised code demands of its arguments.
 std::vector<TypeSet> parameter_types(Guesses& guesses, ssa::FunctionRef function);

@@ -29,7 +29,9 @@ NodeId Step::metatable_of(NodeId table) const {
 
 NodeId Step::lacks_event(NodeId table, rt::Event event) const {
     const NodeId metatable = metatable_of(table);
-    return builder.is(metatable, types::nil) ? builder.constant(true) : builder.emit(Op::lacks_event, {metatable, builder.literal(event)});
+    return builder.is(metatable, types::nil)
+               ? builder.constant(true)
+               : builder.emit(Op::lacks_event, {metatable, builder.literal(event)});
 }
 
 NodeId Step::own_field(NodeId table, const std::string& name, bool is_likely_absent) const {
@@ -40,15 +42,23 @@ NodeId Step::own_field(NodeId table, const std::string& name, bool is_likely_abs
     const NodeId key = builder.constant(name);
     const Computation load{Op::own_field, {builder.resolve(table), key}};
     if (const NodeId known = builder.recall(load); known != no_node) return known;
-    const Knowledge result{.guess = pool.join(world.raw_field(builder.guess(table), world.name(name)), pool.of(types::nil))};
+    const Knowledge result{
+        .guess = pool.join(world.raw_field(builder.guess(table), world.name(name)), pool.of(types::nil))};
     const FieldPlace place = locate_field(*this, table, name);
     NodeId loaded = no_node;
     switch (place.kind) {
-        case FieldPlace::Kind::slot: loaded = builder.emit(Op::slot, {table, builder.integer(place.slot)}, result); break;
-        case FieldPlace::Kind::likely_slot: loaded = builder.emit(Op::field_in_slot, {table, key, builder.integer(place.slot)}, result); break;
+        case FieldPlace::Kind::slot:
+            loaded = builder.emit(Op::slot, {table, builder.integer(place.slot)}, result);
+            break;
+        case FieldPlace::Kind::likely_slot:
+            loaded = builder.emit(Op::field_in_slot, {table, key, builder.integer(place.slot)}, result);
+            break;
         case FieldPlace::Kind::no_slot: loaded = builder.emit(Op::hashed_field, {table, key}, result); break;
         case FieldPlace::Kind::global: loaded = builder.emit(Op::global_field, {table, key}, result); break;
-        case FieldPlace::Kind::unknown: loaded = builder.emit(is_likely_absent ? Op::unlikely_field : Op::own_field, {table, key}, result); break;
+        case FieldPlace::Kind::unknown:
+            loaded =
+                builder.emit(is_likely_absent ? Op::unlikely_field : Op::own_field, {table, key}, result);
+            break;
     }
     builder.remember(load, loaded);
     return loaded;

@@ -13,12 +13,15 @@ using ir::Opcode;
 
 // Values.
 
-NodeId Translator::get(ir::Register reg) const { return builder_.resolve(builder_.path.slots[scope.base + index_of(reg)]); }
+NodeId Translator::get(ir::Register reg) const {
+    return builder_.resolve(builder_.path.slots[scope.base + index_of(reg)]);
+}
 
 NodeId Translator::closure() {
     if (scope.outer != nullptr) return builder_.resolve(builder_.path.slots[scope.base - 1]);
     const ObjectId self = scope.guesses.object;
-    return builder_.emit(Op::self, {}, Knowledge{types::function, pass.guesses.world.pool.of(self), no_node, self});
+    return builder_.emit(Op::self, {},
+                         Knowledge{types::function, pass.guesses.world.pool.of(self), no_node, self});
 }
 
 NodeId Translator::upvalue(std::size_t index) {
@@ -27,7 +30,8 @@ NodeId Translator::upvalue(std::size_t index) {
         return object->parts[1 + index] != no_node ? builder_.resolve(object->parts[1 + index]) : holder;
     }
     const ir::Upvalue& declared = scope.function().upvalues[index];
-    Knowledge known{declared.in_cell ? types::cell : types::any, pass.guesses.object_of(scope.ref).upvalues[index].contents};
+    Knowledge known{declared.in_cell ? types::cell : types::any,
+                    pass.guesses.object_of(scope.ref).upvalues[index].contents};
     const std::vector inputs{holder, builder_.integer(index)};
     if (pass.guesses.rebinds_upvalues) return builder_.emit(Op::joinable_upvalue, inputs, known);
     if (!declared.in_cell && declared.known_constant) return builder_.constant(*declared.known_constant);
@@ -51,7 +55,8 @@ Values Translator::varargs() {
         return {.tail = ir::Tail::varargs, .tail_guess = arguments.from(scope.function().parameter_count)};
     }
     Values values;
-    for (std::size_t i = 0; i < scope.vararg_count; ++i) values.fixed.push_back(builder_.resolve(builder_.path.slots[scope.start() + i]));
+    for (std::size_t i = 0; i < scope.vararg_count; ++i)
+        values.fixed.push_back(builder_.resolve(builder_.path.slots[scope.start() + i]));
     return values;
 }
 
@@ -60,13 +65,15 @@ Values Translator::list(ir::Register first) {
     Values values;
     if (taker.tail == ir::Tail::varargs) values = varargs();
     if (taker.tail == ir::Tail::results) values = *std::exchange(builder_.path.open_results, std::nullopt);
-    if (values.tail == ir::Tail::results && values.tail_guess.is_single() && taker.op != Opcode::return_values) {
+    if (values.tail == ir::Tail::results && values.tail_guess.is_single() &&
+        taker.op != Opcode::return_values) {
         pass.frames.guard(builder_.emit(Op::is_single, {values.results}));
         values.fixed.push_back(value_at(builder_, pass.guesses.world.pool, values, values.fixed.size()));
         values = {std::move(values.fixed)};
     }
     std::vector<NodeId> head;
-    for (ir::Register reg = first; index_of(reg) < list_read_by(taker).end(); reg = reg + 1) head.push_back(get(reg));
+    for (ir::Register reg = first; index_of(reg) < list_read_by(taker).end(); reg = reg + 1)
+        head.push_back(get(reg));
     values.fixed.insert(values.fixed.begin(), head.begin(), head.end());
     return values;
 }
@@ -77,14 +84,13 @@ void Translator::go_to(ir::Pc target) {
     if (builder_.path.is_dead) return;
     const Flow& flow = scope.guesses.flow;
     pass.frames.prune(scope, target, flow.live(target));
-    const bool leaves_graph = scope.outer == nullptr && pass.graph.loop && !flow.loop_at(*pass.graph.loop)->contains(target);
+    const bool leaves_graph =
+        scope.outer == nullptr && pass.graph.loop && !flow.loop_at(*pass.graph.loop)->contains(target);
     if (!leaves_graph && !flow.is_doomed(target)) {
         return arrivals_[target].push_back(std::move(builder_.path));
     }
     if (leaves_graph) builder_.path.checkpoint.reset();
-    pass.frames.arrive(scope, target);
-    pass.frames.exit();
-    pass.frames.move_to(scope, pc_);
+    pass.frames.exit_before(scope, target);
 }
 
 void Translator::finish(NodeId result) {
@@ -96,7 +102,8 @@ void Translator::deliver(const Values& values, ir::Register first, std::uint16_t
     if (wanted == ir::open_results) {
         builder_.path.open_results = values;
     } else {
-        for (std::size_t i = 0; i < wanted; ++i) set(first + i, value_at(builder_, pass.guesses.world.pool, values, i));
+        for (std::size_t i = 0; i < wanted; ++i)
+            set(first + i, value_at(builder_, pass.guesses.world.pool, values, i));
     }
     next();
 }
@@ -134,7 +141,8 @@ void Translator::run_function() {
     builder_.path.is_linked = scope.function().is_vararg;
     const GuessList& arguments = pass.guesses.object_of(scope.ref).arguments.contents;
     for (std::size_t i = 0; i < scope.function().parameter_count; ++i) {
-        builder_.path.slots[i] = builder_.add_parameter(ssa::entry_block, {pass.graph.parameter_types[i], arguments.at(pass.guesses.world.pool, i)});
+        builder_.path.slots[i] = builder_.add_parameter(
+            ssa::entry_block, {pass.graph.parameter_types[i], arguments.at(pass.guesses.world.pool, i)});
     }
     run_inlined();
 }
@@ -151,7 +159,8 @@ void Translator::run_loop(const Loop& loop) {
     builder_.path.slots.resize(scope.end());
     for (std::size_t slot = 0; slot < in_scope; ++slot) {
         const Guess guess = guessed != scope.guesses.joins.end() ? guessed->second[slot] : Guess{};
-        builder_.path.slots[slot] = builder_.emit(Op::register_value, {builder_.integer(slot)}, Knowledge{.guess = guess});
+        builder_.path.slots[slot] =
+            builder_.emit(Op::register_value, {builder_.integer(slot)}, Knowledge{.guess = guess});
         builder_.path.stored.push_back(builder_.path.slots[slot]);
     }
     pc_ = loop.header;
@@ -221,7 +230,10 @@ void Translator::execute(ir::Pc at) {
         case Opcode::logical_not: return finish(builder_.has_type(value(i.a), types::falsy));
         case Opcode::concat: return translate_concat(*this);
         case Opcode::jump: return go_to(i.target);
-        case Opcode::jump_if: return branch(builder_.is(value(i.a), types::boolean) ? value(i.a) : builder_.has_type(value(i.a), types::truthy));
+        case Opcode::jump_if:
+            return branch(builder_.is(value(i.a), types::boolean)
+                              ? value(i.a)
+                              : builder_.has_type(value(i.a), types::truthy));
         case Opcode::jump_if_equal: return translate_equality(*this);
         case Opcode::jump_if_less:
         case Opcode::jump_if_at_most: return translate_order(*this);

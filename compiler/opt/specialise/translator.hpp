@@ -58,7 +58,8 @@ struct Pass {
     std::vector<Remark> remarks{};
 
     void remark(std::string text) {
-        if (!builder.path.is_dead) remarks.push_back({builder.position.module, builder.position.line, std::move(text)});
+        if (!builder.path.is_dead)
+            remarks.push_back({builder.position.module, builder.position.line, std::move(text)});
     }
 };
 
@@ -68,7 +69,8 @@ using Continuation = std::function<void(const Values&)>;
 class Translator {
 public:
     /// Without `on_return`, the function is the one that has the frame.
-    Translator(Pass& current, const Scope& running, Continuation on_return) : pass(current), scope(running), builder_(current.builder), on_return_(std::move(on_return)) {}
+    Translator(Pass& current, const Scope& running, Continuation on_return)
+        : pass(current), scope(running), builder_(current.builder), on_return_(std::move(on_return)) {}
 
     void run_function();
     void run_loop(const Loop& loop);
@@ -115,7 +117,13 @@ private:
 /// What the translation of each kind of instruction works with.
 struct Step {
     explicit Step(Translator& translator)
-        : code(translator), pass(code.pass), builder(pass.builder), frames(pass.frames), world(pass.guesses.world), pool(world.pool), instruction(code.instruction()) {}
+        : code(translator),
+          pass(code.pass),
+          builder(pass.builder),
+          frames(pass.frames),
+          world(pass.guesses.world),
+          pool(world.pool),
+          instruction(code.instruction()) {}
 
     Translator& code;
     Pass& pass;
@@ -126,8 +134,11 @@ struct Step {
     const ir::Instruction& instruction;
 
     const Dialect& dialect() const { return pass.guesses.program.dialect; }
-    /// Whether the value is expected to have one of these types, unless that is an error for being nil or false.
-    bool seems(NodeId value, TypeSet among) const { return (builder.likely(value) - types::falsy).is_only(among); }
+    /// Whether the value is expected to have one of these types, unless that is an error for being nil or
+    /// false.
+    bool seems(NodeId value, TypeSet among) const {
+        return (builder.likely(value) - types::falsy).is_only(among);
+    }
     /// The same, or nothing is known about the value and it may have one.
     bool may_seem(NodeId value, TypeSet among) const {
         const Guess guess = builder.guess(value);

@@ -25,7 +25,9 @@ NodeId Builder::resolve(NodeId node) const {
 
 bool Builder::contains(NodeId whole, NodeId part) {
     const Virtual* object = virtual_of(whole);
-    return whole == part || (object != nullptr && std::any_of(object->parts.begin(), object->parts.end(), [&](NodeId inner) { return contains(inner, part); }));
+    return whole == part ||
+           (object != nullptr && std::any_of(object->parts.begin(), object->parts.end(),
+                                             [&](NodeId inner) { return contains(inner, part); }));
 }
 
 NodeId Builder::real(NodeId node) {
@@ -54,7 +56,8 @@ NodeId Builder::make_table(const Virtual& table, const Knowledge& knowledge) {
         emit(Op::give_list, inputs);
     }
     remember({Op::metatable, {made}}, resolve(table.parts[0]));
-    for (std::size_t i = 0; i < shape.size(); ++i) remember({Op::own_field, {made, constant(shape[i])}}, resolve(table.parts[1 + i]));
+    for (std::size_t i = 0; i < shape.size(); ++i)
+        remember({Op::own_field, {made, constant(shape[i])}}, resolve(table.parts[1 + i]));
     return made;
 }
 

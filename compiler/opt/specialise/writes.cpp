@@ -11,15 +11,21 @@ namespace {
 class Write : Step {
 public:
     explicit Write(Translator& translator)
-        : Step(translator), object_(code.value(instruction.a)), key_(code.value(instruction.b)), value_(code.value(instruction.c)),
-          name_(builder.constant_of<std::string>(key_)), is_raw_(instruction.op == ir::Opcode::init_field) {
+        : Step(translator),
+          object_(code.value(instruction.a)),
+          key_(code.value(instruction.b)),
+          value_(code.value(instruction.c)),
+          name_(builder.constant_of<std::string>(key_)),
+          is_raw_(instruction.op == ir::Opcode::init_field) {
         if (name_ && !is_short(*name_)) name_.reset();
         const Guess receiver = builder.guess(object_);
-        if (!is_raw_ && !receiver.has_strangers(types::table)) handlers_ = world.handlers(receiver, rt::Event::newindex);
+        if (!is_raw_ && !receiver.has_strangers(types::table))
+            handlers_ = world.handlers(receiver, rt::Event::newindex);
     }
 
     void translate() {
-        if (!is_raw_ && (dialect().enabled.usedindex || !builder.likely(object_).meets(types::table))) return write_in_full();
+        if (!is_raw_ && (dialect().enabled.usedindex || !builder.likely(object_).meets(types::table)))
+            return write_in_full();
         is_raw_ ? builder.narrow(object_, types::table) : frames.expect(object_, types::table);
         if (builder.path.is_dead || (name_ && (write_virtual() || write_slot()))) return code.next();
         Detour detour{builder, frames, handlers_.empty()};
@@ -41,7 +47,8 @@ private:
         if (table == nullptr || !handlers_.empty() || builder.contains(value_, object_)) return false;
         const std::optional<std::size_t> slot = slot_in(builder.shape_at(table->layout), *name_);
         if (!slot) return false;
-        if (builder.types(table->parts[1 + *slot]).meets(types::nil)) frames.guard(lacks_event(object_, rt::Event::newindex));
+        if (builder.types(table->parts[1 + *slot]).meets(types::nil))
+            frames.guard(lacks_event(object_, rt::Event::newindex));
         table->parts[1 + *slot] = value_;
         return true;
     }
@@ -49,7 +56,9 @@ private:
     /// Such a table may well be a class, which lookups watch.
     bool may_be_watched() {
         const std::span<const ObjectId> tables = builder.guess(object_).objects();
-        return is_special_key(*name_) || std::any_of(tables.begin(), tables.end(), [&](ObjectId table) { return world.at(table).is_singleton; });
+        return is_special_key(*name_) || std::any_of(tables.begin(), tables.end(), [&](ObjectId table) {
+                   return world.at(table).is_singleton;
+               });
     }
 
     bool write_slot() {
@@ -71,10 +80,13 @@ private:
     NodeId try_write_field() {
         if (name_->starts_with("__")) return builder.emit(Op::try_set_any_field, {object_, key_, value_});
         const FieldPlace place = locate_field(*this, object_, *name_);
-        if (place.kind == FieldPlace::Kind::slot) return builder.emit(Op::try_set_slot, {object_, key_, builder.integer(place.slot), value_});
+        if (place.kind == FieldPlace::Kind::slot)
+            return builder.emit(Op::try_set_slot, {object_, key_, builder.integer(place.slot), value_});
         const bool is_worth_code = pass.effort == Effort::generous || pass.loop_depth > 0;
-        const bool may_have_slot = place.kind == FieldPlace::Kind::likely_slot || place.kind == FieldPlace::Kind::unknown;
-        return builder.emit(is_worth_code && may_have_slot ? Op::try_set_field : Op::try_set_any_field, {object_, key_, value_});
+        const bool may_have_slot =
+            place.kind == FieldPlace::Kind::likely_slot || place.kind == FieldPlace::Kind::unknown;
+        return builder.emit(is_worth_code && may_have_slot ? Op::try_set_field : Op::try_set_any_field,
+                            {object_, key_, value_});
     }
 
     /// Returns the load that would now give the value.
@@ -87,7 +99,8 @@ private:
         }
         if (builder.likely(key_) - types::nil == types::integer) frames.expect(key_, types::integer);
         const bool is_element = builder.is(key_, types::integer);
-        detour.require(builder.emit(is_element ? Op::try_set_element : Op::try_set_value, {object_, key_, value_}));
+        detour.require(
+            builder.emit(is_element ? Op::try_set_element : Op::try_set_value, {object_, key_, value_}));
         return {is_element ? Op::element : Op::own_value, {object_, key_}};
     }
 
@@ -97,7 +110,11 @@ private:
         frames.expect(metatable, types::table);
         const NodeId handler = own_field(metatable, "__newindex");
         frames.expect(handler, types::function);
-        make_call(code, {.callee = handler, .arguments = {{object_, key_, value_}}, .wanted = 0, .resume = {{code.pc() + 1}}, .then = [&](const Values&) { code.next(); }});
+        make_call(code, {.callee = handler,
+                         .arguments = {{object_, key_, value_}},
+                         .wanted = 0,
+                         .resume = {{code.pc() + 1}},
+                         .then = [&](const Values&) { code.next(); }});
     }
 
     NodeId object_;

@@ -35,8 +35,7 @@ LUAPP_INLINE Value vararg(const Frame& frame, Integer position) {
 }
 
 template <typename... Values>
-[[gnu::cold, gnu::noinline]] Results enter_with(Entry entry, Caller caller, Function* self,
-                                                Values... values) {
+[[gnu::noinline]] Results enter_with(Entry entry, Caller caller, Function* self, Values... values) {
     Value arguments[] = {values..., nil};
     return entry(caller, self, arguments, sizeof...(Values));
 }
