@@ -16,6 +16,7 @@ target_sources(luapp_runtime PRIVATE
     fiber.cpp
     finalisers.cpp
     hash_part.cpp
+    headroom.cpp
     heap.cpp
     indexing.cpp
     lookup_caches.cpp

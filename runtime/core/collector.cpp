@@ -17,6 +17,8 @@ constexpr std::size_t min_young_budget = std::size_t{1} << 20;
 /// Old garbage, whose finalisers may matter, waits for at most this many times the heap's size to be
 /// allocated.
 constexpr std::size_t max_turnover = 16;
+/// When a heap of this size has halved, `malloc` is asked to give memory back.
+constexpr std::size_t min_size_for_trimming = std::size_t{32} << 20;
 
 // Scheduling.
 
@@ -30,16 +32,28 @@ std::size_t half_the_way(std::size_t from, std::size_t to) { return to > from ? 
 Generation due_generation(const State& state) {
     const Collector& collector = state.collector;
     const std::size_t live = collector.live_bytes;
+    const std::size_t lasting = collector.lasting_bytes;
     const std::size_t allowed_growth =
-        std::min(std::max(live / 100 * (std::max(collector.pause, 100U) - 100), min_young_budget / 2),
+        std::min(std::max(lasting / 100 * (std::max(collector.pause, 100U) - 100), min_young_budget / 2),
                  half_the_way(live, ceiling_of(state.heap)));
-    const std::size_t allowed_turnover = is_stressed ? live / 128
-                                         : collector.is_observed
-                                             ? live
-                                             : max_turnover * std::max(live, min_young_budget);
+    const std::size_t usual_turnover =
+        collector.is_observed ? lasting : max_turnover * std::max(live, min_young_budget);
+    const std::size_t allowed_turnover = is_stressed ? live / 128 : usual_turnover;
     const bool is_full = collector.needs_full_collection || old_size(state) >= live + allowed_growth ||
                          collector.allocated_since_full >= allowed_turnover;
     return is_full ? Generation::all : Generation::young;
+}
+
+/// After a full collection. `reachable_bytes` of the heap were marked before objects came back for
+/// finalisers.
+void note_survivors(State& state, std::optional<std::size_t> reachable_bytes) {
+    Collector& collector = state.collector;
+    const std::size_t live = old_size(state);
+    if (collector.live_bytes > std::max(2 * live, min_size_for_trimming)) trim_malloc();
+    collector.live_bytes = live;
+    // Stacks are taken to be shared out as the heap is.
+    const std::size_t percentage = reachable_bytes ? 100 * *reachable_bytes / state.heap.old_bytes : 100;
+    collector.lasting_bytes = live / 100 * percentage;
 }
 
 // Marking.
@@ -77,8 +91,8 @@ void mark_roots(Marker& marker, State& state, Generation generation) {
 }
 
 /// Objects that come back for their finalisers are gone from weak values before, and from weak keys only
-/// after.
-void mark_and_resurrect(Marker& marker, State& state, Generation generation) {
+/// after. If a full collection brings any back, it returns the bytes that were reachable without them.
+std::optional<std::size_t> mark_and_resurrect(Marker& marker, State& state, Generation generation) {
     Collector& collector = state.collector;
     mark_roots(marker, state, generation);
     finish_marking(marker);
@@ -86,13 +100,16 @@ void mark_and_resurrect(Marker& marker, State& state, Generation generation) {
     const std::size_t cleared = collector.weak_tables.size();
     queue_dead_finalisables(collector, generation);
     collector.is_observed = !collector.to_finalise.empty();
+    std::optional<std::size_t> reachable_bytes;
     if (collector.is_observed) {
+        if (generation == Generation::all) reachable_bytes = count_marked_bytes(state.heap);
         mark_waiting_for_finalisers(marker, collector);
         finish_marking(marker);
     }
     clear_dead_keys(marker);
     clear_dead_values(marker, cleared);
     collector.weak_tables.clear();
+    return reachable_bytes;
 }
 
 // Freeing.
@@ -117,6 +134,19 @@ void release_dead(State& state, Generation generation) {
 void request_collection(State& state) {
     state.collection_is_due = true;
     update_stack_limit(state);
+}
+
+void request_full_collection(State& state) {
+    state.collector.needs_full_collection = true;
+    request_collection(state);
+}
+
+void make_room_for(State& state, std::size_t size) {
+    const std::size_t ceiling = ceiling_of(state.heap);
+    if (size < headroom_of(ceiling) / 2) return;
+    if (size < ceiling && old_size(state) + state.heap.young_bytes < ceiling - size) return;
+    request_full_collection(state);
+    safepoint(state);
 }
 
 void set_memory_limit(State& state, std::size_t bytes) {
@@ -148,7 +178,7 @@ void collect(State& state, Generation generation) {
     const LargeBlock* first_old = first_old_block(state.heap);
 
     Marker marker{state};
-    mark_and_resurrect(marker, state, generation);
+    const auto reachable_bytes = mark_and_resurrect(marker, state, generation);
     forget_lookups(state);
     release_dead(state, generation);
     forget_dead_strings(state, generation);
@@ -156,8 +186,8 @@ void collect(State& state, Generation generation) {
 
     if (generation == Generation::all) {
         trim_stack_cache(state.stacks);
-        state.heap.address_limit = address_space_limit();
-        collector.live_bytes = old_size(state);
+        restore_headroom(state);
+        note_survivors(state, reachable_bytes);
         collector.allocated_since_full = 0;
         collector.needs_full_collection = false;
     }

@@ -53,9 +53,13 @@ struct Collector {
     bool is_closing = false;
     /// An old object could not be remembered, or memory ran out.
     bool needs_full_collection = false;
+    /// The last collection queued a finaliser, which a program may take for the end of a whole cycle.
+    bool is_observed = false;
     /// A full collection is due when the old objects reach this percentage of what the last one left.
     unsigned pause = 200;
     std::size_t live_bytes = 0;
+    /// The same without what only waited for finalisers, which must not earn the heap more room.
+    std::size_t lasting_bytes = 0;
     std::size_t allocated_since_full = 0;
     /// The bytes of stacks and of remembered objects that the last young collection had to read.
     std::size_t root_work = 0;
@@ -76,6 +80,10 @@ struct Collector {
 };
 
 void request_collection(State& state);
+/// For when memory is short.
+void request_full_collection(State& state);
+/// A safepoint before `size` bytes are allocated, in case they only fit without the garbage.
+void make_room_for(State& state, std::size_t size);
 /// Beyond `bytes`, allocation fails.
 void set_memory_limit(State& state, std::size_t bytes);
 /// Decides how much may be allocated before the next collection.

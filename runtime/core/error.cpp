@@ -78,6 +78,8 @@ Value handle(State& state, Value handler, Value error) {
 }  // namespace
 
 void raise(State& state, Value error) {
+    // As in Lua, this message stays a memory error when a program passes it on.
+    if (error.is_identical_to(value_of(state.out_of_memory))) raise_out_of_memory(state);
     const CatchPoint* target = state.thread->innermost_catch;
     if (target != nullptr && !target->message_handler.is_nil())
         error = handle(state, target->message_handler, error);
@@ -96,13 +98,16 @@ void unwind(State& state, Outcome outcome) {
     fail_running_thread(state, outcome);
 }
 
+Outcome note_out_of_memory(State& state) {
+    state.heap.headroom.use = Headroom::Use::held;
+    request_full_collection(state);
+    return {Status::memory_error, state.out_of_memory != nullptr ? value_of(state.out_of_memory) : nil};
+}
+
 void raise_out_of_memory(State& state) {
     // Generated code allocates without saying where it is.
     state.frame = nullptr;
-    state.collector.needs_full_collection = true;
-    request_collection(state);
-    unwind(state,
-           {Status::memory_error, state.out_of_memory != nullptr ? value_of(state.out_of_memory) : nil});
+    unwind(state, note_out_of_memory(state));
 }
 
 void raise_handler_error(State& state) {

@@ -26,6 +26,8 @@ struct Outcome {
 /// Unwinds without the message handler.
 [[noreturn]] void unwind(State& state, Outcome outcome);
 [[noreturn]] void raise_out_of_memory(State& state);
+/// The same error, for code that returns it.
+Outcome note_out_of_memory(State& state);
 /// For a message handler that keeps failing.
 [[noreturn]] void raise_handler_error(State& state);
 

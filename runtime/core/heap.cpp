@@ -37,10 +37,17 @@ static_assert(size_of_class(size_class_count - 1) == max_small_size);
 
 void check_limit(State& state, std::size_t size) {
     const Heap& heap = state.heap;
-    const std::size_t taken = heap.old_bytes + heap.young_bytes;
-    if (LUAPP_UNLIKELY(size > std::size_t{max_integer} / 2 || taken + size > heap.limit)) {
+    if (LUAPP_UNLIKELY(size > std::size_t{max_integer} / 2)) raise_out_of_memory(state);
+    const std::size_t taken = heap.old_bytes + heap.young_bytes + size;
+    if (LUAPP_LIKELY(taken <= heap.limit - headroom_of(heap.limit))) return;
+    if (taken > heap.limit || (heap.headroom.use != Headroom::Use::lent && !lend_headroom(state)))
         raise_out_of_memory(state);
-    }
+}
+
+char* map_or_raise(State& state, std::size_t size) {
+    char* memory = with_headroom(state, [&] { return map_memory(size); });
+    if (memory == nullptr) raise_out_of_memory(state);
+    return memory;
 }
 
 /// Makes room for the objects of `chunk_count` chunks and for one more large one.
@@ -49,8 +56,7 @@ void reserve_mark_stack(State& state, std::size_t chunk_count) {
     const std::size_t needed = chunk_count * (chunk_size / min_traced_size) + heap.block_count + 1;
     if (needed <= heap.mark_stack.size()) return;
     const std::size_t size = needed + needed / 8;
-    char* memory = map_memory(size * sizeof(void*));
-    if (memory == nullptr) raise_out_of_memory(state);
+    char* memory = map_or_raise(state, size * sizeof(void*));
     unmap_memory(heap.mark_stack.data(), heap.mark_stack.size_bytes());
     heap.mark_stack = {reinterpret_cast<Object**>(memory), size};
 }
@@ -58,15 +64,15 @@ void reserve_mark_stack(State& state, std::size_t chunk_count) {
 void add_chunk(State& state) {
     Heap& heap = state.heap;
     reserve_mark_stack(state, heap.chunks.size() + 1);
-    char* wide = heap.chunks.reserve(heap.chunks.size() + 1) ? map_memory(2 * chunk_size) : nullptr;
-    if (wide == nullptr) raise_out_of_memory(state);
+    if (!heap.chunks.reserve(heap.chunks.size() + 1)) raise_out_of_memory(state);
+    char* wide = map_or_raise(state, 2 * chunk_size);
     // The upper part is kept: the system maps downwards, so the chunks join into one mapping.
     const std::size_t lead = chunk_size - reinterpret_cast<std::uintptr_t>(wide) % chunk_size;
     char* memory = wide + lead;
     munmap(wide, lead);
     if (lead < chunk_size) munmap(memory + chunk_size, chunk_size - lead);
     // A small program is better off touching only what it needs.
-    if (heap.chunks.size() >= 2) madvise(memory, chunk_size, MADV_HUGEPAGE);
+    if (heap.chunks.size() >= 2) prefer_huge_pages(memory, chunk_size);
     heap.chunks.push_reserved({memory, 0});
 }
 
@@ -133,12 +139,19 @@ void link_neighbours(Heap& heap, LargeBlock* block) {
     if (block->older != nullptr) block->older->newer = block;
 }
 
+/// `block` is null for a new one.
+LargeBlock* reallocate(State& state, LargeBlock* block, std::size_t size) {
+    void* memory = with_headroom(state, [&] { return std::realloc(block, sizeof(LargeBlock) + size); });
+    if (memory == nullptr) raise_out_of_memory(state);
+    if (size >= 2 * chunk_size) prefer_huge_pages(memory, sizeof(LargeBlock) + size);
+    return static_cast<LargeBlock*>(memory);
+}
+
 [[gnu::noinline]] void* allocate_large(State& state, std::size_t size) {
     Heap& heap = state.heap;
     check_limit(state, size);
     reserve_mark_stack(state, heap.chunks.size());
-    auto* block = static_cast<LargeBlock*>(std::malloc(sizeof(LargeBlock) + size));
-    if (block == nullptr) raise_out_of_memory(state);
+    LargeBlock* block = reallocate(state, nullptr, size);
     *block = {nullptr, heap.newest_block, size, false};
     link_neighbours(heap, block);
     ++heap.block_count;
@@ -151,8 +164,7 @@ void* grow_large(State& state, LargeBlock* block, std::size_t size) {
     Heap& heap = state.heap;
     const std::size_t growth = size - block->size;
     check_limit(state, growth);
-    block = static_cast<LargeBlock*>(std::realloc(block, sizeof(LargeBlock) + size));
-    if (block == nullptr) raise_out_of_memory(state);
+    block = reallocate(state, block, size);
     block->size = size;
     link_neighbours(heap, block);
     if (block->is_marked) {

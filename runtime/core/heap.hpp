@@ -9,6 +9,7 @@
 
 #include <luapp/context.hpp>
 
+#include "core/headroom.hpp"
 #include "core/page.hpp"
 #include "core/vector.hpp"
 
@@ -63,6 +64,7 @@ struct Heap {
     std::size_t limit = ~std::size_t{0};
     /// What the system lets the process map, as of the last full collection.
     std::size_t address_limit = ~std::size_t{0};
+    Headroom headroom;
 
     bool has_address_limit() const { return address_limit != ~std::size_t{0}; }
 };
@@ -98,6 +100,8 @@ inline void mark_block(Heap& heap, void* block, std::size_t size) {
 enum class Generation : std::uint8_t { young, all };
 
 void clear_marks(Heap& heap);
+/// What a full collection has marked so far.
+std::size_t count_marked_bytes(const Heap& heap);
 /// The large block where the old ones begin; call it before marking.
 const LargeBlock* first_old_block(const Heap& heap);
 /// Makes whatever is unmarked available again. Large blocks from `first_old` on are left alone.

@@ -84,8 +84,8 @@ bool is_unused(const Heap& heap, const Heap::Chunk& chunk) {
 }
 
 /// Keeps as many chunks as the heap will fill again before the next full collection.
-void unmap_spare_chunks(Heap& heap) {
-    const std::size_t wanted = 3 * heap.old_bytes / chunk_size + 2;
+void unmap_spare_chunks(Heap& heap, bool is_memory_short) {
+    const std::size_t wanted = is_memory_short ? 0 : 3 * heap.old_bytes / chunk_size + 2;
     std::size_t spare = heap.chunks.size() > wanted ? heap.chunks.size() - wanted : 0;
     std::size_t kept = 0;
     for (const Heap::Chunk chunk : heap.chunks) {
@@ -99,13 +99,13 @@ void unmap_spare_chunks(Heap& heap) {
     heap.chunks.truncate(kept);
 }
 
-void reclaim_all_pages(Heap& heap) {
+void reclaim_all_pages(Heap& heap, bool is_memory_short) {
     heap.used_pages = heap.free_pages = nullptr;
     for (Heap::SizeClass& pages : heap.classes) pages.available = nullptr;
     for (const Heap::Chunk& chunk : heap.chunks) {
         for_each_page(chunk, [&](Page& page) { count_survivors(heap, page); });
     }
-    unmap_spare_chunks(heap);
+    unmap_spare_chunks(heap, is_memory_short);
     for (std::size_t index = heap.chunks.size(); index-- > 0;) {
         for_each_page(heap.chunks[index], [&](Page& page) { put_in_list(heap, page); });
     }
@@ -123,6 +123,15 @@ void clear_marks(Heap& heap) {
     for (LargeBlock* block = heap.newest_block; block != nullptr; block = block->older)
         block->is_marked = false;
     heap.old_bytes = 0;
+}
+
+std::size_t count_marked_bytes(const Heap& heap) {
+    std::size_t bytes = heap.old_bytes;
+    for (const Heap::Chunk& chunk : heap.chunks) {
+        for_each_page(chunk,
+                      [&](const Page& page) { bytes += count_marks(page) * granule * page.cell_granules; });
+    }
+    return bytes;
 }
 
 const LargeBlock* first_old_block(const Heap& heap) {
@@ -143,7 +152,8 @@ void reclaim(State& state, Generation generation, const LargeBlock* first_old) {
         next = block->older;
         if (!block->is_marked) free_large_block(heap, block);
     }
-    generation == Generation::young ? reclaim_used_pages(heap) : reclaim_all_pages(heap);
+    generation == Generation::young ? reclaim_used_pages(heap)
+                                    : reclaim_all_pages(heap, state.collector.needs_full_collection);
     heap.young_bytes = 0;
 }
 
@@ -162,6 +172,7 @@ void release_heap(Heap& heap) {
     }
     for (const Heap::Chunk& chunk : heap.chunks) unmap_memory(chunk.memory, chunk_size);
     heap.chunks.release();
+    release_headroom(heap.headroom);
     unmap_memory(heap.mark_stack.data(), heap.mark_stack.size_bytes());
 }
 

@@ -58,9 +58,10 @@ std::size_t first_segment_cost(const State& state) {
     return state.heap.has_address_limit() ? first_segment_size : resident_size;
 }
 
-bool add_slab(StackCache& cache) {
+bool add_slab(State& state) {
+    StackCache& cache = state.stacks;
     auto* slab = static_cast<Slab*>(std::malloc(sizeof(Slab)));
-    char* memory = slab != nullptr ? map_memory(slab_size) : nullptr;
+    char* memory = slab != nullptr ? with_headroom(state, [] { return map_memory(slab_size); }) : nullptr;
     if (memory == nullptr) {
         std::free(slab);
         return false;
@@ -74,7 +75,7 @@ bool add_slab(StackCache& cache) {
 
 [[gnu::noinline]] Segment* cut_first_segment(State& state) {
     StackCache& cache = state.stacks;
-    if ((cache.slabs == nullptr || cache.slabs->uncut == 0) && !add_slab(cache)) return nullptr;
+    if ((cache.slabs == nullptr || cache.slabs->uncut == 0) && !add_slab(state)) return nullptr;
     Slab& slab = *cache.slabs;
     Segment* segment = segment_in(slab.memory + --slab.uncut * first_segment_size, first_segment_size);
     segment->slab = &slab;
@@ -126,8 +127,9 @@ Segment* take_continuation(State& state, std::size_t size) {
         cache.continuation_bytes -= size;
         return segment;
     }
-    char* memory = map_memory(size);
+    char* memory = with_headroom(state, [&] { return map_memory(size); });
     if (memory == nullptr) raise_out_of_memory(state);
+    if (size > entry_segment_size) prefer_huge_pages(memory, size);
     return segment_in(memory, size);
 }
 

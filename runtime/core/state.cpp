@@ -87,7 +87,8 @@ State* new_state(Dialect dialect) {
     state->dialect = dialect;
     state->seed = random_seed(*state);
     state->replaced = ~BuiltinSet{0};
-    state->heap.address_limit = address_space_limit();
+    accustom_malloc();
+    restore_headroom(*state);
     schedule_collection(*state);
 
     // Catching errors takes a thread.

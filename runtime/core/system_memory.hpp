@@ -1,10 +1,14 @@
 // Memory straight from the system: zeroed, and taking no room until it is touched.
 #pragma once
 
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <cstddef>
+#include <cstdint>
+#include <cstdlib>
 
 #include "core/checks.hpp"
 
@@ -20,6 +24,27 @@ inline void unmap_memory(void* memory, std::size_t size) {
     if (size == 0) return;
     unpoison(memory, size);
     munmap(memory, size);
+}
+
+/// Covers whole pages, as advice for a part of a mapping would split it, and keep `realloc` from moving it.
+inline void prefer_huge_pages(void* memory, std::size_t size) {
+    const std::size_t lead =
+        reinterpret_cast<std::uintptr_t>(memory) % static_cast<std::size_t>(getpagesize());
+    madvise(static_cast<char*>(memory) - lead, lead + size, MADV_HUGEPAGE);
+}
+
+/// glibc keeps as much free memory as twice the largest block that it has seen freed. Without one, it would
+/// shrink its heap at every young collection and fault it in again. `mallopt` would end the adjustment for
+/// good, and for the host too.
+inline void accustom_malloc() {
+    void* volatile block = std::malloc(std::size_t{2} << 20);
+    std::free(block);
+}
+
+inline void trim_malloc() {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }
 
 /// As `ulimit -v` sets it; all ones for none.

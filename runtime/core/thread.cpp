@@ -101,8 +101,7 @@ Outcome refusal(State& state, std::string_view reason) {
         return refusal(state, "cannot resume dead coroutine");
     }
     if (state.thread->depth >= max_resume_depth) return refusal(state, "C stack overflow");
-    if (!give_stack(state, thread, body)) return {Status::memory_error, value_of(state.out_of_memory)};
-    return {};
+    return give_stack(state, thread, body) ? Outcome{} : note_out_of_memory(state);
 }
 
 [[gnu::noinline]] Resumed conclude(State& state, Thread& thread) {

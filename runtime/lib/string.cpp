@@ -123,6 +123,7 @@ Results string_rep(Call& call) {
         raise_at_caller(state, "resulting string too large");
     }
     length -= separator->length;
+    make_room_for(state, length);
     return value_of(build_string(state, length, [&](char* text) {
         copy_text(text, piece->data(), piece->length);
         copy_text(text + piece->length, separator->data(), separator->length);
