@@ -44,20 +44,16 @@ void check_limit(State& state, std::size_t size) {
         raise_out_of_memory(state);
 }
 
-char* map_or_raise(State& state, std::size_t size) {
-    char* memory = with_headroom(state, [&] { return map_memory(size); });
-    if (memory == nullptr) raise_out_of_memory(state);
-    return memory;
-}
-
 /// Makes room for the objects of `chunk_count` chunks and for one more large one.
 void reserve_mark_stack(State& state, std::size_t chunk_count) {
     Heap& heap = state.heap;
     const std::size_t needed = chunk_count * (chunk_size / min_traced_size) + heap.block_count + 1;
     if (needed <= heap.mark_stack.size()) return;
-    const std::size_t size = needed + needed / 8;
-    char* memory = map_or_raise(state, size * sizeof(void*));
-    unmap_memory(heap.mark_stack.data(), heap.mark_stack.size_bytes());
+    const std::size_t size = needed + needed / 32;
+    char* memory = with_headroom(state, [&] {
+        return remap_memory(heap.mark_stack.data(), heap.mark_stack.size_bytes(), size * sizeof(void*));
+    });
+    if (memory == nullptr) raise_out_of_memory(state);
     heap.mark_stack = {reinterpret_cast<Object**>(memory), size};
 }
 
@@ -65,7 +61,8 @@ void add_chunk(State& state) {
     Heap& heap = state.heap;
     reserve_mark_stack(state, heap.chunks.size() + 1);
     if (!heap.chunks.reserve(heap.chunks.size() + 1)) raise_out_of_memory(state);
-    char* wide = map_or_raise(state, 2 * chunk_size);
+    char* wide = with_headroom(state, [] { return map_memory(2 * chunk_size); });
+    if (wide == nullptr) raise_out_of_memory(state);
     // The upper part is kept: the system maps downwards, so the chunks join into one mapping.
     const std::size_t lead = chunk_size - reinterpret_cast<std::uintptr_t>(wide) % chunk_size;
     char* memory = wide + lead;

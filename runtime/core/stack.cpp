@@ -79,7 +79,6 @@ bool add_slab(State& state) {
     Slab& slab = *cache.slabs;
     Segment* segment = segment_in(slab.memory + --slab.uncut * first_segment_size, first_segment_size);
     segment->slab = &slab;
-    charge_external(state, first_segment_cost(state) - resident_size);
     return segment;
 }
 
@@ -231,7 +230,7 @@ Segment* new_first_segment(State& state) {
     }
     ++segment->slab->in_use;
     ++cache.first_segments_in_use;
-    charge_external(state, resident_size);
+    charge_external(state, first_segment_cost(state));
     return segment;
 }
 

@@ -14,9 +14,10 @@
 
 namespace luapp::rt {
 
-/// Null when there is none.
-inline char* map_memory(std::size_t size) {
-    void* memory = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+/// Null when there is none. It replaces the mapping at `place`, if that is given.
+inline char* map_memory(std::size_t size, void* place = nullptr) {
+    const int flags = MAP_PRIVATE | MAP_ANONYMOUS | (place != nullptr ? MAP_FIXED : 0);
+    void* memory = mmap(place, size, PROT_READ | PROT_WRITE, flags, -1, 0);
     return memory != MAP_FAILED ? static_cast<char*>(memory) : nullptr;
 }
 
@@ -24,6 +25,15 @@ inline void unmap_memory(void* memory, std::size_t size) {
     if (size == 0) return;
     unpoison(memory, size);
     munmap(memory, size);
+}
+
+/// A larger, empty mapping in place of `memory`, which stays if there is no room. The two never take address
+/// space at once.
+inline char* remap_memory(void* memory, std::size_t size, std::size_t new_size) {
+    if (size == 0) return map_memory(new_size);
+    void* moved = mremap(memory, size, new_size, MREMAP_MAYMOVE);
+    // Mapping it afresh drops the pages that were touched, and tells the sanitizers of the move.
+    return moved == MAP_FAILED ? nullptr : map_memory(new_size, moved);
 }
 
 /// Covers whole pages, as advice for a part of a mapping would split it, and keep `realloc` from moving it.

@@ -60,6 +60,18 @@ function scenarios.exhaust(limit, ...)
   end
 end
 
+--- The hoard outlives each error, and is dropped without a word to the collector.
+function scenarios.drop_later(limit)
+  for _, size in ipairs { 100, 100000, limit // 4 * megabyte } do
+    local chain
+    print(pcall(function()
+      while true do chain = { chain, ("x"):rep(size) } end
+    end))
+    chain = nil
+    for _ = 1, limit // 3 * megabyte // (size + 200) do chain = { chain, ("y"):rep(size) } end
+  end
+end
+
 function scenarios.exhaust_uncaught() hoards.tables() end
 
 --- Never more than half of the limit is alive.

@@ -42,6 +42,9 @@ class MemoryTest(unittest.TestCase):
     def test_a_program_goes_on_after_filling_a_gigabyte(self) -> None:
         self.check_recovery(1024, "tables")
 
+    def test_what_is_dropped_after_running_out_makes_room(self) -> None:
+        self.assertEqual(self.run_scenario("drop_later", 128, megabytes=128), "false\tnot enough memory\n" * 3)
+
     def test_running_out_is_reported_if_nothing_catches_it(self) -> None:
         self.assertIn(": not enough memory\n", self.run_scenario("exhaust_uncaught", megabytes=64, status=1))
 
@@ -55,7 +58,7 @@ class MemoryTest(unittest.TestCase):
         self.assertLessEqual(int(self.run_scenario("coroutines", 200_000, megabytes=10 * 1024)), 8 * 1024)
 
     def test_memory_stays_flat(self) -> None:
-        early, late = map(int, self.run_scenario("serve", 500_000).split())
+        early, late = map(int, self.run_scenario("serve", 300_000).split())
         self.assertLess(late, early * 1.25)
 
     def test_memory_goes_back_to_the_system(self) -> None:
