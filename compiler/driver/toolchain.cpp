@@ -38,9 +38,9 @@ std::string output_of(ProcessPool& pool, std::string_view tool, Words command, c
     return output;
 }
 
-/// The one that belongs to the compiler, which may be for another machine.
-std::string binary_tool(ProcessPool& pool, const Words& compiler, const std::string& name) {
-    return split(output_of(pool, the_compiler, compiler, {"-print-prog-name=" + name}), '\n').front();
+/// Asks for a tool or a library that belongs to the compiler, which may be for another machine.
+std::string locate(ProcessPool& pool, const Words& compiler, const std::string& question) {
+    return split(output_of(pool, the_compiler, compiler, {question}), '\n').front();
 }
 
 Words optimisation_for(emit::Tier tier) {
@@ -72,10 +72,21 @@ Toolchain::Toolchain(const Options& options, ProcessPool& pool)
     for (const std::string& word : compiler_) digest_.add(identity_of(find_program(word).value_or("")));
 }
 
+bool Toolchain::sanitizes() const {
+    return std::ranges::any_of(compiler_flags_,
+                               [](const std::string& flag) { return flag.starts_with("-fsanitize="); });
+}
+
 bool Toolchain::keeps_symbols() const {
-    return options_.debug || std::ranges::any_of(compiler_flags_, [](const std::string& flag) {
-               return (flag.starts_with("-g") && flag != "-g0") || flag.starts_with("-fsanitize=");
-           });
+    const auto asks_for_them = [](const std::string& flag) {
+        return flag.starts_with("-g") && flag != "-g0";
+    };
+    return options_.debug || sanitizes() || std::ranges::any_of(compiler_flags_, asks_for_them);
+}
+
+/// Some systems package its archive apart, and the sanitizers must intercept the shared one.
+bool Toolchain::can_include_standard_library() const {
+    return !sanitizes() && is_file(locate(pool_, compiler_, "-print-file-name=libstdc++.a"));
 }
 
 Words Toolchain::compile_flags(emit::Tier tier) const {
@@ -108,6 +119,8 @@ Job Toolchain::link(const Application& application, const std::vector<Path>& obj
     append(command, {"-o", output, "-Wl,--gc-sections", "-Wl,--as-needed"});
     if (!keeps_symbols()) command.emplace_back("-s");
     if (options_.link_statically) command.emplace_back("-static");
+    if (application.has_evaluator && can_include_standard_library())
+        append(command, {"-static-libstdc++", "-static-libgcc"});
     append_paths(command, objects);
     append(command, runtime_.export_options(application));
     command.emplace_back("-Wl,--start-group");
@@ -128,14 +141,14 @@ Job Toolchain::merge(const std::vector<Path>& objects, const Path& output) const
 }
 
 Job Toolchain::archive(const Path& object, const Path& output) const {
-    return {"the archiver", {binary_tool(pool_, compiler_, "ar"), "rcsD", output, object}};
+    return {"the archiver", {locate(pool_, compiler_, "-print-prog-name=ar"), "rcsD", output, object}};
 }
 
 std::set<std::string> find_open_functions(const Options& options) {
     if (options.linked_files.empty()) return {};
     const TemporaryFolder scratch;
     ProcessPool pool(scratch, 1, options.verbose);
-    const std::string lister = binary_tool(pool, find_compiler(options), "nm");
+    const std::string lister = locate(pool, find_compiler(options), "-print-prog-name=nm");
     std::set<std::string> names;
     for (const Path& file : options.linked_files) {
         if (!is_file(file)) fail("--link '{}' is not a file", file.string());

@@ -34,7 +34,9 @@ public:
     Job archive(const Path& object, const Path& output) const;
 
 private:
+    bool sanitizes() const;
     bool keeps_symbols() const;
+    bool can_include_standard_library() const;
 
     const Options& options_;
     ProcessPool& pool_;

@@ -110,6 +110,7 @@ class Load(ProjectTest):
         self.write({"main.lua": "local compile = loadstring or load\nprint(compile(arg[1]))"})
         self.assertRegex(self.build(), r"^main.lua:2: note: 'load' .* evaluator")
         self.assertTrue(self.has_parser())
+        self.assertEqual(self.shared_libraries() & {"libstdc++", "libgcc_s"}, set())
         self.assertRegex(self.output("return 1"), "^function")
         self.build("--load", "never")
         self.assertFalse(self.has_parser())
