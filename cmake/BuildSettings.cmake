@@ -40,16 +40,6 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/bin>")
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/lib/luapp>")
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/runtime/include" "${PROJECT_BINARY_DIR}/include" SYMBOLIC)
 
-function(luapp_add_existing_subdirectories)
-    foreach(folder IN LISTS ARGN)
-        file(GLOB list CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.tx[t]")
-        if(list)
-            cmake_path(GET folder FILENAME name)
-            add_subdirectory(${folder} ${name})
-        endif()
-    endforeach()
-endfunction()
-
 # For generated code of every tier, whether the command line or luapp_add_executable compiles it.
 set(LUAPP_GENERATED_CODE_FLAGS
     -ffp-contract=off -fno-math-errno -fno-stack-protector -fcf-protection=none -fno-exceptions -fno-rtti)

@@ -5,14 +5,7 @@ include(CMakePackageConfigHelpers)
 
 # Each comes before those that it needs. A program takes from an archive only what it refers to.
 set(LUAPP_ARCHIVES host capi eval ir syntax runtime)
-set(archive_targets "")
-foreach(name IN LISTS LUAPP_ARCHIVES)
-    if(TARGET luapp_${name})
-        list(APPEND archive_targets luapp_${name})
-    else()
-        list(REMOVE_ITEM LUAPP_ARCHIVES ${name})
-    endif()
-endforeach()
+list(TRANSFORM LUAPP_ARCHIVES PREPEND luapp_ OUTPUT_VARIABLE archive_targets)
 
 add_library(luapp_archives INTERFACE)
 add_library(luapp::runtime ALIAS luapp_archives)

@@ -12,4 +12,7 @@ target_compile_features(luapp_runtime PUBLIC cxx_std_20)
 target_compile_options(luapp_runtime PRIVATE
     "$<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions;-fno-rtti>" -fno-stack-protector -fcf-protection=none)
 
-luapp_add_existing_subdirectories(core lib host capi)
+add_subdirectory(core)
+add_subdirectory(lib)
+add_subdirectory(host)
+add_subdirectory(capi)

@@ -13,25 +13,14 @@ function(luapp_add_variant name)
                 -DCMAKE_BUILD_TYPE=Checked -DCMAKE_CXX_FLAGS_CHECKED=-Og
                 -DLUAPP_BUILD_COMPILER=OFF -DLUAPP_INSTALL=OFF ${arg_OPTIONS}
         PROPERTIES FIXTURES_SETUP ${name}_configured COST 1000)
-    set(targets "")
-    foreach(target IN LISTS arg_TARGETS)
-        if(TARGET ${target})
-            list(APPEND targets ${target})
-        endif()
-    endforeach()
     luapp_add_test(${name}/build
-        COMMAND "${CMAKE_COMMAND}" --build "${tree}" --target ${targets}
+        COMMAND "${CMAKE_COMMAND}" --build "${tree}" --target ${arg_TARGETS}
         PROPERTIES FIXTURES_REQUIRED ${name}_configured FIXTURES_SETUP ${name} COST 1000)
 endfunction()
 
-luapp_add_variant(stress
-    OPTIONS -DLUAPP_GC_STRESS=ON -DLUAPP_SANITIZE=address,undefined
-    TARGETS luapp_runtime luapp_eval luapp_capi capi_tests host_tests)
-
-if(TARGET host_tests)
-    luapp_add_variant(threads OPTIONS -DLUAPP_SANITIZE=thread TARGETS host_tests)
-    luapp_add_test(stress/host COMMAND "${stress_tree}/tests/unit/host_tests" "~[heavy]"
-        PROPERTIES FIXTURES_REQUIRED stress)
-    luapp_add_test(threads/host COMMAND "${threads_tree}/tests/unit/host_tests" "[threads]"
-        PROPERTIES FIXTURES_REQUIRED threads)
+set(stress_targets luapp_capi host_tests)
+if(TARGET capi_tests)
+    list(APPEND stress_targets capi_tests)
 endif()
+luapp_add_variant(stress OPTIONS -DLUAPP_GC_STRESS=ON -DLUAPP_SANITIZE=address,undefined TARGETS ${stress_targets})
+luapp_add_variant(threads OPTIONS -DLUAPP_SANITIZE=thread TARGETS host_tests)

@@ -19,8 +19,4 @@ target_link_libraries(luapp PRIVATE luapp_driver)
 target_link_options(luapp PRIVATE LINKER:--gc-sections)
 
 # It is of no use without the archives that it links into programs.
-foreach(archive IN ITEMS runtime eval capi)
-    if(TARGET luapp_${archive})
-        add_dependencies(luapp luapp_${archive})
-    endif()
-endforeach()
+add_dependencies(luapp luapp_runtime luapp_eval luapp_capi)
