@@ -18,7 +18,7 @@ local nestings = {
 coroutine.wrap(function()
   for _, parts in ipairs(nestings) do
     local function nested(depth) return parts[1] .. parts[2]:rep(depth) .. parts[3] .. parts[4]:rep(depth) end
-    print(type(run(nested(90))), load(nested(100000)) == nil)
+    print(type((run(nested(90)))), load(nested(100000)) == nil)
   end
 
   -- Each level holds its items in registers, so this function has a large frame.
