@@ -312,6 +312,10 @@ private:
     }
 
     void report_missing() {
+        for (const auto& missing : missing_) {
+            if (!preloaded_.contains(missing.name))
+                application_.program.missing_modules.push_back(missing.name);
+        }
         for (const auto& [name, origin] : missing_) {
             if (origin.likelihood == Likelihood::guessed || !preloaded_.insert(name).second) continue;
             diagnostics_.warn(origin.place,

@@ -73,7 +73,8 @@ private:
 
     // Sites.
 
-    std::size_t site_number(ssa::SiteId id) {
+    /// `passed` is for an exit: see `rt::Passed`.
+    std::size_t site_number(ssa::SiteId id, const std::string& passed = "") {
         if (const auto known = site_numbers_.find(id); known != site_numbers_.end()) return known->second;
         const ssa::Site& site = graph_.at(id);
         const std::string outer =
@@ -82,9 +83,9 @@ private:
         std::string text =
             format("{{{{{}}}, {}, {}, {}, {}, {}, {}, {}, {}, {}}}",
                    site_fields(emission_.constants_of(site.function.module), instruction, site.live, true),
-                   constants_.add_bytes({site.stored.begin(), site.stored.end()}), site.stored.size(),
-                   site.base, site.vararg_count, site.is_tail_call, site.resume ? site.resume->code() : 0,
-                   index_of(site.destination), site.wanted, outer);
+                   constants_.add_bytes(std::string{site.stored.begin(), site.stored.end()} + passed),
+                   site.stored.size(), site.base, site.vararg_count, site.is_tail_call,
+                   site.resume ? site.resume->code() : 0, index_of(site.destination), site.wanted, outer);
         sites_.push_back(std::move(text));
         return site_numbers_[id] = sites_.size() - 1;
     }
@@ -191,10 +192,16 @@ private:
     }
 
     std::string leave(const Node& node) {
-        const std::vector<std::string> given = arguments(node);
-        if (given.size() == 1) return format("return {}(f, {}, nullptr);", info(node.op).name, given.front());
-        return format("{{ const Value values[] = {{{}}}; return {}(f, {}, values); }}",
-                      fmt::join(given.begin() + 1, given.end(), ", "), info(node.op).name, given.front());
+        std::string passed;
+        std::string values;
+        for (const ssa::Use& use : std::span{node.inputs}.subspan(1)) {
+            const Rep compact = rep_for(use.types);
+            const Rep rep = compact == Rep::number || use.types == ssa::types::nil ? Rep::value : compact;
+            passed += static_cast<char>(rep);
+            values += ", " + convert(typed(use), rep);
+        }
+        return format("return {}(f, at + {}{});", info(node.op).name,
+                      site_number(*graph_.literal_if<ssa::SiteId>(node.inputs[0].node), passed), values);
     }
 
     /// A test that only the following guard or branch uses is written there.

@@ -35,6 +35,8 @@ struct Program {
     Dialect dialect;
     /// Without a script, the program is a library: a host may call anything in it with any arguments.
     std::vector<Module> modules;
+    /// Required by name, but found neither as Lua nor as C.
+    std::vector<std::string> missing_modules{};
 
     const Module& at(ModuleId id) const { return modules[index_of(id)]; }
 };

@@ -60,11 +60,16 @@ GuessList CallSite::call_method(Guess receiver, Name method, const GuessList& ar
         }
         receivers_by_methods.emplace_back(methods, part);
     };
-    for (const ObjectId object : receiver.objects()) {
+    const Guess likely = world_.receivers(receiver, method);
+    for (const ObjectId object : likely.objects()) {
         if (world_.is_table(object)) add(pool_.of(object));
     }
-    add(pool_.only(pool_.filter(receiver, [](ObjectId) { return false; }),
+    add(pool_.only(pool_.filter(likely, [](ObjectId) { return false; }),
                    types::table | types::string | types::userdata));
+
+    // The receiver may yet be a class.
+    if (likely != receiver)
+        receivers_by_methods.emplace_back(listed(world_.raw_field(pool_.of(types::table), method)), Guess{});
 
     GuessList results;
     for (const auto& [methods, receivers] : receivers_by_methods) {

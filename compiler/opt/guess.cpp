@@ -90,6 +90,8 @@ Guess GuessPool::only(Guess guess, TypeSet kept) {
     return entry->second = intern(std::move(rest));
 }
 
+Guess GuessPool::listed(Guess guess) { return retyped({guess.types(), {}, false, guess.data_->objects}); }
+
 Guess GuessList::at(GuessPool& pool, std::size_t index) const {
     if (!exists()) return {};
     return index < least_ ? given_at(index) : pool.join(given_at(index), pool.of(types::nil));

@@ -1,6 +1,7 @@
 // Guesses: what a value is likely to be. Nothing relies on one without a guard, so they may be wrong.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
 #include <map>
@@ -39,6 +40,9 @@ public:
     TypeSet types() const { return data_->types; }
     bool is_unknown() const { return data_->is_unknown; }
     std::span<const ObjectId> objects() const { return data_->objects; }
+    bool lists(ObjectId object) const {
+        return std::binary_search(objects().begin(), objects().end(), object);
+    }
     bool empty() const { return data_ == &nothing; }
     /// Whether values of these types may be other than the listed objects.
     bool has_strangers(TypeSet among) const { return is_unknown() || data_->unlisted.meets(among); }
@@ -67,7 +71,9 @@ public:
     /// What is left when the value is known to have one of these types.
     Guess only(Guess guess, TypeSet kept);
     Guess without(Guess guess, TypeSet removed) { return only(guess, types::any - removed); }
-    /// The same, but of the listed objects only those that `keeps(ObjectId)`.
+    /// Without strangers.
+    Guess listed(Guess guess);
+    /// Of the listed objects, only those that `keeps(ObjectId)`.
     template <typename Keeps>
     Guess filter(Guess guess, Keeps keeps) {
         Possibilities kept = *guess.data_;

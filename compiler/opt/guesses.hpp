@@ -58,6 +58,9 @@ struct Guesses {
 /// Follows values through the whole program, telling objects apart by where they are made.
 void infer(Guesses& guesses);
 
+/// What the function is given. The `self` of a method is taken to have that method.
+Guess parameter_guess(Guesses& guesses, ObjectId function, std::size_t index);
+
 /// For the `new_table` there: the keys of its constructor, and those that its tables seem to get later.
 ssa::Shape predicted_shape(Guesses& guesses, ssa::FunctionRef function, ir::Pc pc);
 

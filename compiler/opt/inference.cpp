@@ -40,7 +40,8 @@ public:
     void run() {
         known_.is_reached = true;
         const GuessList arguments = world_.read(self_.arguments);
-        for (std::size_t i = 0; i < function_.parameter_count; ++i) registers_[i] = arguments.at(pool_, i);
+        for (std::size_t i = 0; i < function_.parameter_count; ++i)
+            registers_[i] = parameter_guess(guesses_, known_.object, i);
         varargs_ = arguments.from(function_.parameter_count);
         bool falls_through = true;
         for (pc_ = ir::Pc{0}; index_of(pc_) < function_.code.size(); pc_ = pc_ + 1) {
@@ -296,7 +297,11 @@ private:
         const Guess found = get_index(i);
         reg(i.dst + 1) = value(i.a);
         reg(i.dst) = found;
-        if (const std::string* name = field_name(function_, i.b)) methods_[i.dst] = world_.name(*name);
+        const std::string* name = field_name(function_, i.b);
+        if (name == nullptr) return;
+        methods_[i.dst] = world_.name(*name);
+        if (i.a.kind == ir::Operand::Kind::reg && register_of(i.a) < i.dst)
+            reg(register_of(i.a)) = world_.receivers(value(i.a), methods_[i.dst]);
     }
 
     const GuessList& call(const Instruction& i) {
@@ -418,6 +423,19 @@ void run_to_fixed_point(Guesses& guesses, Library& library) {
 }
 
 }  // namespace
+
+Guess parameter_guess(Guesses& guesses, ObjectId function, std::size_t index) {
+    World& world = guesses.world;
+    const Guess given = world.at(function).arguments.contents.at(world.pool, index);
+    const std::string& name = guesses.of(function).flow.function().name;
+    const std::size_t colon = name.find(':');
+    if (index != 0 || colon == std::string::npos || !given.has_strangers(types::table)) return given;
+    const Name method = world.name(name.substr(colon + 1));
+    return world.pool.filter(world.receivers(given, method), [&](ObjectId object) {
+        const Guess methods = world.found(world.look_up(world.pool.of(object), method));
+        return given.lists(object) || methods.lists(function);
+    });
+}
 
 ssa::Shape predicted_shape(Guesses& guesses, ssa::FunctionRef function, ir::Pc pc) {
     const FunctionGuesses& known = guesses.of(function);

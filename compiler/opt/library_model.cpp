@@ -1,4 +1,6 @@
 // What the functions of the standard library do with values.
+#include <algorithm>
+
 #include "opt/calls.hpp"
 
 namespace luapp::opt {
@@ -260,8 +262,10 @@ GuessList CallSite::require() {
     }
     if (!is_found && name != nullptr)
         loaded = world_.raw_field(pool_.of(library_.globals), world_.name(*name));
-    // A module that is probed for is probably missing; one that is needed is probably written in C.
-    if (!is_found && loaded.empty() && protections_ == 0) loaded = pool_.unknown();
+    const std::vector<std::string>& missing = guesses_.program.missing_modules;
+    const bool is_missing =
+        name != nullptr && std::find(missing.begin(), missing.end(), *name) != missing.end();
+    if (!is_found && loaded.empty() && !is_missing) loaded = pool_.unknown();
     return GuessList{{loaded, pool_.of(string | nil)}};
 }
 

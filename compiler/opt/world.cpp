@@ -41,8 +41,7 @@ Guess World::own_field(ObjectId table, Name key) {
     // A copy from table to table keeps its key, so it is something that has been stored under this name.
     const Guess named = read(info(key).anywhere);
     const Guess copied = pool.filter(pool.only(named, keyed.types()), [&](ObjectId candidate) {
-        return keyed.has_strangers(pool.type_of(candidate)) ||
-               std::binary_search(keyed.objects().begin(), keyed.objects().end(), candidate);
+        return keyed.has_strangers(pool.type_of(candidate)) || keyed.lists(candidate);
     });
     return pool.join(value, copied);
 }
@@ -147,6 +146,28 @@ Guess World::found(const Lookup& lookup) {
     return lookup.may_be_absent ? pool.join(present, pool.of(types::nil)) : present;
 }
 
+Guess World::receivers(Guess receiver, Name method) {
+    if (!receiver.has_strangers(types::table)) return receiver;
+    const bool is_of_strings = receiver.is_unknown() && at(string_methods_).fields[method].is_initialised;
+    if (!is_of_strings && !info(method).is_written) return receiver;
+    duck_typed_.insert(method);
+    const Guess listed = pool.listed(receiver);
+    return pool.join(pool.join(listed, read(info(method).receivers)),
+                     is_of_strings ? pool.of(types::string) : Guess{});
+}
+
+void World::find_receivers(Name method) {
+    const Guess classes = info(name("__index")).anywhere.contents;
+    const auto consider = [&](ObjectId table) {
+        if (at(table).builtin != rt::Builtin::none) return;
+        if (at(table).is_singleton && classes.lists(table)) return;
+        if (found(look_up(pool.of(table), method)).types().meets(types::function))
+            write(info(method).receivers, pool.of(table));
+    };
+    for (const ObjectId table : holders(method)) consider(table);
+    for (const ObjectId table : instances_) consider(table);
+}
+
 // Writing.
 
 void World::define(ObjectId table, Name key, Guess value) {
@@ -186,14 +207,13 @@ void World::store(Guess receiver, Name key, Guess value) {
     if (!has_home && !is_trusted) homeless_.push_back({tables, key, value});
 }
 
-bool World::define_homeless_fields() {
+void World::define_homeless_fields() {
     for (const HomelessStore& homeless : std::exchange(homeless_, {})) {
         const std::span<const ObjectId> tables = homeless.receiver.objects();
         const auto has_field = [&](ObjectId table) { return at(table).fields[homeless.key].is_stored; };
         if (std::any_of(tables.begin(), tables.end(), has_field)) continue;
         for (const ObjectId table : tables) define(table, homeless.key, homeless.value);
     }
-    return !pending_.empty();
 }
 
 void World::store(Guess receiver, Guess key, Guess value) {
@@ -213,7 +233,9 @@ void World::set_metatable(Guess tables, Guess metatable) {
     metatable = pool.only(metatable, types::table);
     if (tables.has_strangers(types::table)) write(stray_metatables_, metatable);
     for (const ObjectId table : tables.objects()) {
-        if (is_table(table)) write(at(table).metatables, metatable);
+        if (!is_table(table)) continue;
+        write(at(table).metatables, metatable);
+        instances_.insert(table);
     }
 }
 
@@ -261,7 +283,13 @@ void World::depend(std::vector<ObjectId>& readers) {
 
 std::optional<ObjectId> World::start_next_task() {
     for (const ObjectId dropped : pool.take_dropped()) lose(pool.of(dropped));
-    if (pending_.empty() && !define_homeless_fields()) return task_ = std::nullopt;
+    // These go by what is absent, so they wait until all else is known.
+    if (pending_.empty()) define_homeless_fields();
+    if (pending_.empty()) {
+        task_.reset();
+        for (const Name method : duck_typed_) find_receivers(method);
+    }
+    if (pending_.empty()) return std::nullopt;
     // Going round in order lets changes gather before a function runs again.
     auto next = task_ ? pending_.upper_bound(*task_) : pending_.begin();
     if (next == pending_.end()) next = pending_.begin();

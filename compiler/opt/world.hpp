@@ -100,6 +100,8 @@ public:
     Guess keys(Guess tables);
     Guess metatables(Guess tables);
     Guess handlers(Guess operand, rt::Event event);
+    /// `receiver`, with its strangers taken to be the objects that have such a method.
+    Guess receivers(Guess receiver, Name method);
     /// The tables that have a field of that name.
     std::span<const ObjectId> holders(Name key) const { return names_[ir::index_of(key)].holders; }
 
@@ -131,6 +133,8 @@ private:
         /// Stored into tables that were not listed.
         Place<Guess> stray{};
         std::vector<ObjectId> holders{};
+        /// The objects, but not the classes, that have a method of this name.
+        Place<Guess> receivers{};
     };
 
     NameInfo& info(Name key) { return names_[ir::index_of(key)]; }
@@ -143,13 +147,18 @@ private:
     void inherit(Guess tables, Key key, Lookup& lookup);
     void define(ObjectId table, Name key, Guess value);
     void lose(ObjectId id);
-    bool define_homeless_fields();
+    void define_homeless_fields();
+    void find_receivers(Name method);
 
     std::deque<Object> objects_;
     std::deque<NameInfo> names_;
     std::unordered_map<std::string, Name> names_by_text_;
     ObjectId string_methods_{};
     ObjectId file_methods_{};
+    /// The tables that have a metatable.
+    std::set<ObjectId> instances_;
+    /// The methods that are called on strangers.
+    std::set<Name> duck_typed_;
     /// Set on tables that were not listed.
     Place<Guess> stray_metatables_;
 

@@ -108,6 +108,8 @@
     X(is_final,               "b:vt",     pure)                                                              \
     X(or_inherited,           "v:Cvstx",  reads(fields | special_fields | metatables))                       \
     X(or_method,              "v:Cvstx",  reads(fields | special_fields | metatables))                       \
+    X(method_without_slot,    "v:Ctsx",   reads(fields | special_fields | metatables))                       \
+    X(hides_nothing,          "b:Cvstx",  reads(fields | special_fields | metatables))                       \
     X(or_inherited_value,     "v:Cvvt",   reads(fields | special_fields | metatables | elements))            \
     X(any_field,              "v:Cvs",    reads(fields | special_fields | metatables))                       \
     X(accepts_store,          "b:tv",     loads)                                                             \

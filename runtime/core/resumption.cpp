@@ -2,14 +2,36 @@
 #include <alloca.h>
 
 #include <algorithm>
+#include <cstdarg>
 
 #include <luapp/generated.hpp>
 #include <luapp/specialised/calls.hpp>
+#include <luapp/specialised/values.hpp>
 
 #include "core/call.hpp"
 
 namespace luapp::rt {
 namespace {
+
+Value take(std::va_list& list, Passed passed) {
+    switch (passed) {
+        case Passed::value: return va_arg(list, Value);
+        case Passed::integer: return integer(va_arg(list, Integer));
+        case Passed::real: return real(va_arg(list, double));
+        case Passed::boolean: return boolean(va_arg(list, int) != 0);
+        case Passed::string: return value_of(va_arg(list, String*));
+        case Passed::table: return table_or_nil(va_arg(list, Table*));
+        case Passed::function: return value_of(va_arg(list, Function*));
+        case Passed::cell: return value_of(va_arg(list, Cell*));
+    }
+    __builtin_unreachable();
+}
+
+void take_all(std::va_list& list, const Frame& frame, const SpecialisedSite& exit, Value* values) {
+    const char* const passed = frame.function->pool->text + exit.stored + exit.stored_count;
+    for (std::size_t i = 0; i < exit.stored_count; ++i)
+        values[i] = take(list, static_cast<Passed>(passed[i]));
+}
 
 /// A specialised frame with every register of every function in its place.
 class Unpacked {
@@ -87,23 +109,34 @@ private:
     const SpecialisedSite* site_;
 };
 
-}  // namespace
-
-Results resume_generic(Frame& frame, const SpecialisedSite& site, const Value* values) {
-    const std::size_t size = Unpacked::size_for(frame, site, values);
+/// Calls `finish(Unpacked&)` once the inlined functions have run.
+template <typename Finish>
+auto unpack(Frame& frame, const SpecialisedSite& exit, std::va_list& list, Finish finish) {
+    auto* const values = static_cast<Value*>(alloca(exit.stored_count * sizeof(Value)));
+    take_all(list, frame, exit, values);
+    va_end(list);
+    const std::size_t size = Unpacked::size_for(frame, exit, values);
     void* const memory = alloca(size);
-    Unpacked unpacked{memory, size, frame, site, values};
+    Unpacked unpacked{memory, size, frame, exit, values};
     unpacked.finish_inlined();
-    return unpacked.finish();
+    return finish(unpacked);
 }
 
-std::uint32_t leave_loop(Frame& frame, const SpecialisedSite& site, const Value* values) {
-    const std::size_t size = Unpacked::size_for(frame, site, values);
-    void* const memory = alloca(size);
-    Unpacked unpacked{memory, size, frame, site, values};
-    unpacked.finish_inlined();
-    std::copy_n(unpacked.registers(), frame.function->prototype->register_count, frame.registers());
-    return unpacked.resume_point();
+}  // namespace
+
+Results resume_generic(Frame& frame, const SpecialisedSite* site, ...) {
+    std::va_list list;
+    va_start(list, site);
+    return unpack(frame, *site, list, [](Unpacked& unpacked) { return unpacked.finish(); });
+}
+
+std::uint32_t leave_loop(Frame& frame, const SpecialisedSite* site, ...) {
+    std::va_list list;
+    va_start(list, site);
+    return unpack(frame, *site, list, [&](Unpacked& unpacked) {
+        std::copy_n(unpacked.registers(), frame.function->prototype->register_count, frame.registers());
+        return unpacked.resume_point();
+    });
 }
 
 Results enter_with_room(Entry body, std::size_t frame_size, Caller caller, Function* self, Value* arguments,

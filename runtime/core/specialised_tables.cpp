@@ -107,6 +107,25 @@ Value find_inherited(Context& context, Table* metatable, const String* key, Look
     return value_or_handler(place);
 }
 
+Value find_method(Context& context, Table* table, const String* key, SharedCaches /*caches*/) {
+    return any_field(context, value_of(table), key);
+}
+
+Value find_method(Context& context, Table* table, const String* key, LookupCache& cache) {
+    const Value* own = find_field(table, key);
+    return holds_value(own) ? load(*own) : find_inherited(context, table->metatable, key, cache);
+}
+
+bool inherits_nil(Context& context, Table* metatable, const String* key, SharedCaches /*caches*/) {
+    return metatable == nullptr || inherited_place(state_of(context), metatable, key) == &known_absent;
+}
+
+bool inherits_nil(Context& context, Table* metatable, const String* key, LookupCache& cache) {
+    if (!inherits_nil(context, metatable, key, SharedCaches{})) return false;
+    if (metatable != nullptr) remember_lookup(state_of(context), cache, metatable, key, &known_absent);
+    return true;
+}
+
 Value find_inherited_value(Context& context, Table* metatable, Value key) {
     if (!metatable->may_have(Event::index)) return nil;
     if (key.is_string() && key.string()->is_short())

@@ -77,9 +77,7 @@ bool is_running(const Scope& innermost, ObjectId function) {
 void narrow_guess(const Step& step, NodeId argument, Guess received) {
     const Guess given = step.builder.guess(argument);
     if (received.has_strangers(types::table) || received.objects().empty() || given.is_unknown()) return;
-    Guess narrowed = step.pool.filter(given, [&](ObjectId object) {
-        return std::binary_search(received.objects().begin(), received.objects().end(), object);
-    });
+    Guess narrowed = step.pool.filter(given, [&](ObjectId object) { return received.lists(object); });
     if (given.has_strangers(types::table))
         narrowed =
             step.pool.join(step.pool.without(given, types::table), step.pool.only(received, types::table));
@@ -116,7 +114,7 @@ void inline_call(const Step& step, const Call& call, ObjectId callee) {
     std::vector<NodeId> parameters;
     for (std::size_t i = 0; i < function.parameter_count; ++i) {
         parameters.push_back(value_at(builder, step.pool, call.arguments, i));
-        narrow_guess(step, parameters.back(), step.world.at(callee).arguments.contents.at(step.pool, i));
+        narrow_guess(step, parameters.back(), parameter_guess(step.pass.guesses, callee, i));
     }
     const std::span<const NodeId> given = call.arguments.fixed;
     const std::span varargs = given.subspan(

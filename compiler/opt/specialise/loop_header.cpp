@@ -113,6 +113,7 @@ void LoopHeader::add_parameter(Variable& variable, NodeId first_value) {
             pass_.guesses.world.pool.join(known.guess, joined->second[variable.index - scope_.base]);
     }
     variable.parameter = builder_.add_parameter(top_.block, known);
+    variable.types = known.types;
     (variable.object == no_node ? top_.slots : top_.virtuals.at(variable.object).parts)[variable.index] =
         variable.parameter;
 }
@@ -125,7 +126,11 @@ bool LoopHeader::enter() {
     for (std::size_t slot = 0; slot < builder_.path.slots.size(); ++slot) {
         NodeId& node = builder_.path.slots[slot];
         node = builder_.resolve(node);
-        node != no_node&& varies(slot) ? variables_.push_back({no_node, slot}) : find_variables(node);
+        if (node != no_node && varies(slot)) {
+            variables_.push_back({no_node, slot});
+        } else {
+            find_variables(node);
+        }
     }
     top_ = builder_.path;
     top_.block = builder_.add_block(builder_.is_cold());
@@ -146,8 +151,7 @@ void LoopHeader::widen(const Variable& variable, NodeId value) {
     const Knowledge now{builder_.types(value), builder_.guess(value)};
     const auto [hint, is_new] = hints_.varying.try_emplace(place_of(variable), now);
     const Knowledge before = std::exchange(hint->second, builder_.either(hint->second, now));
-    const bool is_wider =
-        variable.parameter == no_node || !now.types.within(builder_.types(variable.parameter));
+    const bool is_wider = !now.types.within(variable.types);
     // Inference has guessed at slots, but not at parts.
     pass_.has_learned |= is_wider || (variable.object != no_node && before.guess != hint->second.guess);
 }

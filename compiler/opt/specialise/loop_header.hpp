@@ -22,6 +22,8 @@ private:
         NodeId object;
         std::size_t index;
         NodeId parameter = no_node;
+        /// What the parameter is taken to have.
+        TypeSet types{};
     };
 
     bool varies(std::size_t slot) const;

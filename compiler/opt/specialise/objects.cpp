@@ -58,7 +58,7 @@ void translate_set_cell(Translator& code) {
         return code.next();
     }
     builder.emit(Op::set_cell_value, {cell, value});
-    if (builder.types(value).meets(types::collectable)) builder.emit(Op::barrier, {cell, value});
+    step.barrier(cell, value);
     builder.remember({Op::cell_value, {builder.resolve(cell)}}, builder.resolve(value));
     code.next();
 }

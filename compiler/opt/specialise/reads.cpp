@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "opt/shapes.hpp"
+#include "opt/specialise/fields.hpp"
 #include "opt/specialise/instructions.hpp"
 
 namespace luapp::opt {
@@ -39,6 +40,7 @@ public:
     Read(const Step& step, NodeId object, NodeId key)
         : Step(step), object_(object), key_(key), name_(builder.constant_of<std::string>(key)) {
         if (name_ && !is_short(*name_)) name_.reset();
+        if (name_ && is_method()) expect_method();
         const Guess receiver = builder.guess(object_);
         lookup_ = name_ ? world.look_up(receiver, world.name(*name_))
                         : world.look_up(receiver, builder.guess(key_));
@@ -59,6 +61,9 @@ public:
         if (builder.path.is_dead) return;
         if (const NodeId element = virtual_element(builder, object_, key_); element != no_node)
             return finish(element);
+        if (is_inherited() && lacks_slot())
+            return settle(builder.emit(Op::method_without_slot,
+                                       {object_, key_, builder.literal(cache("value"))}, result_));
         const NodeId own = read_own();
         if (!lookup_.handlers.empty() && lookup_.inherited.empty() && !is_method())
             return read_through_handler(own);
@@ -80,6 +85,21 @@ private:
         return has_strangers_ || !lookup_.inherited.empty() || !lookup_.handlers.empty();
     }
 
+    bool is_inherited() const { return !lookup_.inherited.empty() && (is_method() || lookup_.own.empty()); }
+
+    /// Of a real table, and for a method.
+    bool lacks_slot() {
+        if (!name_ || builder.virtual_of(object_) != nullptr || lookup_.inherited.types() != types::function)
+            return false;
+        return locate_field(*this, object_, *name_).kind == FieldPlace::Kind::no_slot;
+    }
+
+    void expect_method() {
+        const Guess given = builder.guess(object_);
+        const Guess likely = world.receivers(given, world.name(*name_));
+        if (likely != given && !likely.empty()) builder.refine(object_).guess = likely;
+    }
+
     /// For a value that must not be nil: what its use is about to demand.
     TypeSet expected_types(NodeId value) {
         const TypeSet likely = builder.likely(value) - types::nil;
@@ -99,7 +119,10 @@ private:
     /// For the result of a shortcut.
     void settle(NodeId value) {
         Detour detour{builder, frames, lookup_.handlers.empty()};
-        if (needs_check(value)) detour.expect(value, found);
+        const bool must_be_function =
+            is_method() && lookup_.handlers.empty() && builder.likely(value) - types::nil == types::function;
+        if (must_be_function || needs_check(value))
+            detour.expect(value, must_be_function ? types::function : found);
         finish(value);
         if (detour.take()) read_in_full();
     }
@@ -107,13 +130,11 @@ private:
     bool needs_check(NodeId value) const {
         const Op op = builder.graph().at(value).op;
         return op == Op::any_field || op == Op::or_inherited || op == Op::or_method ||
-               op == Op::or_inherited_value;
+               op == Op::method_without_slot || op == Op::or_inherited_value;
     }
 
     NodeId read_own() {
-        if (name_)
-            return own_field(object_, *name_,
-                             !lookup_.inherited.empty() && (is_method() || lookup_.own.empty()));
+        if (name_) return own_field(object_, *name_, is_inherited());
         const Knowledge own{.guess = pool.join(lookup_.own, pool.of(types::nil))};
         if (builder.likely(key_) - types::nil == types::integer) frames.expect(key_, types::integer);
         return builder.emit(builder.is(key_, types::integer) ? Op::element : Op::own_value, {object_, key_},
@@ -129,13 +150,17 @@ private:
             return own;
         }
         if (!name_) return builder.emit(Op::or_inherited_value, {own, key_, metatable}, result_);
-        const bool is_inherited = !lookup_.inherited.empty() && (is_method() || lookup_.own.empty());
-        return builder.emit(is_inherited ? Op::or_method : Op::or_inherited,
-                            {own, key_, metatable, builder.literal(cache())}, result_);
+        if (!may_inherit()) {
+            frames.guard(
+                builder.emit(Op::hides_nothing, {own, key_, metatable, builder.literal(cache("absence"))}));
+            return own;
+        }
+        return builder.emit(is_inherited() ? Op::or_method : Op::or_inherited,
+                            {own, key_, metatable, builder.literal(cache("value"))}, result_);
     }
 
     /// A cache of its own suits a site that sees one metatable, or equal ones that are shared.
-    ssa::Cache cache() {
+    ssa::Cache cache(std::string_view contents) {
         const Guess receiver = builder.guess(object_);
         const Guess classes = world.handlers(receiver, rt::Event::index);
         const std::span<const ObjectId> metatables = world.metatables(receiver).objects();
@@ -144,7 +169,7 @@ private:
             return {};
         if (metatables.size() > 1 && std::any_of(metatables.begin(), metatables.end(), is_singleton))
             return {};
-        return {fmt::format("{} {}", ir::index_of(metatables.front()), *name_)};
+        return {fmt::format("{} {} {}", contents, ir::index_of(metatables.front()), *name_)};
     }
 
     void read_through_handler(NodeId own) {

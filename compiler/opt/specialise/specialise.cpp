@@ -44,7 +44,7 @@ std::vector<TypeSet> parameter_types(Guesses& guesses, ssa::FunctionRef function
     const Flow& flow = guesses.of(function).flow;
     std::vector<TypeSet> all(flow.function().parameter_count, types::any);
     for (std::size_t i = 0; i < all.size() && !flow.function().is_vararg; ++i) {
-        const Guess guess = guesses.object_of(function).arguments.contents.at(guesses.world.pool, i);
+        const Guess guess = parameter_guess(guesses, guesses.of(function).object, i);
         const bool rejects_nil = flow.rejects_nil(static_cast<ir::Register>(i), ir::Pc{0});
         const TypeSet expected = guess.types() - (rejects_nil ? types::nil : TypeSet{});
         const ssa::Rep rep = rep_for(expected);

@@ -64,6 +64,13 @@ NodeId Step::own_field(NodeId table, const std::string& name, bool is_likely_abs
     return loaded;
 }
 
+void Step::barrier(NodeId holder, NodeId value) const {
+    // Constants are roots.
+    const bool is_constant = builder.graph().at(value).op == Op::literal;
+    if (!is_constant && builder.types(value).meets(types::collectable))
+        builder.emit(Op::barrier, {holder, value});
+}
+
 GuessList Step::results_of(Guess callees) const {
     GuessList results;
     bool is_unknown = callees.has_strangers(types::function);

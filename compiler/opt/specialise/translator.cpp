@@ -139,10 +139,10 @@ void Translator::give(const Values& results) {
 void Translator::run_function() {
     builder_.path.slots.resize(scope.end());
     builder_.path.is_linked = scope.function().is_vararg;
-    const GuessList& arguments = pass.guesses.object_of(scope.ref).arguments.contents;
     for (std::size_t i = 0; i < scope.function().parameter_count; ++i) {
         builder_.path.slots[i] = builder_.add_parameter(
-            ssa::entry_block, {pass.graph.parameter_types[i], arguments.at(pass.guesses.world.pool, i)});
+            ssa::entry_block,
+            {pass.graph.parameter_types[i], parameter_guess(pass.guesses, scope.guesses.object, i)});
     }
     run_inlined();
 }

@@ -153,6 +153,8 @@ struct Step {
     /// Raw. `table` is known to be one.
     NodeId own_field(NodeId table, const std::string& name, bool is_likely_absent = false) const;
     NodeId lacks_event(NodeId table, rt::Event event) const;
+    /// Goes with a store of `value` into `holder`.
+    void barrier(NodeId holder, NodeId value) const;
     /// What calls of these functions return.
     GuessList results_of(Guess callees) const;
     /// Notes that the instruction has had its effect, after the guard that it could.

@@ -72,7 +72,7 @@ private:
             frames.guard(builder.emit(Op::accepts_store, {object_, own_field(object_, *name_)}));
         }
         builder.emit(Op::set_slot, {object_, key_, builder.integer(place.slot), value_});
-        if (builder.types(value_).meets(types::collectable)) builder.emit(Op::barrier, {object_, value_});
+        barrier(object_, value_);
         builder.remember({Op::own_field, {object_, key_}}, builder.resolve(value_));
         return true;
     }

@@ -143,11 +143,24 @@ LUAPP_INLINE void close_value(Frame& frame, const Site& site, Value value) {
     close(frame, site, value, nullptr);
 }
 
-// Leaving. The values are those of the registers that the site lists.
+// Leaving. The last arguments are the registers that the site lists, and a `Passed` for each follows that
+// list. Exits are a quarter of all specialised code, and C's variable arguments compile to the least of it.
+
+/// A `Value`, or what a value of one type holds. A table may be null.
+enum class Passed : char {
+    value = 'v',
+    integer = 'i',
+    real = 'd',
+    boolean = 'b',
+    string = 's',
+    table = 't',
+    function = 'f',
+    cell = 'c'
+};
 
 /// Finishes the function, and those that are inlined at the site, with generic code.
-[[gnu::cold]] Results resume_generic(Frame& frame, const SpecialisedSite& site, const Value* values);
+[[gnu::cold]] Results resume_generic(Frame& frame, const SpecialisedSite* site, ...);
 /// Finishes only the inlined functions, and returns where the frame's own generic code goes on.
-[[gnu::cold]] std::uint32_t leave_loop(Frame& frame, const SpecialisedSite& site, const Value* values);
+[[gnu::cold]] std::uint32_t leave_loop(Frame& frame, const SpecialisedSite* site, ...);
 
 }  // namespace luapp::rt

@@ -120,6 +120,34 @@ LUAPP_INLINE Value or_method(Context& context, Value own, const String* key, Tab
     return LUAPP_LIKELY(!known.is_nil()) ? known : find_inherited(context, metatable, key, cache);
 }
 
+[[gnu::cold]] Value find_method(Context& context, Table* table, const String* key, LookupCache& cache);
+Value find_method(Context& context, Table* table, const String* key, SharedCaches caches);
+
+/// `table[key]` for a key that the shape lacks, and that is probably an inherited function.
+template <typename Cache>
+LUAPP_INLINE Value method_without_slot(Context& context, Table* table, const String* key, Cache&& cache) {
+    if (LUAPP_LIKELY(table->hash == nullptr)) {
+        const Value known = cached(context, table->metatable, key, cache);
+        if (LUAPP_LIKELY(known.is_function())) return known;
+    }
+    return find_method(context, table, key, cache);
+}
+
+[[gnu::cold]] bool inherits_nil(Context& context, Table* metatable, const String* key, LookupCache& cache);
+bool inherits_nil(Context& context, Table* metatable, const String* key, SharedCaches caches);
+
+/// Whether `own` is the result of indexing, be it nil. The cache is filled only for chains that lack the key.
+LUAPP_INLINE bool hides_nothing(Context& context, Value own, const String* key, Table* metatable,
+                                LookupCache& cache) {
+    return !own.is_nil() || LUAPP_LIKELY(cache.table == metatable) ||
+           inherits_nil(context, metatable, key, cache);
+}
+
+LUAPP_INLINE bool hides_nothing(Context& context, Value own, const String* key, Table* metatable,
+                                SharedCaches caches) {
+    return !own.is_nil() || inherits_nil(context, metatable, key, caches);
+}
+
 LUAPP_INLINE Value or_inherited_value(Context& context, Value own, Value key, Table* metatable) {
     return LUAPP_LIKELY(!own.is_nil() || metatable == nullptr)
                ? own
