@@ -41,5 +41,5 @@ set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/lib/luapp>")
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/runtime/include" "${PROJECT_BINARY_DIR}/include" SYMBOLIC)
 
 # For generated code of every tier, whether the command line or luapp_add_executable compiles it.
-set(LUAPP_GENERATED_CODE_FLAGS
+set(LUAPP_GENERATED_CODE_FLAGS ${LUAPP_VALUE_FLAGS}
     -ffp-contract=off -fno-math-errno -fno-stack-protector -fcf-protection=none -fno-exceptions -fno-rtti)

@@ -104,7 +104,7 @@ function(_luapp_list_units result)
     endif()
     set(generic_flags -O1)
     set(bulk_flags -O0)
-    set(specialised_flags -O2 -fno-tree-slp-vectorize)
+    set(specialised_flags -O2)
 
     set(units "")
     foreach(tier IN ITEMS specialised generic bulk)

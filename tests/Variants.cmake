@@ -1,6 +1,7 @@
 # Further builds of the runtime, under sanitizers. Each is made only when a test that needs it is run.
 
-# Defines the fixture NAME, and NAME_tree, which can be given to `luapp --runtime`.
+# Defines the fixture NAME, and NAME_tree, which can be given to `luapp --runtime`. It holds every
+# archive, the tests of the host API, and any further TARGETS.
 function(luapp_add_variant name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "OPTIONS;TARGETS")
     set(tree "${PROJECT_BINARY_DIR}/variants/${name}")
@@ -14,13 +15,12 @@ function(luapp_add_variant name)
                 -DLUAPP_BUILD_COMPILER=OFF -DLUAPP_INSTALL=OFF ${arg_OPTIONS}
         PROPERTIES FIXTURES_SETUP ${name}_configured COST 1000)
     luapp_add_test(${name}/build
-        COMMAND "${CMAKE_COMMAND}" --build "${tree}" --target ${arg_TARGETS}
+        COMMAND "${CMAKE_COMMAND}" --build "${tree}" --target luapp_capi host_tests ${arg_TARGETS}
         PROPERTIES FIXTURES_REQUIRED ${name}_configured FIXTURES_SETUP ${name} COST 1000)
 endfunction()
 
-set(stress_targets luapp_capi host_tests)
 if(TARGET capi_tests)
-    list(APPEND stress_targets capi_tests)
+    set(stress_targets capi_tests)
 endif()
 luapp_add_variant(stress OPTIONS -DLUAPP_GC_STRESS=ON -DLUAPP_SANITIZE=address,undefined TARGETS ${stress_targets})
-luapp_add_variant(threads OPTIONS -DLUAPP_SANITIZE=thread TARGETS host_tests)
+luapp_add_variant(threads OPTIONS -DLUAPP_SANITIZE=thread)

@@ -2,8 +2,8 @@ find_package(CLI11 2 REQUIRED)
 
 add_library(luapp_driver STATIC
     build.cpp bundle.cpp cache.cpp command_line.cpp commands.cpp depfile.cpp files.cpp module_graph.cpp
-    name_pattern.cpp possibilities.cpp process.cpp references.cpp register_flow.cpp report.cpp
-    runtime_tree.cpp search_path.cpp signals.cpp text.cpp toolchain.cpp units.cpp)
+    name_pattern.cpp outputs.cpp possibilities.cpp process.cpp references.cpp register_flow.cpp
+    report.cpp runtime_tree.cpp search_path.cpp signals.cpp text.cpp toolchain.cpp units.cpp)
 target_link_libraries(luapp_driver PUBLIC luapp_emit luapp_ir luapp_syntax fmt::fmt PRIVATE CLI11::CLI11)
 
 list(JOIN LUAPP_GENERATED_CODE_FLAGS " " generated_code_flags)

@@ -3,7 +3,6 @@
 #include <sched.h>
 
 #include <algorithm>
-#include <map>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -15,7 +14,6 @@
 namespace luapp::driver {
 namespace {
 
-using Words = std::vector<std::string>;
 using Take = std::function<void(const std::string&)>;
 
 constexpr unsigned largest_count = 1024;
@@ -192,6 +190,13 @@ unsigned processor_count() {
                                                                : 1;
 }
 
+/// CLI11 would only call it an unexpected argument.
+void check_command(const CLI::App& app, const std::string& word) {
+    const auto is_named = [&word](const CLI::App* command) { return command->check_name(word); };
+    if (!word.starts_with('-') && app.get_subcommands(is_named).empty())
+        throw CLI::ValidationError("'" + word + "' is not a command; they are build, run, emit and check");
+}
+
 void validate(const Options& options) {
     if (options.command == Command::emit && options.output.empty() && !options.dump && !options.explain) {
         throw CLI::ValidationError("emit needs -o DIR, --dump or --explain");
@@ -228,6 +233,7 @@ std::variant<Options, ExitStatus> parse_command_line(Words words) {
     try {
         if (!words.empty() && words.front() == "run")
             options.script_arguments = take_script_arguments(*app.get_subcommand("run"), words);
+        if (!words.empty()) check_command(app, words.front());
         std::ranges::reverse(words);
         app.parse(words);
         if (app.get_subcommands().empty()) throw CLI::RequiredError("A command (build, run, emit or check)");

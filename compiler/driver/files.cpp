@@ -38,11 +38,6 @@ private:
     int descriptor_;
 };
 
-bool is_device_or_pipe(const Path& path) {
-    std::error_code ignored;
-    return fs::is_other(path, ignored);
-}
-
 mode_t permissions_for(FileMode mode) {
     const mode_t mask = umask(0);
     umask(mask);
@@ -140,6 +135,11 @@ bool is_file(const Path& path) {
 bool is_folder(const Path& path) {
     std::error_code ignored;
     return fs::is_directory(path, ignored);
+}
+
+bool is_device_or_pipe(const Path& path) {
+    std::error_code ignored;
+    return fs::is_other(path, ignored);
 }
 
 bool is_same_file(const Path& a, const Path& b) {

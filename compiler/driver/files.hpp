@@ -32,6 +32,7 @@ void write_all(int descriptor, std::string_view contents, const Path& name);
 
 bool is_file(const Path& path);
 bool is_folder(const Path& path);
+bool is_device_or_pipe(const Path& path);
 bool is_same_file(const Path& a, const Path& b);
 
 /// "." for a bare name.

@@ -1,5 +1,5 @@
 // The `luapp` command.
-#include <exception>
+#include <stdexcept>
 
 #include "driver/command_line.hpp"
 #include "driver/failure.hpp"
@@ -18,6 +18,9 @@ ExitStatus run_command_line(char** first, char** last) {
         report(fmt::format("{}\n", failure.what()));
     } catch (const std::bad_alloc&) {
         report("luapp: error: not enough memory\n");
+    } catch (const std::logic_error& error) {
+        report(fmt::format("luapp: internal error: {}\nThis is a fault of luapp; -O0 may avoid it.\n",
+                           error.what()));
     } catch (const std::exception& error) {
         report(fmt::format("luapp: error: {}\n", error.what()));
     }

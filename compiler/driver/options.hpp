@@ -2,16 +2,15 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include <luapp/dialect.hpp>
 
-namespace luapp::driver {
+#include "driver/files.hpp"
 
-using Path = std::filesystem::path;
+namespace luapp::driver {
 
 enum class Command : std::uint8_t { build, run, emit, check };
 enum class Product : std::uint8_t { executable, object, library };

@@ -8,14 +8,12 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "driver/files.hpp"
 #include "driver/signals.hpp"
+#include "driver/text.hpp"
 
 namespace luapp::driver {
-
-using Words = std::vector<std::string>;
 
 /// Where `name` is, by the rules of `PATH`.
 std::optional<Path> find_program(const std::string& name);

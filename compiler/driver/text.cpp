@@ -20,8 +20,8 @@ std::string quote_for_shell(const std::string& word) {
 
 }  // namespace
 
-std::vector<std::string> split(std::string_view text, char separator) {
-    std::vector<std::string> parts(1);
+Words split(std::string_view text, char separator) {
+    Words parts(1);
     for (const char c : text) {
         if (c == separator) {
             parts.emplace_back();
@@ -41,8 +41,8 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
     return result.append(text);
 }
 
-std::vector<std::string> split_words(std::string_view text) {
-    std::vector<std::string> words;
+Words split_words(std::string_view text) {
+    Words words;
     std::optional<char> open_quote;
     bool in_word = false;
     for (std::size_t i = 0; i < text.size(); ++i) {
@@ -65,7 +65,7 @@ std::vector<std::string> split_words(std::string_view text) {
     return words;
 }
 
-std::string join_words(const std::vector<std::string>& words) {
+std::string join_words(const Words& words) {
     std::string line;
     for (const std::string& word : words) line.append(line.empty() ? "" : " ").append(quote_for_shell(word));
     return line;

@@ -7,16 +7,18 @@
 
 namespace luapp::driver {
 
+using Words = std::vector<std::string>;
+
 /// Keeps empty parts.
-std::vector<std::string> split(std::string_view text, char separator);
+Words split(std::string_view text, char separator);
 
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
 /// Splits at white space, and takes quotes and backslashes as a shell does. Nothing is expanded.
-std::vector<std::string> split_words(std::string_view text);
+Words split_words(std::string_view text);
 
 /// The words as a shell would need them.
-std::string join_words(const std::vector<std::string>& words);
+std::string join_words(const Words& words);
 
 /// The nearest thing to `name` that C++ takes as an identifier.
 std::string cpp_identifier(std::string_view name);

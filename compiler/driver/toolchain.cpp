@@ -45,8 +45,7 @@ std::string locate(ProcessPool& pool, const Words& compiler, const std::string& 
 
 Words optimisation_for(emit::Tier tier) {
     switch (tier) {
-        // Vectorising pairs a value's tag with its payload, which then stalls loads of either.
-        case emit::Tier::specialised: return {"-O2", "-fno-tree-slp-vectorize"};
+        case emit::Tier::specialised: return {"-O2"};
         case emit::Tier::generic: return {"-O1"};
         case emit::Tier::bulk: return {"-O0"};
     }

@@ -23,7 +23,7 @@ class Usage(ProjectTest):
     def test_wrong_usage_exits_with_2(self) -> None:
         for words, complaint in [
             ([], "command"),
-            (["bild", "a.lua"], "bild"),
+            (["a.lua"], "'a.lua' is not a command; they are build,"),
             (["build"], "file is required"),
             (["build", "a.lua", "--fast"], "--fast"),
             (["build", "a.lua", "--std", "5.1"], "'5.1' is not one of 5.3|5.4|5.5"),
@@ -54,6 +54,12 @@ class Build(ProjectTest):
         self.assertNotIn("warning", self.build("--static"))
         self.assertEqual(self.shared_libraries(), set())
         self.assertEqual(self.output("6 * 7"), "0.0\t42\n")
+
+    def test_an_object_sent_down_a_pipe_has_no_header_beside_it(self) -> None:
+        self.write({"main.lua": "return 1"})
+        os.symlink("/dev/stdout", self.folder / "pipe")
+        self.assertIn("ELF", self.luapp("build", "--object", "main.lua", "-o", "pipe").stdout[:4])
+        self.assertEqual(self.listing(), ["main.lua", "pipe"])
 
     def test_embedded_files(self) -> None:
         self.write({
@@ -184,6 +190,16 @@ class BadInput(ProjectTest):
         })
         self.build()
         self.assertEqual(self.output(), "999\n9990000\n50000\trow 49999\n")
+
+    def test_data_written_as_statements(self) -> None:
+        rows = "".join(f"Entry{{{i}, nil, 3, size = Size.large, tags = {{'a', -0.5}}, {{}}}}\n" for i in range(1000))
+        self.write({"main.lua": f"""
+            Size = {{large = 2}}
+            local sum = 0
+            function Entry(row) sum = sum + row[1] + #row + row.size + row.tags[2] + #row[4] end
+            {rows} print(sum)"""})
+        self.build()
+        self.assertEqual(self.output(), "505000.0\n")
 
     def test_control_crosses_a_very_long_function(self) -> None:
         steps = "sum = sum + step\n" * 1700

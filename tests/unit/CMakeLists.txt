@@ -7,7 +7,7 @@ if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
 else()
     add_library(catch_main STATIC main.cpp)
     target_link_libraries(catch_main PUBLIC Catch2::Catch2)
-    target_compile_options(catch_main PRIVATE -O0)
+    target_compile_options(catch_main PRIVATE -O0 -fno-sanitize=all)
 endif()
 
 file(GLOB all_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)

@@ -14,7 +14,6 @@ namespace {
 
 using emit::Fragment;
 using emit::Tier;
-using Words = std::vector<std::string>;
 
 TEST_CASE("a star matches any run, and no character is matched twice") {
     CHECK(NamePattern::from_glob("a.*").matches("a.b.c"));

@@ -1,0 +1,101 @@
+#include "driver/outputs.hpp"
+
+#include <map>
+#include <optional>
+
+#include "driver/bundle.hpp"
+#include "driver/depfile.hpp"
+#include "driver/failure.hpp"
+#include "driver/runtime_tree.hpp"
+#include "driver/text.hpp"
+
+namespace luapp::driver {
+namespace {
+
+namespace fs = std::filesystem;
+
+void check_output(const Path& output, const Application& application) {
+    bool is_source = output.extension() == ".lua" && is_file(output);
+    for (const Path& input : application.input_files) is_source |= is_same_file(input, output);
+    if (is_source)
+        fail("writing '{}' would overwrite a source; name another output with -o", output.string());
+    check_writable(output);
+}
+
+bool is_generated(const Path& file, const Options& options) {
+    return try_read_file(file).value_or("").starts_with(generated_file_mark(options));
+}
+
+void check_is_ours(const Path& file, const Options& options) {
+    if (is_file(file) && !is_generated(file, options)) {
+        fail("'{}' is in the way, and luapp did not write it; move it, or choose another --name",
+             file.string());
+    }
+}
+
+void write_depfile(const Path& target, const Application& application, const Options& options) {
+    if (!options.depfile.empty()) write_file(options.depfile, depfile_for(target, application));
+}
+
+Path header_in(const Path& folder, const Options& options) {
+    return folder / (bundle_symbol(options) + ".hpp");
+}
+
+/// Nothing belongs beside an output such as /dev/null.
+std::optional<Path> header_of_product(const Options& options) {
+    if (options.product == Product::executable || is_device_or_pipe(options.output)) return std::nullopt;
+    return header_in(folder_of(options.output), options);
+}
+
+void make_folder(const Path& folder) {
+    std::error_code error;
+    fs::create_directories(folder, error);
+    if (error) fail("cannot make the folder '{}': {}", folder.string(), error.message());
+}
+
+/// For a build system: the options that depend on what the program turned out to need. It is written last and
+/// always, so it also stands for the whole folder in the depfile.
+void write_link_options(const Application& application, const Options& options) {
+    const Path file = options.output / "link.rsp";
+    const Words words = application.loads_shared_objects
+                            ? RuntimeTree(options.runtime_prefix).export_options(application)
+                            : Words();
+    write_depfile(file, application, options);
+    write_file(file, join_words(words) + '\n');
+}
+
+}  // namespace
+
+void check_product_outputs(const Application& application, const Options& options) {
+    check_output(options.output, application);
+    if (!options.depfile.empty()) check_output(options.depfile, application);
+    if (const std::optional<Path> header = header_of_product(options)) check_is_ours(*header, options);
+}
+
+void write_product(std::string_view product, const Application& application, const Options& options) {
+    if (const std::optional<Path> header = header_of_product(options))
+        update_file(*header, bundle_header(application, options));
+    write_depfile(options.output, application, options);
+    write_file(options.output, product,
+               options.product == Product::executable ? FileMode::executable : FileMode::data);
+}
+
+void write_sources(const std::vector<Unit>& units, const Application& application, const Options& options) {
+    make_folder(options.output);
+    if (!options.depfile.empty()) check_output(options.depfile, application);
+
+    std::map<Path, std::string> files;
+    for (const Unit& unit : units)
+        files[options.output / (unit.name + ".cpp")] = generated_file_mark(options) + unit.text;
+    if (!application.script) files[header_in(options.output, options)] = bundle_header(application, options);
+
+    for (const auto& entry : files) check_is_ours(entry.first, options);
+    for (const auto& [file, text] : files) update_file(file, text);
+    for (const Path& file : fs::directory_iterator(options.output)) {
+        if (file.extension() == ".cpp" && !files.contains(file) && is_generated(file, options))
+            fs::remove(file);
+    }
+    if (options.unit_count || !options.depfile.empty()) write_link_options(application, options);
+}
+
+}  // namespace luapp::driver
