@@ -64,9 +64,9 @@ std::size_t DataTables::items_in(const syntax::Expression& value) {
     return census.has_plain_keys && census.computed_fields == 0 ? census.data_items + 1 : 0;
 }
 
-bool DataTables::is_worthwhile(const syntax::Table& table) {
+bool DataTables::is_worthwhile(const syntax::Table& table, std::size_t min_items) {
     const Census& census = census_of(table);
-    if (!census.has_plain_keys || census.data_items < min_data_items) return false;
+    if (!census.has_plain_keys || census.data_items < min_items) return false;
     if (census.computed_fields == 0) return true;
     const syntax::Table::Field& last = table.fields.back();
     const bool is_open = !last.key && has_multiple_values(*last.value);

@@ -10,16 +10,13 @@
 
 namespace luapp::ir {
 
-/// Counting those of nested constructors.
-inline constexpr std::size_t min_data_items = 24;
-
 class DataTables {
 public:
     explicit DataTables(std::vector<DataTable>& tables) : tables_(tables) {}
 
-    /// Whether most of the constructor is constant, and enough of it, and its stores may be done in any
-    /// order.
-    bool is_worthwhile(const syntax::Table& table);
+    /// Whether most of the constructor is constant, with at least `min_items` counting nested ones, and its
+    /// stores may be done in any order.
+    bool is_worthwhile(const syntax::Table& table, std::size_t min_items);
     bool is_data(const syntax::Expression& value) { return items_in(value) > 0; }
     /// A value that is not data is left as `false`, for code to replace.
     DataTableId add(const syntax::Table& table);

@@ -13,6 +13,12 @@ using syntax::Table;
 /// Items wait in registers until there are this many. It shows when a keyed field names an item's position.
 constexpr std::uint16_t batch_size = 50;
 
+/// Code builds a small table faster than data does, and the optimiser can see into it.
+constexpr std::size_t min_data_items = 24;
+/// Straight code that goes on for this long is a data file written as statements, where the size of the code
+/// matters more.
+constexpr std::size_t length_of_data_file = 1000;
+
 bool is_open_item(const Table& table, const Table::Field& field) {
     return &field == &table.fields.back() && !field.key && has_multiple_values(*field.value);
 }
@@ -36,7 +42,9 @@ Constructor describe(const Table& table) {
 
 void ExpressionLowering::lower(const Table& table, Register dst, Line line) {
     const Register built = builder_.top();
-    if (unit_.options.data_tables && unit_.data_tables.is_worthwhile(table)) {
+    const bool is_in_data_file = !is_in_loop_ && index_of(builder_.here()) >= length_of_data_file;
+    const std::size_t min_items = is_in_data_file ? 1 : min_data_items;
+    if (unit_.options.data_tables && unit_.data_tables.is_worthwhile(table, min_items)) {
         build_from_data(table);
     } else {
         build_from_code(table, line);

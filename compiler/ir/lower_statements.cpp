@@ -123,7 +123,8 @@ private:
         if (source_.vararg_table) {
             builder_.emit_value({.op = Opcode::pack_varargs, .dst = end, .line = source_.first_line}, end);
             declare({&source_.vararg_table, 1}, end, source_.first_line);
-        } else if (unit_.options.debug && source_.is_vararg && source_.id != 0 && dialect().has_named_varargs()) {
+        } else if (unit_.options.debug && source_.is_vararg && source_.id != 0 &&
+                   dialect().has_named_varargs()) {
             // `debug.getlocal` numbers the locals as if the table were there.
             builder_.move(end, builder_.constant(Nil{}), source_.first_line);
             add_local("(vararg table)", end, false);
@@ -253,11 +254,15 @@ private:
         return start;
     }
 
-    Label open_loop() { return loops_.emplace_back(Loop{builder_.new_label(), open_values_.size()}).exit; }
+    Label open_loop() {
+        expressions_.set_in_loop(true);
+        return loops_.emplace_back(Loop{builder_.new_label(), open_values_.size()}).exit;
+    }
 
     void close_loop() {
         builder_.bind(loops_.back().exit);
         loops_.pop_back();
+        expressions_.set_in_loop(!loops_.empty());
     }
 
     void lower(const syntax::While& loop, Line) {

@@ -61,6 +61,8 @@ public:
     ExpressionLowering(ChunkLowering& unit, const syntax::Function& source, Builder& builder)
         : unit_(unit), source_(source), builder_(builder) {}
 
+    void set_in_loop(bool is_in_loop) { is_in_loop_ = is_in_loop; }
+
     void evaluate(const syntax::Expression& expression, Register dst);
     Register push(const syntax::Expression& expression);
     /// Takes a temporary only if it must.
@@ -133,6 +135,7 @@ private:
     ChunkLowering& unit_;
     const syntax::Function& source_;
     Builder& builder_;
+    bool is_in_loop_ = false;
 };
 
 inline std::uint16_t registers_between(Register first, Register end) {

@@ -104,6 +104,12 @@ TEST_CASE("large constant constructors are data") {
     CHECK(count_of(Opcode::init_list, lowered("return {" + repeated("f,", 101) + "}")) == 3);
 }
 
+TEST_CASE("so are small ones in long straight code") {
+    const std::string start = repeated("f()", 500);
+    CHECK(count_of(Opcode::data_table, lowered(start + "f{1} t[1] = {x = 1, y = 2, z = z}")) == 2);
+    CHECK(count_of(Opcode::data_table, lowered(start + "while x do for i = 1, 2 do end f{1} end f{2}")) == 1);
+}
+
 TEST_CASE("long flat source needs neither deep recursion nor many registers") {
     const auto is_flat = [](const Chunk& chunk) { return chunk.functions.front().register_count <= 3; };
     CHECK(is_flat(lowered("return x" + repeated(" + x", 10'000))));
