@@ -14,11 +14,11 @@ namespace {
 
 using ir::index_of;
 
-// In nodes and their inputs, of which the C++ compiler gets through about 10,000 a second.
+// In nodes and their inputs, of which the C++ compiler gets through about 6,000 a second.
 constexpr std::size_t least_budget = 60'000;
 constexpr std::size_t budget_per_instruction = 2;
-/// In a program of more instructions, the budget is better spread than spent on a few functions.
-constexpr std::size_t most_for_generous_effort = 4000;
+/// Deeper nests of calls and loops say more about a program's style than about where its time goes.
+constexpr double most_credible_calls = 512;
 
 std::size_t cost_of(const ssa::Graph& graph) {
     std::size_t cost = 0;
@@ -26,32 +26,59 @@ std::size_t cost_of(const ssa::Graph& graph) {
     return cost;
 }
 
-class Planner {
-public:
-    explicit Planner(const ir::Program& program) : guesses_{program}, plan_(plain_plan(program)) {
-        infer(guesses_);
-        heat_ = estimate_heat(guesses_);
-        is_queued_.resize(heat_.size());
+/// What all drafts of a plan have in common.
+struct Groundwork {
+    explicit Groundwork(const ir::Program& program) : guesses{program} {
+        infer(guesses);
+        heat = estimate_heat(guesses);
         std::size_t instructions = 0;
-        for (const FunctionGuesses& function : guesses_.functions)
+        for (const FunctionGuesses& function : guesses.functions)
             instructions += function.is_reached ? function.flow.function().code.size() : 0;
-        budget_ = std::max(least_budget, instructions * budget_per_instruction);
-        effort_ = instructions <= most_for_generous_effort ? Effort::generous : Effort::frugal;
+        budget = std::max(least_budget, instructions * budget_per_instruction);
     }
 
-    Plan run() && {
+    const Specialised& specialised(ObjectId function, std::optional<ir::Pc> loop, Effort effort) {
+        const auto [result, is_new] = results.try_emplace({function, loop, effort});
+        if (is_new) result->second = specialise(guesses, *guesses.world.at(function).function, loop, effort);
+        return result->second;
+    }
+
+    Guesses guesses;
+    std::vector<Heat> heat;
+    std::size_t budget;
+    std::map<std::tuple<ObjectId, std::optional<ir::Pc>, Effort>, Specialised> results;
+};
+
+struct Draft {
+    Plan plan;
+    /// Of the budget.
+    std::size_t left;
+};
+
+class Planner {
+public:
+    /// The effort is generous until `generous_share` of the budget is spent.
+    Planner(Groundwork& groundwork, std::size_t generous_share)
+        : groundwork_(groundwork),
+          guesses_(groundwork.guesses),
+          heat_(groundwork.heat),
+          plan_(plain_plan(guesses_.program)),
+          is_queued_(heat_.size()),
+          generous_share_(generous_share) {}
+
+    Draft run() && {
         for (const FunctionGuesses& function : guesses_.functions) {
             prepare(function);
             if (!function.flow.loops().empty() || heat_[index_of(function.object)].is_called_from_anywhere)
                 enqueue(function.object);
         }
-        for (; !queue_.empty();) {
+        while (!queue_.empty()) {
             const ObjectId function = queue_.top().second;
             queue_.pop();
             consider(guesses_.of(function));
         }
         explain();
-        return std::move(plan_);
+        return {std::move(plan_), groundwork_.budget - std::min(spent_, groundwork_.budget)};
     }
 
 private:
@@ -78,7 +105,8 @@ private:
         const std::size_t size = function.flow.function().code.size();
         double work = 0;
         for (ir::Pc pc{0}; index_of(pc) < size; pc = pc + 1) work += rounds_at(function.flow.depth(pc));
-        queue_.emplace(heat_[index_of(id)].calls * work / static_cast<double>(size), id);
+        queue_.emplace(
+            std::min(heat_[index_of(id)].calls, most_credible_calls) * work / static_cast<double>(size), id);
     }
 
     void consider(const FunctionGuesses& function) {
@@ -105,18 +133,19 @@ private:
         const ssa::FunctionRef ref = ref_of(function);
         const ir::Function& code = function.flow.function();
         const std::uint32_t line = loop ? code.at(*loop).line : code.first_line;
-        if (spent_ >= budget_) {
+        if (spent_ >= groundwork_.budget) {
             remarks_.insert({ref.module, line, "left generic: hotter code has used up the budget"});
             return std::nullopt;
         }
-        Specialised result = specialise(guesses_, ref, loop, effort_);
+        const Effort effort = spent_ < generous_share_ ? Effort::generous : Effort::frugal;
+        const Specialised& result = groundwork_.specialised(function.object, loop, effort);
         remarks_.insert(result.remarks.begin(), result.remarks.end());
         if (!result.graph) return std::nullopt;
         remarks_.insert({ref.module, line,
                          loop ? "specialised a loop" : "specialised " + name_of(guesses_.program, ref)});
         spent_ += cost_of(*result.graph);
         note_needs(*result.graph);
-        return std::move(result.graph);
+        return result.graph;
     }
 
     void note_needs(const ssa::Graph& graph) {
@@ -150,19 +179,24 @@ private:
         }
     }
 
-    Guesses guesses_;
+    Groundwork& groundwork_;
+    Guesses& guesses_;
+    const std::vector<Heat>& heat_;
     Plan plan_;
-    std::vector<Heat> heat_;
     std::vector<bool> is_queued_;
     std::priority_queue<std::pair<double, ObjectId>> queue_;
-    std::size_t budget_ = 0;
+    std::size_t generous_share_;
     std::size_t spent_ = 0;
-    Effort effort_ = Effort::frugal;
     std::set<Remark> remarks_;
 };
 
 }  // namespace
 
-Plan optimised_plan(const ir::Program& program) { return Planner{program}.run(); }
+/// The budget is better spread than spent on a few functions, so generous code gets what frugal code leaves.
+Plan optimised_plan(const ir::Program& program) {
+    Groundwork groundwork{program};
+    Draft frugal = Planner{groundwork, 0}.run();
+    return frugal.left == 0 ? std::move(frugal.plan) : Planner{groundwork, frugal.left}.run().plan;
+}
 
 }  // namespace luapp::opt

@@ -18,15 +18,18 @@ struct Allowance {
     std::size_t with_closure;
     /// Once the graph has this many nodes, only `tiny` callees are inlined.
     std::size_t graph_size;
+    /// What a call in the callee counts for besides, as it may be inlined in turn.
+    std::size_t per_call;
 };
 
 constexpr std::size_t tiny = 8;
-constexpr Allowance frugal{10, 24, 60, 1500};
-constexpr Allowance generous{32, 90, 160, 5000};
+constexpr Allowance frugal{12, 20, 60, 400, 5};
+constexpr Allowance generous{36, 100, 170, 3000, 1};
 constexpr std::size_t deepest = 7;
 
 struct Survey {
     std::size_t size = 0;
+    std::size_t calls = 0;
     bool has_visible_effects = false;
     bool needs_own_frame = false;
     bool uses_own_pool = false;
@@ -38,6 +41,7 @@ Survey survey(const Flow& flow) {
         if (flow.is_doomed(pc)) continue;
         const Opcode op = flow.function().at(pc).op;
         found.size += op != Opcode::move && op != Opcode::jump ? 1 : 0;
+        found.calls += op == Opcode::call || op == Opcode::tail_call ? 1 : 0;
         found.has_visible_effects |= op == Opcode::set_index || op == Opcode::set_cell ||
                                      op == Opcode::call || op == Opcode::tail_call ||
                                      op == Opcode::init_field || op == Opcode::init_list ||
@@ -48,8 +52,7 @@ Survey survey(const Flow& flow) {
     return found;
 }
 
-std::size_t allowed_size(const Step& step, const Call& call, const Flow& callee) {
-    const Allowance& allowance = step.pass.effort == Effort::generous ? generous : frugal;
+std::size_t allowed_size(const Step& step, const Call& call, const Flow& callee, const Allowance& allowance) {
     if (step.pass.graph.nodes.size() > allowance.graph_size) return tiny;
     const auto is_virtual = [&](NodeId node) { return step.builder.virtual_of(node) != nullptr; };
     const auto is_closure = [&](NodeId node) {
@@ -100,7 +103,8 @@ bool should_inline(const Step& step, const Call& call, ObjectId callee) {
     if (found.needs_own_frame || (found.has_visible_effects && !call.resume)) return false;
     if (found.uses_own_pool && step.world.at(callee).function->module != step.pass.graph.function.module)
         return false;
-    return found.size <= allowed_size(step, call, flow);
+    const Allowance& allowance = step.pass.effort == Effort::generous ? generous : frugal;
+    return found.size + found.calls * allowance.per_call <= allowed_size(step, call, flow, allowance);
 }
 
 void inline_call(const Step& step, const Call& call, ObjectId callee) {
