@@ -93,6 +93,7 @@ emit::Output generate(const Application& application, const Options& options) {
     emit::Output output = emit::emit_program(
         application.program,
         {.bundle_name = options.bundle_name, .specialise = options.specialises(), .debug = options.debug});
+    report(output.faults);
     output.fragments.push_back(bundle_fragment(describe_bundle(application, options), output.image_symbols));
     if (!options.specialises()) {
         for (emit::Fragment& fragment : output.fragments) fragment.tier = emit::Tier::bulk;

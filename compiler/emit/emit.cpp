@@ -55,7 +55,8 @@ Output emit_program(const ir::Program& program, const Options& options) {
     for (std::size_t i = 0; i < module_count; ++i)
         modules.push_back(emit_code(emission, static_cast<ir::ModuleId>(i)));
 
-    Output output{.fragments = {}, .image_symbols = {}, .explanation = plan.explanation};
+    Output output{
+        .fragments = {}, .image_symbols = {}, .explanation = plan.explanation, .faults = plan.faults};
     for (std::size_t i = 0; i < module_count; ++i) {
         const auto module = static_cast<ir::ModuleId>(i);
         modules[i].add(Tier::generic, emit_image(emission, module));

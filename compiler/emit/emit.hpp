@@ -39,6 +39,8 @@ struct Output {
     std::vector<std::string> image_symbols;
     /// By Lua line, what was specialised or inlined and what was not: the text of `--explain`.
     std::string explanation;
+    /// Lines for the user, about code that stayed generic only because the optimiser failed its own checks.
+    std::string faults;
 };
 
 /// The same input gives the same bytes.

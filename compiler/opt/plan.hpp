@@ -31,6 +31,8 @@ struct Plan {
     std::vector<std::vector<FunctionPlan>> modules;
     /// The text of `--explain`.
     std::string explanation;
+    /// Those of its lines that tell of faults in the optimiser.
+    std::string faults;
 
     const FunctionPlan& at(ssa::FunctionRef ref) const {
         return modules[ir::index_of(ref.module)][ir::index_of(ref.function)];

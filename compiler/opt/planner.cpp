@@ -174,8 +174,10 @@ private:
     void explain() {
         for (const Remark& remark : remarks_) {
             const std::string& path = guesses_.program.at(remark.module).path;
-            plan_.explanation +=
+            const std::string line =
                 fmt::format("{}:{}: {}\n", path.empty() ? "(load)" : path, remark.line, remark.text);
+            plan_.explanation += line;
+            if (remark.is_fault) plan_.faults += line;
         }
     }
 

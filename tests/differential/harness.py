@@ -127,7 +127,7 @@ class Harness:
         """Returns what went wrong."""
         self.build_count += 1
         build = self.execute([self.luapp, "build", script, "-o", output, *flags])
-        return failure_of(build) if build.returncode != 0 else None
+        return failure_of(build) if build.returncode != 0 or b"internal fault" in build.stderr else None
 
     @cached_property
     def evaluator(self) -> str:

@@ -57,12 +57,17 @@ std::vector<TypeSet> parameter_types(Guesses& guesses, ssa::FunctionRef function
 
 Specialised specialise(Guesses& guesses, ssa::FunctionRef function, std::optional<ir::Pc> loop,
                        Effort effort) {
+    const ir::Function& code = function_at(guesses.program, function);
+    const std::uint32_t line = loop ? code.at(*loop).line : code.first_line;
+    const auto left_generic = [&](const std::string& reason, bool is_fault) {
+        return Specialised{std::nullopt, {{function.module, line, "left generic: " + reason, is_fault}}};
+    };
     try {
         return build(guesses, function, loop, effort);
     } catch (const Unsuitable& reason) {
-        const ir::Function& code = function_at(guesses.program, function);
-        const std::uint32_t line = loop ? code.at(*loop).line : code.first_line;
-        return {std::nullopt, {{function.module, line, std::string{"left generic: "} + reason.what()}}};
+        return left_generic(reason.what(), false);
+    } catch (const std::logic_error& fault) {
+        return left_generic(std::string{"internal fault, please report it: "} + fault.what(), true);
     }
 }
 

@@ -19,6 +19,8 @@ struct Remark {
     ir::ModuleId module{};
     std::uint32_t line = 0;
     std::string text;
+    /// A fault of ours, which cost only speed.
+    bool is_fault = false;
 
     auto operator<=>(const Remark&) const = default;
 };
