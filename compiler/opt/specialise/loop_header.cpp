@@ -80,9 +80,11 @@ void LoopHeader::let_escape() {
 }
 
 void LoopHeader::find_variables(NodeId node) {
-    const Virtual* object = builder_.virtual_of(node);
+    Virtual* object = builder_.virtual_of(node);
     if (object == nullptr || !objects_.insert(node).second) return;
     for (std::size_t part = 0; part < object->parts.size(); ++part) {
+        // The body's paths forget the objects that had escaped before it.
+        object->parts[part] = builder_.resolve(object->parts[part]);
         if (hints_.varying.contains({object->origin, part})) variables_.push_back({node, part});
         find_variables(object->parts[part]);
     }

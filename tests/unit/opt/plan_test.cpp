@@ -146,6 +146,18 @@ TEST_CASE("a closure that is only called is never made") {
     CHECK(count_of(Op::make_closure, work) + count_of(Op::make_cell, work) == 0);
 }
 
+TEST_CASE("a loop may keep an unmade object that holds a made one") {
+    const Planned planned(with_hot_work(R"(
+        local function work(n)
+            local inner = {}
+            local outer = {inner = inner}
+            print(inner)
+            for i = 1, 10 do if n then print(i) end end
+            return outer.inner
+        end)"));
+    CHECK(count_of(Op::make_table, planned.graph("work")) == 1);
+}
+
 TEST_CASE("tables get slots for the fields that they gain later") {
     const Planned planned(R"(
         local function make() local node = {key = 1} node.next = false return node end
