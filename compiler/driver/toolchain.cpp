@@ -52,6 +52,12 @@ Words optimisation_for(emit::Tier tier) {
     return {};
 }
 
+/// Passes that take a fifth of GCC's time and find little in code that luapp has already optimised.
+constexpr std::string_view without_idle_gcc_passes =
+    "-fno-schedule-insns2 -fno-gcse -fno-tree-pta -fno-tree-vrp -fno-ipa-icf -fno-partial-inlining "
+    "-fno-tree-tail-merge -fno-rerun-cse-after-loop -fno-ipa-modref -fno-tree-vectorize -fno-store-merging "
+    "-fno-crossjumping -fno-dse -fno-ipa-sra -fno-ipa-cp";
+
 bool is_shared_object(const Path& file) {
     return file.extension() == ".so" || file.filename().native().find(".so.") != std::string::npos;
 }
@@ -67,7 +73,9 @@ Toolchain::Toolchain(const Options& options, ProcessPool& pool)
       linker_flags_(split_words(environment_variable("LDFLAGS"))),
       digest_(runtime_.digest_of_headers()) {
     append(compiler_flags_, split_words(environment_variable("CXXFLAGS")));
-    digest_.add(compiler_).add(output_of(pool, the_compiler, compiler_, {"-v"}));
+    const std::string version = output_of(pool, the_compiler, compiler_, {"-v"});
+    is_gcc_ = version.find("\ngcc version ") != std::string::npos;
+    digest_.add(compiler_).add(version);
     for (const std::string& word : compiler_) digest_.add(identity_of(find_program(word).value_or("")));
 }
 
@@ -90,6 +98,7 @@ bool Toolchain::can_include_standard_library() const {
 
 Words Toolchain::compile_flags(emit::Tier tier) const {
     Words flags = optimisation_for(tier);
+    if (is_gcc_ && tier != emit::Tier::bulk) append(flags, split_words(without_idle_gcc_passes));
     append(flags, split_words(LUAPP_GENERATED_CODE_FLAGS));
     append(flags, {"-std=c++20", "-fvisibility=hidden", "-pipe"});
     if (options_.debug) flags.emplace_back("-g");

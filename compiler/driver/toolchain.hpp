@@ -45,6 +45,7 @@ private:
     Words compiler_flags_;
     Words linker_flags_;
     Digest digest_;
+    bool is_gcc_ = false;
 };
 
 /// The `luaopen_*` functions that the files given to `--link` define.

@@ -1,5 +1,6 @@
 // Chooses what to specialise.
 #include <algorithm>
+#include <cmath>
 #include <queue>
 
 #include <fmt/core.h>
@@ -14,11 +15,11 @@ namespace {
 
 using ir::index_of;
 
-// In nodes and their inputs, of which the C++ compiler gets through about 6,000 a second.
-constexpr std::size_t least_budget = 60'000;
-constexpr std::size_t budget_per_instruction = 2;
-/// Deeper nests of calls and loops say more about a program's style than about where its time goes.
-constexpr double most_credible_calls = 512;
+// In nodes and their inputs, of which the C++ compiler gets through about 5,000 a second.
+constexpr std::size_t budget_per_instruction = 3;
+constexpr std::size_t least_budget = 80'000;
+/// Generous code gains less than frugal code does, so a small program waits less for it.
+constexpr std::size_t least_budget_for_generous_code = 25'000;
 
 std::size_t cost_of(const ssa::Graph& graph) {
     std::size_t cost = 0;
@@ -31,10 +32,12 @@ struct Groundwork {
     explicit Groundwork(const ir::Program& program) : guesses{program} {
         infer(guesses);
         heat = estimate_heat(guesses);
-        std::size_t instructions = 0;
         for (const FunctionGuesses& function : guesses.functions)
             instructions += function.is_reached ? function.flow.function().code.size() : 0;
-        budget = std::max(least_budget, instructions * budget_per_instruction);
+    }
+
+    std::size_t budget(std::size_t least) const {
+        return std::max(least, instructions * budget_per_instruction);
     }
 
     const Specialised& specialised(ObjectId function, std::optional<ir::Pc> loop, Effort effort) {
@@ -45,31 +48,37 @@ struct Groundwork {
 
     Guesses guesses;
     std::vector<Heat> heat;
-    std::size_t budget;
+    std::size_t instructions = 0;
     std::map<std::tuple<ObjectId, std::optional<ir::Pc>, Effort>, Specialised> results;
+};
+
+struct Policy {
+    /// The effort is generous until this much is spent.
+    std::size_t generous_share = 0;
+    /// The budget does not suffice, so no function can count on being inlined by its callers.
+    bool is_short = false;
 };
 
 struct Draft {
     Plan plan;
-    /// Of the budget.
-    std::size_t left;
+    std::size_t cost;
 };
 
 class Planner {
 public:
-    /// The effort is generous until `generous_share` of the budget is spent.
-    Planner(Groundwork& groundwork, std::size_t generous_share)
+    Planner(Groundwork& groundwork, Policy policy)
         : groundwork_(groundwork),
           guesses_(groundwork.guesses),
           heat_(groundwork.heat),
           plan_(plain_plan(guesses_.program)),
           is_queued_(heat_.size()),
-          generous_share_(generous_share) {}
+          policy_(policy) {}
 
     Draft run() && {
         for (const FunctionGuesses& function : guesses_.functions) {
             prepare(function);
-            if (!function.flow.loops().empty() || heat_[index_of(function.object)].is_called_from_anywhere)
+            if (policy_.is_short || !function.flow.loops().empty() ||
+                heat_[index_of(function.object)].is_called_from_anywhere)
                 enqueue(function.object);
         }
         while (!queue_.empty()) {
@@ -78,7 +87,7 @@ public:
             consider(guesses_.of(function));
         }
         explain();
-        return {std::move(plan_), groundwork_.budget - std::min(spent_, groundwork_.budget)};
+        return {std::move(plan_), spent_};
     }
 
 private:
@@ -97,7 +106,8 @@ private:
         }
     }
 
-    /// Functions that run the most instructions for their size come first.
+    /// Small functions with much work come first. Deep nests of calls overstate the heat, hence the root; the
+    /// form was fitted to profiles of real programs.
     void enqueue(ObjectId id) {
         const FunctionGuesses& function = guesses_.of(id);
         if (is_queued_[index_of(id)] || !function.is_reached) return;
@@ -105,8 +115,7 @@ private:
         const std::size_t size = function.flow.function().code.size();
         double work = 0;
         for (ir::Pc pc{0}; index_of(pc) < size; pc = pc + 1) work += rounds_at(function.flow.depth(pc));
-        queue_.emplace(
-            std::min(heat_[index_of(id)].calls, most_credible_calls) * work / static_cast<double>(size), id);
+        queue_.emplace(std::cbrt(heat_[index_of(id)].calls) * work / static_cast<double>(size * size), id);
     }
 
     void consider(const FunctionGuesses& function) {
@@ -133,11 +142,11 @@ private:
         const ssa::FunctionRef ref = ref_of(function);
         const ir::Function& code = function.flow.function();
         const std::uint32_t line = loop ? code.at(*loop).line : code.first_line;
-        if (spent_ >= groundwork_.budget) {
+        if (spent_ >= groundwork_.budget(least_budget)) {
             remarks_.insert({ref.module, line, "left generic: hotter code has used up the budget"});
             return std::nullopt;
         }
-        const Effort effort = spent_ < generous_share_ ? Effort::generous : Effort::frugal;
+        const Effort effort = spent_ < policy_.generous_share ? Effort::generous : Effort::frugal;
         const Specialised& result = groundwork_.specialised(function.object, loop, effort);
         remarks_.insert(result.remarks.begin(), result.remarks.end());
         if (!result.graph) return std::nullopt;
@@ -187,7 +196,7 @@ private:
     Plan plan_;
     std::vector<bool> is_queued_;
     std::priority_queue<std::pair<double, ObjectId>> queue_;
-    std::size_t generous_share_;
+    Policy policy_;
     std::size_t spent_ = 0;
     std::set<Remark> remarks_;
 };
@@ -197,8 +206,11 @@ private:
 /// The budget is better spread than spent on a few functions, so generous code gets what frugal code leaves.
 Plan optimised_plan(const ir::Program& program) {
     Groundwork groundwork{program};
-    Draft frugal = Planner{groundwork, 0}.run();
-    return frugal.left == 0 ? std::move(frugal.plan) : Planner{groundwork, frugal.left}.run().plan;
+    const Draft frugal = Planner{groundwork, {}}.run();
+    if (frugal.cost >= groundwork.budget(least_budget))
+        return Planner{groundwork, {.is_short = true}}.run().plan;
+    const std::size_t ample = groundwork.budget(least_budget_for_generous_code);
+    return Planner{groundwork, {.generous_share = ample - std::min(ample, frugal.cost)}}.run().plan;
 }
 
 }  // namespace luapp::opt

@@ -194,7 +194,7 @@ TEST_CASE("the explanation says why code stays generic") {
 
 TEST_CASE("the budget goes to the hottest code") {
     std::string source = "local t, steps = {x = 1}, {}\n";
-    for (int i = 0; i < 300; ++i) {
+    for (int i = 0; i < 400; ++i) {
         source += "steps[#steps + 1] = function() for i = 1, 2 do";
         for (int j = 0; j < 10; ++j) source += " print(t.x + i)";
         source += " end end\n";
