@@ -1,8 +1,8 @@
 // The IR: each Lua function as a list of instructions over numbered registers.
 //
 // Registers are allocated as a stack: locals in order of declaration, then temporaries. That makes the roots
-// at a safepoint a prefix of the frame (`Instruction::live`), and gives generic code, specialised code and the
-// evaluator one picture of a running function.
+// at a safepoint a prefix of the frame (`Instruction::live`), and gives generic code, specialised code and
+// the evaluator one picture of a running function.
 //
 // Loops are contiguous and tested at the top, numeric `for` aside: only a loop or a `goto` jumps backwards.
 #pragma once
@@ -79,8 +79,8 @@ struct Instruction {
     std::uint16_t count = 0;
     std::uint16_t results = 0;
     /// Registers below this hold valid values while the instruction runs: the locals in scope and the
-    /// pending temporaries. For a call it is `first`, as the callee keeps its own arguments alive; for `concat`
-    /// and `closure` it covers the operands. Set on every instruction.
+    /// pending temporaries. For a call it is `first`, as the callee keeps its own arguments alive; for
+    /// `concat` and `closure` it covers the operands. Set on every instruction.
     std::uint16_t live = 0;
     Operand a{}, b{}, c{};
     std::uint32_t index = 0;
@@ -97,9 +97,9 @@ namespace numeric_for {
 inline constexpr std::size_t counter = 0, limit = 1, step = 2, variable = 3;
 }
 
-/// Offsets from `Instruction::first` in a generic `for`: `each_prepare`, `each_next`, the body, a jump back to
-/// `each_next`, and `close` of the closing value on every way out. `each_prepare` sets the cursor, which lets a
-/// traversal by `next` go on without looking its key up.
+/// Offsets from `Instruction::first` in a generic `for`: `each_prepare`, `each_next`, the body, a jump back
+/// to `each_next`, and `close` of the closing value on every way out. `each_prepare` sets the cursor, which
+/// lets a traversal by `next` go on without looking its key up.
 namespace generic_for {
 inline constexpr std::size_t iterator = 0, state = 1, control = 2, closing = 3, cursor = 4, variables = 5;
 }

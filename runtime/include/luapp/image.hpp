@@ -33,8 +33,8 @@ struct Site {
     bool is_specialised;
 };
 
-/// A site of specialised code, whose frame may hold the registers of inlined functions as well, and holds only
-/// the registers that it must.
+/// A site of specialised code, whose frame may hold the registers of inlined functions as well, and holds
+/// only the registers that it must.
 struct SpecialisedSite : Site {
     /// The numbers of the registers that are stored beside those below `live`, a byte each.
     std::uint32_t stored;
@@ -121,8 +121,8 @@ struct Pool {
 };
 
 /// A data table is written as `table`, its shape's constant, the sizes of its list and of its other fields,
-/// each field's key and value, and the list. Sizes and numbers of constants take four bytes and numbers eight,
-/// least significant first; a string is its size and its bytes.
+/// each field's key and value, and the list. Sizes and numbers of constants take four bytes and numbers
+/// eight, least significant first; a string is its size and its bytes.
 enum class DataTag : std::uint8_t { nil_value, false_value, true_value, integer, real, string, table };
 
 }  // namespace luapp::rt

@@ -117,7 +117,8 @@ LUAPP_INLINE Value negate(Value a) { return a.is_integer() ? integer(negate(a.in
 
 /// `b` is not the integer zero if `a` is an integer.
 LUAPP_INLINE Value modulo(Value a, Value b) {
-    return both_integers(a, b) ? integer(modulo(a.integer(), b.integer())) : real(modulo(a.number(), b.number()));
+    return both_integers(a, b) ? integer(modulo(a.integer(), b.integer()))
+                               : real(modulo(a.number(), b.number()));
 }
 
 /// `b` is not the integer zero if `a` is an integer.

@@ -58,7 +58,8 @@ struct String : Object {
 static_assert(sizeof(String) == 24);
 
 /// The string keys that have slots inside a table. The compiler picks a shape for each constructor, from all
-/// that the program seems to store in its tables. A table keeps its shape for life; a nil slot is an absent key.
+/// that the program seems to store in its tables. A table keeps its shape for life; a nil slot is an absent
+/// key.
 struct Shape {
     static constexpr std::size_t max_keys = 160;
     /// This many keys can be read in any shape; those beyond its size are null.
@@ -113,7 +114,9 @@ struct Table : Object {
 
     LUAPP_INLINE Value* slots() { return reinterpret_cast<Value*>(this + 1); }
     LUAPP_INLINE bool may_have(Event event) const { return (events & set_of(event)) != 0; }
-    LUAPP_INLINE bool may_handle(Event event) const { return metatable != nullptr && metatable->may_have(event); }
+    LUAPP_INLINE bool may_handle(Event event) const {
+        return metatable != nullptr && metatable->may_have(event);
+    }
     LUAPP_INLINE bool array_covers(Integer key) const { return static_cast<Unsigned>(key) - 1 < array_size; }
 };
 static_assert(sizeof(Table) == 48);

@@ -1,5 +1,5 @@
-// Lua's operations in full: one function for each instruction of the IR. Generic code is a sequence of calls to
-// these; specialised code and the evaluator call them for whatever they do not handle themselves.
+// Lua's operations in full: one function for each instruction of the IR. Generic code is a sequence of calls
+// to these; specialised code and the evaluator call them for whatever they do not handle themselves.
 #pragma once
 
 #include <luapp/context.hpp>
@@ -21,8 +21,8 @@ inline constexpr std::size_t resuming = std::size_t{1} << 62;
 inline constexpr std::uint32_t at_start = 0xFFFFFFFE;
 inline constexpr std::uint32_t not_entered = 0xFFFFFFFF;
 
-/// Fills in a frame. Returns `at_start`, the instruction to resume at, or `not_entered` when the function must
-/// return `enter_slowly` instead.
+/// Fills in a frame. Returns `at_start`, the instruction to resume at, or `not_entered` when the function
+/// must return `enter_slowly` instead.
 std::uint32_t enter(Frame& frame, Caller caller, Function* self, Value* arguments, std::size_t count);
 
 /// Values that follow the fixed ones of a list: open results parked in the next register, or the varargs.

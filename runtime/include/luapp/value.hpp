@@ -79,7 +79,9 @@ inline constexpr Value nil{0, Tag::nil};
 LUAPP_INLINE constexpr Value boolean(bool truth) { return {0, static_cast<Tag>(std::uint64_t{1} + truth)}; }
 LUAPP_INLINE constexpr Value integer(Integer number) { return {static_cast<Unsigned>(number), Tag::integer}; }
 LUAPP_INLINE constexpr Value real(double number) { return {__builtin_bit_cast(Unsigned, number), Tag::real}; }
-LUAPP_INLINE Value tagged(const void* pointer, Tag tag) { return {__builtin_bit_cast(Unsigned, pointer), tag}; }
+LUAPP_INLINE Value tagged(const void* pointer, Tag tag) {
+    return {__builtin_bit_cast(Unsigned, pointer), tag};
+}
 LUAPP_INLINE Value light_userdata(const void* pointer) { return tagged(pointer, Tag::light_userdata); }
 LUAPP_INLINE Value value_of(const String* string) { return tagged(string, Tag::string); }
 LUAPP_INLINE Value value_of(const Table* table) { return tagged(table, Tag::table); }
@@ -103,7 +105,8 @@ struct Results {
 
     Results() = default;
     // NOLINTNEXTLINE(google-explicit-constructor): returning one value is the common case.
-    LUAPP_INLINE constexpr Results(Value only) : bits(only.bits), word(static_cast<std::uint64_t>(only.tag)) {}
+    LUAPP_INLINE constexpr Results(Value only)
+        : bits(only.bits), word(static_cast<std::uint64_t>(only.tag)) {}
     LUAPP_INLINE constexpr Results(Value first, std::size_t count)
         : bits(first.bits), word(static_cast<std::uint64_t>(first.tag) | (count - 1) << tag_bits) {}
 
