@@ -46,7 +46,7 @@ public:
     FunctionEncoder(const ir::Function& function, std::uint32_t id, const ir::LoweringOptions& options)
         : function_(function), id_(id), options_(options) {
         for (const ir::Constant& constant : function.constants) {
-            constants_.push_back(std::visit([this](const auto& value) { return encoded(value); }, constant));
+            constants_.push_back(std::visit([&](const auto& value) { return encoded(value); }, constant));
         }
         strings_size_ = size_of(text_);
         for (const ir::Instruction& instruction : function.code) add_step(instruction);

@@ -142,7 +142,7 @@ bool store_past_end(State& state, Table* table, Integer key, Value value) {
         move_to_hash_part(state, table);
         return false;
     }
-    if (is_append && table->hash == nullptr) {
+    if (is_append && find_hashed_element(table, position + 1) == nullptr) {
         grow_to_hold(state, table, position);
         ++table->array_size;
     } else {

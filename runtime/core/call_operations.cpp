@@ -99,6 +99,8 @@ LUAPP_INLINE Results call_last(Frame& frame, Value callee, std::span<Value> argu
     return filled_results(state, count + tail_size);
 }
 
+String* count_key(const State& state) { return state.characters[std::size_t{'n'}]; }
+
 }  // namespace
 
 std::uint32_t enter(Frame& frame, Caller caller, Function* self, Value* arguments, std::size_t count) {
@@ -181,13 +183,13 @@ Value pack_varargs(Frame& frame, const Site& site) {
     if (state.collection_is_due) safepoint(state);
     Table* table = new_table(state, frame.vararg_count, 1);
     raw_set_list(state, table, 1, {frame.varargs, frame.vararg_count});
-    raw_set_field(state, table, state.characters['n'], integer(static_cast<Integer>(frame.vararg_count)));
+    raw_set_field(state, table, count_key(state), integer(static_cast<Integer>(frame.vararg_count)));
     return value_of(table);
 }
 
 void unpack_varargs(Frame& frame, const Site& site, Value table, Value* first, std::uint32_t wanted) {
     State& state = arrive(frame, site);
-    const Value count = table.is_table() ? value_at(find_field(table.table(), state.characters['n'])) : nil;
+    const Value count = table.is_table() ? value_at(find_field(table.table(), count_key(state))) : nil;
     if (!count.is_integer() || count.bits > INT32_MAX / 2)
         raise_here(state, "vararg table has no proper 'n'");
     if (wanted == open_results && count.bits > max_list_size) raise_here(state, "stack overflow");

@@ -24,7 +24,7 @@ std::uint32_t count_marks(const Page& page) {
 }
 
 /// Makes a use of a dead cell fail.
-void spoil_gaps(Page& page) {
+[[maybe_unused]] void spoil_gaps(Page& page) {
     for (std::size_t from = page.next_unmarked(Page::first_position()); from < page.end;) {
         const std::size_t to = page.next_marked(from, page.end);
 #ifdef LUAPP_ADDRESS_SANITIZER

@@ -26,7 +26,8 @@ LUAPP_INLINE bool overwrite_hashed(State& state, Table* table, Value key, Value 
 }
 
 [[gnu::noinline]] void set_outside_array(State& state, Table* table, Integer key, Value value) {
-    if (overwrite_hashed(state, table, integer(key), value) || value.is_nil()) return;
+    const bool may_be_hashed = key != raw_length(table) + 1;
+    if ((may_be_hashed && overwrite_hashed(state, table, integer(key), value)) || value.is_nil()) return;
     if (store_past_end(state, table, key, value)) return;
     if (is_full(table->hash)) {
         const std::size_t room = key > 0 ? adopt_dense_keys(state, table, key, value) : 1;
