@@ -46,8 +46,10 @@ std::string locate(ProcessPool& pool, const Words& compiler, const std::string& 
 Words optimisation_for(emit::Tier tier) {
     switch (tier) {
         case emit::Tier::specialised: return {"-O2"};
-        case emit::Tier::generic: return {"-O1"};
-        case emit::Tier::bulk: return {"-O0"};
+        case emit::Tier::generic:
+            return {"-O1"};
+            // As quick to compile as -O0, and a third of its size.
+        case emit::Tier::bulk: return {"-Og"};
     }
     return {};
 }
@@ -97,8 +99,8 @@ bool Toolchain::can_include_standard_library() const {
 }
 
 Words Toolchain::compile_flags(emit::Tier tier) const {
-    Words flags = optimisation_for(tier);
-    if (is_gcc_ && tier != emit::Tier::bulk) append(flags, split_words(without_idle_gcc_passes));
+    Words flags = options_.specialises() ? optimisation_for(tier) : Words{"-O0"};
+    if (is_gcc_ && options_.specialises()) append(flags, split_words(without_idle_gcc_passes));
     append(flags, split_words(LUAPP_GENERATED_CODE_FLAGS));
     append(flags, {"-std=c++20", "-fvisibility=hidden", "-pipe"});
     if (options_.debug) flags.emplace_back("-g");

@@ -82,6 +82,14 @@ private:
         return true;
     }
 
+    /// For the subject of a loop. Of the other types that it is guessed to have, only userdata can be meant.
+    bool takes_container() {
+        const bool is_table = builder.likely(arguments_[0]).meets(types::table) &&
+                              !builder.guess(arguments_[0]).types().meets(types::userdata);
+        if (is_table) frames.expect(arguments_[0], types::table);
+        return takes({types::table});
+    }
+
     bool may_have(NodeId table, rt::Event event) {
         const Guess tables = builder.guess(table);
         return !tables.has_strangers(types::table) && !world.handlers(tables, event).empty();
@@ -212,7 +220,7 @@ private:
     }
 
     bool pairs() {
-        if (may_have(arguments_[0], rt::Event::pairs) || !takes({types::table})) return false;
+        if (may_have(arguments_[0], rt::Event::pairs) || !takes_container()) return false;
         frames.guard(lacks_event(arguments_[0], rt::Event::pairs));
         Values results{{builtin_value(*this, Builtin::next), arguments_[0], builder.nil()}};
         if (dialect().pairs_gives_closing_value()) results.fixed.push_back(builder.nil());
@@ -220,7 +228,7 @@ private:
     }
 
     bool ipairs() {
-        if (may_have(arguments_[0], rt::Event::ipairs) || !takes({types::table})) return false;
+        if (may_have(arguments_[0], rt::Event::ipairs) || !takes_container()) return false;
         if (dialect().has_ipairs_event()) frames.guard(lacks_event(arguments_[0], rt::Event::ipairs));
         return give(
             Values{{builtin_value(*this, Builtin::ipairs_iterator), arguments_[0], builder.integer(0)}});
