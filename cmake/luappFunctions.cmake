@@ -79,12 +79,20 @@ function(_luapp_add_sources target options)
         target_link_libraries(${target} PUBLIC "${library}")
     endforeach()
 
+    # For Make, CMake adds each new depfile to the earlier ones, so a deleted module would stay out of date for ever.
+    set(forget_old_inputs "")
+    if(CMAKE_GENERATOR MATCHES "Makefiles")
+        set(forget_old_inputs COMMAND "${CMAKE_COMMAND}" -E rm -f
+            "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/compiler_depend.internal")
+    endif()
+
     get_target_property(prefix luapp::runtime LUAPP_PREFIX)
     add_custom_command(
         OUTPUT "${folder}/link.rsp"
         BYPRODUCTS ${generated}
         COMMAND luapp::luapp emit ${options} --cxx "${CMAKE_CXX_COMPILER}" --runtime "${prefix}"
                 --depfile "${folder}/inputs.d" -o "${folder}" -- ${scripts}
+        ${forget_old_inputs}
         DEPENDS luapp::luapp ${script_paths} ${linked_targets}
         DEPFILE "${folder}/inputs.d"
         WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
