@@ -97,6 +97,9 @@ LUAPP_INLINE Value operate(Frame& frame, const Site& site, Value a, Value b) {
 }  // namespace
 
 double modulo(double a, double b) {
+    // `fmod` takes a step for each bit of the quotient, and floats that hold whole numbers are common.
+    if (a > 0 && b > 0 && is_integral(a) && is_integral(b))
+        return static_cast<double>(static_cast<Integer>(a) % static_cast<Integer>(b));
     const double remainder = std::fmod(a, b);
     return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
 }

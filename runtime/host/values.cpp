@@ -13,7 +13,8 @@ namespace luapp {
 
 using detail::Access;
 
-Value::Value(const Value& other) noexcept : Operations(), Link(), bits_(other.bits_), tag_(other.tag_) {
+// NOLINTNEXTLINE(bugprone-copy-constructor-init): a copy takes its own place in the ring.
+Value::Value(const Value& other) noexcept : Operations(other), Link(), bits_(other.bits_), tag_(other.tag_) {
     Access::attach(*this, other.host_);
 }
 

@@ -65,7 +65,7 @@ int take_two_digits(const char*& at) {
 
 /// `start` follows the `%`, and a zero ends the format.
 Conversion parse_conversion(State& state, const char* start) {
-    if (*start >= 'A') return {.text = {start, 0}, .letter = *start};
+    if (*start >= 'A') return {.text = {start, start}, .letter = *start};
     Conversion conversion;
     const char* at = start;
     for (; flag_of(*at) != 0; ++at) conversion.modifiers |= flag_of(*at);

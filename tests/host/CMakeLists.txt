@@ -9,3 +9,6 @@ foreach(variant IN ITEMS threads stress)
         COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/run" $<TARGET_FILE:luapp> "${${variant}_tree}"
         PROPERTIES FIXTURES_REQUIRED ${variant})
 endforeach()
+
+# Compiled here as well, so that warnings and clang-tidy reach it.
+luapp_add_library(ledger_host OBJECT ledger.lua host.cpp NAME ledger NO_OPTIMISE UNITS 1)

@@ -17,7 +17,7 @@ using namespace std::string_literals;
 
 Chunk lowered(std::string_view source, const LoweringOptions& options = {}) {
     Chunk chunk = compile_chunk(source, options);
-    CHECK(find_fault(chunk).value_or("") == "");
+    if (const std::optional<std::string> fault = find_fault(chunk)) FAIL(*fault);
     return chunk;
 }
 
