@@ -251,10 +251,8 @@ Results io_popen(Call& call) {
     const char* command = check_string(call, 1)->data();
     const char* mode = optional_text(call, 2, "r");
     check_argument(call, (mode[0] == 'r' || mode[0] == 'w') && mode[1] == '\0', 2, "invalid mode");
-    const Value handle = new_handle(call.state, StreamKind::process, [&] {
-        std::fflush(nullptr);
-        return popen(command, mode);  // NOLINT(cert-env33-c): running a command is the purpose.
-    });
+    const StreamKind kind = process_kind();
+    const Value handle = new_handle(call.state, kind, [&] { return open_process(kind, command, mode); });
     return handle_or_failure(call.state, handle, command);
 }
 

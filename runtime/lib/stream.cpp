@@ -1,7 +1,9 @@
 // Closing streams, and the results of functions that ask the system for something.
 #include "lib/stream.hpp"
 
+#include <paths.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
@@ -19,8 +21,11 @@ int close_from_c(lua_State* thread) {
     return close_stream_from_c(thread, kind);
 }
 
-constexpr std::array<CFunction, 3> closers{close_from_c<StreamKind::standard>, close_from_c<StreamKind::file>,
-                                           close_from_c<StreamKind::process>};
+constexpr std::array<CFunction, 4> closers{close_from_c<StreamKind::standard>, close_from_c<StreamKind::file>,
+                                           close_from_c<StreamKind::process>,
+                                           close_from_c<StreamKind::unstarted_process>};
+
+constexpr int status_without_a_shell = W_EXITCODE(127, 0);
 
 const EmbeddedFile* find_embedded(const State& state, std::string_view path) {
     while (path.starts_with("./")) path.remove_prefix(2);
@@ -53,11 +58,24 @@ std::FILE* open_file(State& state, const char* path, const char* mode) {
     return file;
 }
 
+StreamKind process_kind() {
+    return access(_PATH_BSHELL, X_OK) == 0 ? StreamKind::process : StreamKind::unstarted_process;
+}
+
+std::FILE* open_process(StreamKind kind, const char* command, const char* mode) {
+    std::fflush(nullptr);
+    if (kind == StreamKind::unstarted_process) return fmemopen(nullptr, 1, "w+");
+    return popen(command, mode);  // NOLINT(cert-env33-c): running a command is the purpose.
+}
+
 Results close_stream(State& state, Stream& stream, StreamKind kind) {
     errno = 0;
     switch (kind) {
         case StreamKind::file: return system_results(state, std::fclose(stream.file) == 0);
         case StreamKind::process: return process_results(state, pclose(stream.file));
+        case StreamKind::unstarted_process:
+            std::fclose(stream.file);
+            return process_results(state, status_without_a_shell);
         case StreamKind::standard: break;
     }
     stream.close = closer_of(kind);
@@ -67,8 +85,8 @@ Results close_stream(State& state, Stream& stream, StreamKind kind) {
 Results close_handle(State& state, Value handle) {
     Stream& stream = stream_in(handle);
     const CFunction close = std::exchange(stream.close, nullptr);
-    for (const StreamKind kind : {StreamKind::standard, StreamKind::file, StreamKind::process}) {
-        if (close == closer_of(kind)) return close_stream(state, stream, kind);
+    for (std::size_t kind = 0; kind < closers.size(); ++kind) {
+        if (close == closers[kind]) return close_stream(state, stream, static_cast<StreamKind>(kind));
     }
     return call(state, state.c_api->wrap(state, close), {&handle, 1});
 }

@@ -19,7 +19,13 @@ struct Stream {
     CFunction close;
 };
 
-enum class StreamKind : std::uint8_t { standard, file, process };
+enum class StreamKind : std::uint8_t {
+    standard,
+    file,
+    process,
+    /// A command on a system that has no shell, such as an empty container.
+    unstarted_process,
+};
 
 inline Stream& stream_in(Value handle) { return *static_cast<Stream*>(handle.userdata()->bytes()); }
 
@@ -28,6 +34,11 @@ CFunction closer_of(StreamKind kind);
 
 /// As `fopen`, except that a file embedded in the executable comes first for reading.
 std::FILE* open_file(State& state, const char* path, const char* mode);
+
+/// The kind of stream that `open_process` is to make.
+StreamKind process_kind();
+/// As `popen`. Without a shell glibc's fails, where POSIX has a command that ends at once with status 127.
+std::FILE* open_process(StreamKind kind, const char* command, const char* mode);
 
 String* read_at_most(State& state, std::FILE* file, std::size_t limit);
 /// Reads in the formats that are a call's arguments from `position` on, as `file:read` does.

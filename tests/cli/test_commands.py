@@ -1,6 +1,7 @@
 """The four commands, their options, and what they say about wrong input."""
 import os
 import re
+import subprocess
 import unittest
 
 from project import CHECKOUT, ProjectTest
@@ -54,6 +55,16 @@ class Build(ProjectTest):
         self.assertNotIn("warning", self.build("--static"))
         self.assertEqual(self.shared_libraries(), set())
         self.assertEqual(self.output("6 * 7"), "0.0\t42\n")
+
+    def test_static_in_an_empty_root(self) -> None:
+        if subprocess.run(["sh", "-c", "chroot / true"], capture_output=True).returncode != 0:
+            self.skipTest("needs the right to chroot")
+        self.write({"main.lua": """
+            local command = assert(io.popen("uname"))
+            print(command:read("l"), command:close())
+            print(os.execute("uname"))"""})
+        self.build("--static")
+        self.assertEqual(self.execute("chroot", self.folder, "/main").stdout, "nil\tnil\texit\t127\nnil\texit\t127\n")
 
     def test_an_object_sent_down_a_pipe_has_no_header_beside_it(self) -> None:
         self.write({"main.lua": "return 1"})
