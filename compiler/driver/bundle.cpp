@@ -92,6 +92,9 @@ constexpr std::string_view registration = R"(
 /// Keeps the C API's `lua_load` from linking the evaluator.
 constexpr std::string_view absent_evaluator = "\nvoid luapp::rt::install_evaluator(State&) {}\n";
 
+/// Keeps `dlopen`, which cannot work there, out of a static executable.
+constexpr std::string_view absent_dynamic_linker = "\nvoid luapp::rt::install_dynamic_linker(State&) {}\n";
+
 constexpr std::string_view main_function = R"(
 int main(int argc, char** argv) {
     using namespace luapp::rt::bundled;
@@ -119,6 +122,8 @@ std::string describe_bundle(const Application& application, const Options& optio
     if (!application.script) text += fmt::format(registration, bundle_symbol(options));
     text += "\n}  // namespace luapp::rt::bundled\n";
     if (application.script && application.has_c_api() && !application.has_evaluator) text += absent_evaluator;
+    if (application.script && application.has_c_api() && options.link_statically)
+        text += absent_dynamic_linker;
     if (application.script) text += main_function;
     return text;
 }

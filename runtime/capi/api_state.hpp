@@ -29,8 +29,6 @@ inline ApiState& api_state(State& state) { return *static_cast<ApiState*>(state.
 
 /// `CApi::wrap`.
 Value light_function(State& state, CFunction function);
-/// `CApi::load_symbol`.
-LoadedSymbol load_symbol(State& state, const char* path, const char* symbol);
 /// `ApiState::hook_relay`.
 Results run_c_hook(Call& call);
 

@@ -30,8 +30,6 @@ LoadedSymbol failure(State& state, LoadedSymbol::Failure kind) {
     return {kind, string_value(state, message != nullptr ? message : "symbol has no address")};
 }
 
-}  // namespace
-
 LoadedSymbol load_symbol(State& state, const char* path, const char* symbol) {
     const bool only_links = symbol[0] == '*';
     void* library = open_library(state, path, only_links ? RTLD_GLOBAL : RTLD_LOCAL);
@@ -41,5 +39,9 @@ LoadedSymbol load_symbol(State& state, const char* path, const char* symbol) {
     if (address == nullptr) return failure(state, LoadedSymbol::Failure::no_symbol);
     return {LoadedSymbol::Failure::none, light_function(state, reinterpret_cast<CFunction>(address))};
 }
+
+}  // namespace
+
+void install_dynamic_linker(State& state) { state.c_api->load_symbol = load_symbol; }
 
 }  // namespace luapp::rt

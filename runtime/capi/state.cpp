@@ -117,7 +117,7 @@ void install_c_api(State& state) {
     if (state.c_api != nullptr) return;
     Userdata* holder = pinned(state, new_userdata(state, sizeof(ApiState)));
     lua_state_of(state, state.main_thread);
-    state.c_api = new (holder->bytes()) ApiState{{load_symbol, light_function},
+    state.c_api = new (holder->bytes()) ApiState{{nullptr, light_function},
                                                  value_of(state.registry),
                                                  pinned(state, new_table(state)),
                                                  pinned(state, new_table(state)),
@@ -126,6 +126,7 @@ void install_c_api(State& state) {
                                                  pinned(state, new_thread(state, nil)),
                                                  nullptr,
                                                  allocate_with_malloc};
+    install_dynamic_linker(state);
 }
 
 // Here because this file is always linked: the library's reference to it is weak.

@@ -18,6 +18,7 @@ struct LoadedSymbol {
 
 struct CApi {
     /// As `package.loadlib`. The symbol "*" only links the library, and makes its symbols global.
+    /// Null in a static executable.
     LoadedSymbol (*load_symbol)(State& state, const char* path, const char* symbol);
     /// A Lua value for a linked `luaopen_*` function, or for the `closef` of a stream that C code made.
     Value (*wrap)(State& state, CFunction function);

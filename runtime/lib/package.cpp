@@ -79,7 +79,7 @@ Results search_lua(Call& call) {
 }
 
 LoadedSymbol load_symbol(State& state, const char* path, const char* symbol) {
-    if (state.c_api == nullptr)
+    if (state.c_api == nullptr || state.c_api->load_symbol == nullptr)
         return {LoadedSymbol::Failure::no_library, string_value(state, without_c_api)};
     return state.c_api->load_symbol(state, path, symbol);
 }

@@ -137,7 +137,7 @@ class CModules(ProjectTest):
     def test_linked(self) -> None:
         self.execute(CXX, "-c", "native/answer.cpp")
         self.execute("ar", "rcs", "libanswer.a", "answer.o")
-        self.build("--link", "libanswer.a", "--static")
+        self.assertNotIn("warning", self.build("--link", "libanswer.a", "--static"))
         self.assertEqual(self.output(), "42\n")
         self.assertIn("C API of Lua 5.4 only", self.build("--link", "answer.o", "--std", "5.3", status=1))
 

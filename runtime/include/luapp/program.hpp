@@ -61,6 +61,8 @@ struct SharedModule {
 using Extension = void (*)(State&);
 void install_evaluator(State& state);
 void install_c_api(State& state);
+/// Part of `install_c_api`.
+void install_dynamic_linker(State& state);
 
 /// What one run of the compiler produced.
 struct Bundle {
