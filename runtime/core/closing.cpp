@@ -52,6 +52,7 @@ Outcome close_after(State& state, std::size_t kept, Outcome outcome, Value messa
 void mark_close(Frame& frame, const Site& site, Value value) {
     if (!value.is_truthy()) return;
     State& state = arrive(frame, site);
+    if (!handler_of(state, value, Event::close).is_nil()) return push_closing(state, value);
     const auto name = operand_name(&frame, 0);
     mark_close(state, value, name ? name->name : "?");
 }

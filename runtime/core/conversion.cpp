@@ -122,11 +122,4 @@ Value to_number(Value value) {
     return value.is_string() ? parse_number(view(value.string())) : nil;
 }
 
-std::optional<Integer> to_integer(Value value) {
-    const Value number = to_number(value);
-    if (number.is_integer()) return number.integer();
-    if (number.is_real() && is_integral(number.real())) return static_cast<Integer>(number.real());
-    return std::nullopt;
-}
-
 }  // namespace luapp::rt

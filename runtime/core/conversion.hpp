@@ -4,6 +4,8 @@
 #include <optional>
 #include <string_view>
 
+#include <luapp/numbers.hpp>
+
 #include "core/state.hpp"
 
 namespace luapp::rt {
@@ -20,7 +22,14 @@ Value parse_number(std::string_view text);
 
 /// A number as it is, a string through `parse_number`, and nil for the rest.
 Value to_number(Value value);
-/// For a number or a numeric string with an exact integer value.
-std::optional<Integer> to_integer(Value value);
+
+/// For a number or a numeric string with an exact integer value. Inline, as GCC stalls on returning an
+/// optional.
+LUAPP_INLINE std::optional<Integer> to_integer(Value value) {
+    const Value number = value.is_number() ? value : to_number(value);
+    if (number.is_integer()) return number.integer();
+    if (number.is_real() && is_integral(number.real())) return static_cast<Integer>(number.real());
+    return std::nullopt;
+}
 
 }  // namespace luapp::rt
