@@ -53,6 +53,7 @@ Hint character_hint(std::string_view rest) {
     if (starts_with_any(rest, {"\u00A0", "\u202F", "\xA0"})) {
         return "this is a no-break space; replace it with an ordinary space";
     }
+    if (rest.starts_with("\x1b[")) return "this is a terminal's colour code, as in text copied from one";
     if (rest.starts_with("\uFEFF")) return "this is a byte order mark, which may only start a file";
     if (starts_with_any(rest, {"\u2013", "\u2014", "\u2212"}))
         return "this is a typographic dash; Lua needs '-'";

@@ -139,6 +139,7 @@ TEST_CASE("hints name the cause") {
     CHECK(hint_for("if a != b then end") == "Lua writes '!=' as '~='");
     CHECK(hint_for("x += 1") == "Lua has no '+='; write 'x = x + y'");
     CHECK(hint_for("print(\u201Chi\u201D)").starts_with("this is a typographic quote"));
+    CHECK(hint_for("\x1b[31mx = 1").starts_with("this is a terminal's colour code"));
     CHECK(hint_for("x =\u00A01").starts_with("this is a no-break space"));
     CHECK(hint_for("x = a \u2013 b").starts_with("this is a typographic dash"));
     CHECK_THAT(hint_for("local caf\u00E9 = 1"), EndsWith("outside ASCII"));
