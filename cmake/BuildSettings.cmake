@@ -17,7 +17,12 @@ add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
-add_compile_options(-fno-semantic-interposition -ffunction-sections -fdata-sections -ffp-contract=off)
+add_compile_options(-fno-semantic-interposition -ffunction-sections -fdata-sections)
+
+# Lua's floats round after each operation and have NaN and infinities, whatever flags the user has given before.
+# In the other order, Clang warns of the override.
+set(LUAPP_FLOAT_FLAGS -ffp-contract=off -fno-fast-math)
+add_compile_options(${LUAPP_FLOAT_FLAGS})
 
 # For code that handles Lua values. They are stored by halves, and a vector load of both halves, which GCC
 # likes to make, stalls until the stores have retired.
@@ -41,5 +46,5 @@ set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/lib/luapp>")
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/runtime/include" "${PROJECT_BINARY_DIR}/include" SYMBOLIC)
 
 # For generated code of every tier, whether the command line or luapp_add_executable compiles it.
-set(LUAPP_GENERATED_CODE_FLAGS ${LUAPP_VALUE_FLAGS}
-    -ffp-contract=off -fno-math-errno -fno-stack-protector -fcf-protection=none -fno-exceptions -fno-rtti)
+set(LUAPP_GENERATED_CODE_FLAGS ${LUAPP_VALUE_FLAGS} ${LUAPP_FLOAT_FLAGS}
+    -fno-math-errno -fno-stack-protector -fcf-protection=none -fno-exceptions -fno-rtti)

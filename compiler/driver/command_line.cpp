@@ -65,6 +65,14 @@ Take storing(auto& target) {
     return [&target](const std::string& word) { target = word; };
 }
 
+/// An empty name, as from a shell's unset variable, must not select the default.
+Take storing_output(Options& options) {
+    return [&options](const std::string& word) {
+        if (word.empty()) throw CLI::ValidationError("-o", "the name is empty");
+        options.output = word;
+    };
+}
+
 Take appending(auto& list) {
     return [&list](const std::string& word) { list.emplace_back(word); };
 }
@@ -127,7 +135,7 @@ void add_product_options(CLI::App& command, Options& options) {
 }
 
 void add_emit_options(CLI::App& command, Options& options) {
-    add_value(command, "-o,--output", "DIR", "The folder for the C++", storing(options.output));
+    add_value(command, "-o,--output", "DIR", "The folder for the C++", storing_output(options));
     add_choice(command, "--dump", "Print a stage instead",
                {{"ast", assigning(options.dump, Stage::ast)},
                 {"ir", assigning(options.dump, Stage::ir)},
@@ -156,7 +164,7 @@ void add_commands(CLI::App& app, Options& options) {
     CLI::App& build = add_command(app, Command::build, "build",
                                   "Compile a script and its modules to a native executable", options);
     add_value(build, "-o,--output", "FILE", "The output (the script's name without .lua)",
-              storing(options.output));
+              storing_output(options));
     add_product_options(build, options);
 
     add_command(app, Command::run, "run",
@@ -193,8 +201,10 @@ unsigned processor_count() {
 /// CLI11 would only call it an unexpected argument.
 void check_command(const CLI::App& app, const std::string& word) {
     const auto is_named = [&word](const CLI::App* command) { return command->check_name(word); };
-    if (!word.starts_with('-') && app.get_subcommands(is_named).empty())
-        throw CLI::ValidationError("'" + word + "' is not a command; they are build, run, emit and check");
+    if (word.starts_with('-') || !app.get_subcommands(is_named).empty()) return;
+    const std::string advice = word.ends_with(".lua") ? "to run it, say 'luapp run " + word + "'"
+                                                      : "they are build, run, emit and check";
+    throw CLI::ValidationError("'" + word + "' is not a command; " + advice);
 }
 
 void validate(const Options& options) {

@@ -45,7 +45,7 @@ mode_t permissions_for(FileMode mode) {
 }
 
 void write_in_place(const Path& path, std::string_view contents) {
-    const OpenFile file(open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    const OpenFile file(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
     if (!file.is_open()) fail_to("write", path);
     write_all(file.descriptor(), contents, path);
 }
@@ -110,7 +110,7 @@ void write_all(int descriptor, std::string_view contents, const Path& name) {
 }
 
 void write_file(const Path& path, std::string_view contents, FileMode mode) {
-    if (is_device_or_pipe(path)) {
+    if (is_stream(path)) {
         write_in_place(path, contents);
     } else {
         replace_file(path, contents, mode);
@@ -123,7 +123,7 @@ void update_file(const Path& path, std::string_view contents) {
 
 void check_writable(const Path& path) {
     if (is_folder(path)) fail("cannot write '{}': it is a folder; name the output with -o", path.string());
-    const Path written = is_device_or_pipe(path) ? path : folder_of(path) / ".";
+    const Path written = is_stream(path) ? path : folder_of(path) / ".";
     if (access(written.c_str(), W_OK) != 0) fail_to("write", path);
 }
 
@@ -137,9 +137,11 @@ bool is_folder(const Path& path) {
     return fs::is_directory(path, ignored);
 }
 
-bool is_device_or_pipe(const Path& path) {
+bool is_stream(const Path& path) {
     std::error_code ignored;
-    return fs::is_other(path, ignored);
+    if (fs::is_other(path, ignored)) return true;
+    return fs::is_symlink(path, ignored) &&
+           (is_same_file(path, "/proc/self/fd/1") || is_same_file(path, "/proc/self/fd/2"));
 }
 
 bool is_same_file(const Path& a, const Path& b) {

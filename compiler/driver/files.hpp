@@ -32,7 +32,8 @@ void write_all(int descriptor, std::string_view contents, const Path& name);
 
 bool is_file(const Path& path);
 bool is_folder(const Path& path);
-bool is_device_or_pipe(const Path& path);
+/// A device, a pipe, or a link such as /dev/stdout, which may lead to a file: written to, and never replaced.
+bool is_stream(const Path& path);
 bool is_same_file(const Path& a, const Path& b);
 
 /// "." for a bare name.

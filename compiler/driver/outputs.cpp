@@ -43,7 +43,7 @@ Path header_in(const Path& folder, const Options& options) {
 
 /// Nothing belongs beside an output such as /dev/null.
 std::optional<Path> header_of_product(const Options& options) {
-    if (options.product == Product::executable || is_device_or_pipe(options.output)) return std::nullopt;
+    if (options.product == Product::executable || is_stream(options.output)) return std::nullopt;
     return header_in(folder_of(options.output), options);
 }
 
@@ -68,6 +68,8 @@ void write_link_options(const Application& application, const Options& options) 
 
 void check_product_outputs(const Application& application, const Options& options) {
     check_output(options.output, application);
+    if (options.depfile.lexically_normal() == options.output.lexically_normal() && !is_stream(options.output))
+        fail("'{}' cannot be both the output and the depfile", options.output.string());
     if (!options.depfile.empty()) check_output(options.depfile, application);
     if (const std::optional<Path> header = header_of_product(options)) check_is_ours(*header, options);
 }

@@ -60,6 +60,14 @@ constexpr std::string_view without_idle_gcc_passes =
     "-fno-tree-tail-merge -fno-rerun-cse-after-loop -fno-ipa-modref -fno-tree-vectorize -fno-store-merging "
     "-fno-crossjumping -fno-dse -fno-ipa-sra -fno-ipa-cp";
 
+/// A partial link would refuse such a flag, or take in a runtime that the host's link then has twice.
+bool is_for_a_final_link(std::string_view flag) {
+    constexpr std::string_view prefixes[] = {"-fsanitize", "-fprofile", "--coverage",
+                                             "-Wl,",       "-pie",      "-static"};
+    return std::ranges::any_of(prefixes,
+                               [flag](std::string_view prefix) { return flag.starts_with(prefix); });
+}
+
 bool is_shared_object(const Path& file) {
     return file.extension() == ".so" || file.filename().native().find(".so.") != std::string::npos;
 }
@@ -81,6 +89,12 @@ Toolchain::Toolchain(const Options& options, ProcessPool& pool)
     for (const std::string& word : compiler_) digest_.add(identity_of(find_program(word).value_or("")));
 }
 
+Words Toolchain::compiler_for_target() const {
+    Words command = compiler_;
+    std::ranges::remove_copy_if(compiler_flags_, std::back_inserter(command), is_for_a_final_link);
+    return command;
+}
+
 bool Toolchain::sanitizes() const {
     return std::ranges::any_of(compiler_flags_,
                                [](const std::string& flag) { return flag.starts_with("-fsanitize="); });
@@ -95,13 +109,12 @@ bool Toolchain::keeps_symbols() const {
 
 /// Some systems package its archive apart, and the sanitizers must intercept the shared one.
 bool Toolchain::can_include_standard_library() const {
-    return !sanitizes() && is_file(locate(pool_, compiler_, "-print-file-name=libstdc++.a"));
+    return !sanitizes() && is_file(locate(pool_, compiler_for_target(), "-print-file-name=libstdc++.a"));
 }
 
 Words Toolchain::compile_flags(emit::Tier tier) const {
     Words flags = options_.specialises() ? optimisation_for(tier) : Words{"-O0"};
     if (is_gcc_ && options_.specialises()) append(flags, split_words(without_idle_gcc_passes));
-    append(flags, split_words(LUAPP_GENERATED_CODE_FLAGS));
     append(flags, {"-std=c++20", "-fvisibility=hidden", "-pipe"});
     if (options_.debug) flags.emplace_back("-g");
     if (options_.product != Product::executable) {
@@ -110,6 +123,8 @@ Words Toolchain::compile_flags(emit::Tier tier) const {
         append(flags, {"-fno-asynchronous-unwind-tables", "-fno-unwind-tables"});
     }
     append(flags, compiler_flags_);
+    // Last, as the meaning of the code depends on them.
+    append(flags, split_words(LUAPP_GENERATED_CODE_FLAGS));
     return flags;
 }
 
@@ -143,7 +158,7 @@ Job Toolchain::link(const Application& application, const std::vector<Path>& obj
 }
 
 Job Toolchain::merge(const std::vector<Path>& objects, const Path& output) const {
-    Words command = compiler_;
+    Words command = compiler_for_target();
     append(command, {"-r", "-nostdlib", "-o", output});
     append_paths(command, objects);
     append_paths(command, options_.linked_files);
@@ -151,7 +166,8 @@ Job Toolchain::merge(const std::vector<Path>& objects, const Path& output) const
 }
 
 Job Toolchain::archive(const Path& object, const Path& output) const {
-    return {"the archiver", {locate(pool_, compiler_, "-print-prog-name=ar"), "rcsD", output, object}};
+    return {"the archiver",
+            {locate(pool_, compiler_for_target(), "-print-prog-name=ar"), "rcsD", output, object}};
 }
 
 std::set<std::string> find_open_functions(const Options& options) {

@@ -34,6 +34,8 @@ public:
     Job archive(const Path& object, const Path& output) const;
 
 private:
+    /// With the flags that may choose the machine, its libraries or the format of objects.
+    Words compiler_for_target() const;
     bool sanitizes() const;
     bool keeps_symbols() const;
     bool can_include_standard_library() const;

@@ -1,4 +1,5 @@
 // The `main` of a compiled script.
+#include <cfenv>
 #include <cstdio>
 #include <cstdlib>
 
@@ -73,6 +74,8 @@ bool prepare_and_run(State& state, const Bundle& bundle, const Invocation& invoc
 }  // namespace
 
 int run_script(const Bundle& bundle, const BundledModule& script, int argc, char** argv) {
+    // Linking with -ffast-math makes the processor treat tiny floats as zero.
+    std::fesetenv(FE_DFL_ENV);
     const Invocation invocation{script, {argv, static_cast<std::size_t>(argc)}};
     State* state = new_state(bundle.dialect);
     if (state == nullptr) {

@@ -1,12 +1,27 @@
 """The four commands, their options, and what they say about wrong input."""
 import os
 import re
+import shutil
 import subprocess
 import unittest
 
-from project import CHECKOUT, ProjectTest
+from project import CHECKOUT, LUAPP, ProjectTest
+
+CMAKE = os.environ.get("CMAKE_COMMAND", "cmake")
 
 LOOP = "local function sum(n) local s = 0 for i = 1, n do s = s + i end return s end\nprint(sum(100))\n"
+
+FLOATS = """
+local undefined, sum = 0, 0.0
+for i = 1, 100000 do
+  local quotient = (i - i + 0.0) / (i % 1)
+  if quotient ~= quotient then undefined = undefined + 1 end
+  sum = sum + 1e16 - 1e16 + i / 10
+end
+print(undefined, sum, tonumber "1e-308" / 4)
+"""
+# As lua5.4 prints it.
+FLOATS_OUTPUT = "100000\t500000000.0\t2.5e-309\n"
 
 
 class Usage(ProjectTest):
@@ -24,7 +39,9 @@ class Usage(ProjectTest):
     def test_wrong_usage_exits_with_2(self) -> None:
         for words, complaint in [
             ([], "command"),
-            (["a.lua"], "'a.lua' is not a command; they are build,"),
+            (["compile"], "'compile' is not a command; they are build,"),
+            (["a.lua"], "say 'luapp run a.lua'"),
+            (["build", "a.lua", "-o", ""], "the name is empty"),
             (["build"], "file is required"),
             (["build", "a.lua", "--fast"], "--fast"),
             (["build", "a.lua", "--std", "5.1"], "'5.1' is not one of 5.3|5.4|5.5"),
@@ -99,6 +116,46 @@ class Build(ProjectTest):
         commands = self.build("-v")
         self.assertRegex(commands, r"env \S+wrapped-c\+\+ .* '-DA=b c' .* -c ")
         self.assertIn("-Wl,-z,now", commands)
+
+    def test_no_flag_changes_what_floats_do(self) -> None:
+        self.write({"main.lua": FLOATS})
+        self.environment["CXXFLAGS"] = "-Ofast -ffast-math"
+        self.build()
+        self.assertEqual(self.output(), FLOATS_OUTPUT)
+
+    def test_nor_do_the_flags_of_a_cmake_project(self) -> None:
+        self.write({"main.lua": FLOATS, "CMakeLists.txt": """
+            cmake_minimum_required(VERSION 3.25)
+            project(strict ${languages})
+            find_package(luapp REQUIRED)
+            add_compile_options(-Werror -Wmissing-declarations -Wconversion -Wfloat-equal)
+            luapp_add_executable(main main.lua UNITS 1)
+        """})
+        configure = [CMAKE, "-S.", f"-DCMAKE_PREFIX_PATH={LUAPP.parents[1]}", "-DCMAKE_CXX_FLAGS=-ffast-math"]
+        self.assertIn("add CXX", self.execute(*configure, "-Bwithout", "-Dlanguages=NONE", status=1).stderr)
+        self.execute(*configure, "-Bwith", "-Dlanguages=CXX")
+        self.execute(CMAKE, "--build", "with")
+        self.assertEqual(self.output(program="with/main"), FLOATS_OUTPUT)
+
+    @unittest.skipUnless(shutil.which("clang++"), "needs Clang")
+    def test_the_flags_that_made_the_objects_also_merge_them(self) -> None:
+        self.write({"main.lua": "return 1"})
+        self.environment["CXXFLAGS"] = "-flto -fsanitize=address"
+        self.build("--object", "-O0", "--cxx", "clang++")
+        symbols = self.execute("nm", "--defined-only", "main.o").stdout
+        self.assertIn("main_bundle", symbols)
+        self.assertNotIn("__asan_init", symbols)
+
+    def test_a_link_to_standard_output_is_written_through(self) -> None:
+        self.write({"main.lua": "return 1", "log": "earlier\n"})
+        os.symlink("/proc/self/fd/1", self.folder / "stdout")
+        self.execute("sh", "-c", '"$0" build main.lua -O0 --depfile stdout >> log', LUAPP)
+        self.assertTrue((self.folder / "stdout").is_symlink())
+        self.assertRegex((self.folder / "log").read_text(), r"^earlier\nmain: ")
+
+    def test_the_depfile_is_not_the_output(self) -> None:
+        self.write({"main.lua": "return 1"})
+        self.assertIn("both the output and the depfile", self.build("--depfile", "./main", status=1))
 
 
 class Run(ProjectTest):
