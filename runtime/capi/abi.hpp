@@ -18,8 +18,6 @@ inline constexpr int version_number = 504;
 inline constexpr int max_stack_slots = 1'000'000;
 /// The upvalues' indices go down from here.
 inline constexpr int registry_index = -max_stack_slots - 1000;
-/// The registry's key for the table of globals.
-inline constexpr Integer globals_key = 2;
 /// As a number of results: all of them.
 inline constexpr int all_results = -1;
 /// The status that follows those of `Status`.

@@ -23,6 +23,8 @@ struct ApiState : CApi {
     /// C code may allocate through this; the collector has its own pages.
     Allocator allocator;
     void* allocator_data = nullptr;
+    WarningSink warning_sink = nullptr;
+    void* warning_data = nullptr;
 };
 
 inline ApiState& api_state(State& state) { return *static_cast<ApiState*>(state.c_api); }
@@ -31,8 +33,5 @@ inline ApiState& api_state(State& state) { return *static_cast<ApiState*>(state.
 Value light_function(State& state, CFunction function);
 /// `ApiState::hook_relay`.
 Results run_c_hook(Call& call);
-
-/// The table that `lua_getglobal` reads and that loaded chunks get, which C code may have replaced.
-Value current_globals(State& state);
 
 }  // namespace luapp::rt

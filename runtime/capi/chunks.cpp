@@ -25,10 +25,7 @@ int push_loaded(lua_State* lua, FunctionRef<Loaded()> load) {
     install_evaluator(state);
     Loaded loaded{};
     const Outcome outcome = protect_unyieldable(
-        state, [&] { loaded = load(); }, nil);
-    if (!outcome.failed() && !loaded.failed() && loaded.value.function()->upvalue_count > 0) {
-        set_upvalue(state, loaded.value.function(), 0, current_globals(state));
-    }
+        state, [&] { loaded = load(); }, current_message_handler(state));
     stack_of(lua).resize(state, base);
     push_new(lua, outcome.failed() ? outcome.error : loaded.value);
     return outcome.failed() ? static_cast<int>(outcome.status) : status_of(loaded.failure);

@@ -5,12 +5,10 @@
 
 #include "capi/api_state.hpp"
 #include "core/table.hpp"
+#include "lib/foreign_code.hpp"
 
 namespace luapp::rt {
 namespace {
-
-/// No guard page stops C code that takes more. Together with the reserve, this fits a segment of a megabyte.
-constexpr std::size_t room_for_c = (std::size_t{900} << 10) * frame_inflation;
 
 /// Follows the last upvalue, where neither the collector nor `debug` looks.
 CFunction& code_of(Function* closure) {

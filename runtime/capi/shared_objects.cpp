@@ -2,6 +2,7 @@
 #include <dlfcn.h>
 
 #include "capi/api_state.hpp"
+#include "capi/functions.hpp"
 #include "core/string.hpp"
 #include "core/table.hpp"
 #include "core/userdata.hpp"
@@ -20,7 +21,9 @@ void* open_library(State& state, const char* path, int scope) {
         return *static_cast<void**>(known.userdata()->bytes());
     }
     Userdata* owner = new_userdata(state, sizeof(void*), 0, close_library);
-    void* handle = *static_cast<void**>(owner->bytes()) = dlopen(path, RTLD_NOW | scope);
+    void*& handle = *static_cast<void**>(owner->bytes()) = nullptr;
+    // This runs the constructors of the library and of all that it needs.
+    with_room_for_c(state, [&] { handle = dlopen(path, RTLD_NOW | scope); });
     if (handle != nullptr) raw_set(state, libraries, path, value_of(owner));
     return handle;
 }

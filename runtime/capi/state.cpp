@@ -10,6 +10,7 @@
 #include "core/table.hpp"
 #include "core/userdata.hpp"
 #include "lib/collection.hpp"
+#include "lib/foreign_code.hpp"
 #include "lib/libraries.hpp"
 #include "lib/stream.hpp"
 
@@ -55,6 +56,12 @@ void call_panic_function(State& state, Value error) {
     lua_State* lua = lua_state_of(state, state.thread);
     reset_thread(lua, {Status::runtime_error, error});
     if (const CFunction panic = api_state(state).panic) panic(lua);
+}
+
+void relay_warning(void* data, const char* piece, int continues) {
+    State& state = *static_cast<State*>(data);
+    const ApiState& api = api_state(state);
+    run_foreign_code(state, [&] { api.warning_sink(api.warning_data, piece, continues); });
 }
 
 std::span<const Bundle* const> linked_bundles() { return {first_linked_bundle, end_of_linked_bundles}; }
@@ -170,7 +177,10 @@ LUAPP_API lua_State* lua_newstate(Allocator allocator, void* data) {
 
 LUAPP_API lua_State* luaL_newstate() {
     lua_State* lua = lua_newstate(allocate_with_malloc, nullptr);
-    if (lua != nullptr) use_standard_warnings(lua->state);
+    if (lua == nullptr) return nullptr;
+    use_standard_warnings(lua->state);
+    // For a host that calls the function that its own replaces. The message follows once that has returned.
+    api_state(lua->state).panic = [](lua_State* /*lua*/) { return 0; };
     return lua;
 }
 
@@ -186,8 +196,11 @@ LUAPP_API CFunction lua_atpanic(lua_State* lua, CFunction panic) {
 }
 
 LUAPP_API void lua_setwarnf(lua_State* lua, WarningSink sink, void* data) {
-    lua->state.warning_sink = sink;
-    lua->state.warning_data = data;
+    State& state = lua->state;
+    api_state(state).warning_sink = sink;
+    api_state(state).warning_data = data;
+    state.warning_sink = sink != nullptr ? relay_warning : nullptr;
+    state.warning_data = &state;
 }
 
 LUAPP_API void lua_warning(lua_State* lua, const char* piece, int continues) {

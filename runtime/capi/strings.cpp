@@ -39,7 +39,7 @@ Value formatted(State& state, const String* prefix, const char* format, std::va_
             case 'p': append_pointer(output, va_arg(arguments, void*)); break;
             case 's': append_text(output, va_arg(arguments, const char*)); break;
             case 'U': append_utf8(output, static_cast<std::uint32_t>(va_arg(arguments, long))); break;
-            default: raise_here(state, "invalid conversion specifier '%%%c' to 'lua_pushfstring'", mark[1]);
+            default: raise_here(state, "invalid option '%%%c' to 'lua_pushfstring'", mark[1]);
         }
         format = mark + 2;
     }

@@ -6,6 +6,7 @@
 #include "core/metatable.hpp"
 #include "core/string.hpp"
 #include "core/table.hpp"
+#include "lib/chunk.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -37,8 +38,6 @@ Value* user_value(Userdata* userdata, int number) {
 }  // namespace
 
 // An index may count from the top, so each function below reads its object before it pops anything.
-
-Value current_globals(State& state) { return raw_get(state.registry, globals_key); }
 
 LUAPP_API void lua_createtable(lua_State* lua, int list_size, int other_keys) {
     push_new(lua, value_of(new_table(lua->state, count_of(std::max(list_size, 0)),

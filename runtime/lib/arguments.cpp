@@ -7,6 +7,7 @@
 #include "core/conversion.hpp"
 #include "core/error.hpp"
 #include "core/metatable.hpp"
+#include "core/string.hpp"
 #include "lib/traceback.hpp"
 
 namespace luapp::rt {
@@ -27,16 +28,19 @@ const char* name_of_uncalled(State& state, const Function* function) {
 }  // namespace
 
 void raise_argument_error(State& state, std::size_t position, const char* problem) {
+    // C code may give any index of its stack, such as -1.
+    auto number = static_cast<int>(position);
     const std::optional<Activation> running = Activation::innermost(state.frame);
-    if (!running) raise_at_caller(state, "bad argument #%zu (%s)", position, problem);
+    if (!running) raise_at_caller(state, "bad argument #%d (%s)", number, problem);
     const std::optional<ValueName> name = running->name();
     const char* called = name ? name->name : name_of_uncalled(state, running->function());
-    if (position <= running->extra_arguments())
-        raise_at_caller(state, "bad extra argument #%zu to '%s' (%s)", position, called, problem);
-    position -= running->extra_arguments();
-    if (name && std::strcmp(name->kind, "method") == 0 && --position == 0)
+    const auto extra_count = static_cast<int>(running->extra_arguments());
+    if (number >= 1 && number <= extra_count)
+        raise_at_caller(state, "bad extra argument #%d to '%s' (%s)", number, called, problem);
+    number -= extra_count;
+    if (name && std::strcmp(name->kind, "method") == 0 && --number == 0)
         raise_at_caller(state, "calling '%s' on bad self (%s)", called, problem);
-    raise_at_caller(state, "bad argument #%zu to '%s' (%s)", position, called, problem);
+    raise_at_caller(state, "bad argument #%d to '%s' (%s)", number, called, problem);
 }
 
 void raise_argument_type_error(State& state, std::size_t position, const char* expected, const Value* found) {
@@ -75,6 +79,14 @@ String* coerce_to_string(const Call& call, std::size_t position) {
     String* text = number_to_string(call.state, value);
     call.varargs[position - 1] = value_of(text);
     return text;
+}
+
+String* check_name(const Call& call, std::size_t position) {
+    String* text = check_string(call, position);
+    if (std::strlen(text->data()) == text->length) return text;
+    String* name = new_string(call.state, text->data());
+    call.varargs[position - 1] = value_of(name);
+    return name;
 }
 
 void check_result_count(State& state, std::size_t count, const char* problem) {

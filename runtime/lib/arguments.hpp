@@ -92,6 +92,9 @@ inline String* optional_string(const Call& call, std::size_t position, String* o
     return argument(call, position).is_nil() ? otherwise : check_string(call, position);
 }
 
+/// The string up to its first zero, for a name that C code would be given.
+String* check_name(const Call& call, std::size_t position);
+
 inline const char* optional_text(const Call& call, std::size_t position, const char* otherwise) {
     return argument(call, position).is_nil() ? otherwise : check_string(call, position)->data();
 }

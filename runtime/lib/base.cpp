@@ -167,7 +167,7 @@ Results base_rawset(Call& call) {
     return value_of(table);
 }
 
-// Iteration. `pairs` and `ipairs` each hold their iterator as an upvalue.
+// Iteration. `pairs` and `ipairs` each hold their iterator as a constant.
 
 Results base_next(Call& call) {
     Table* table = check_table(call, 1);
@@ -222,8 +222,10 @@ void add_iteration(State& state) {
     const Value step = value_of(new_native(state, ipairs_step));
     name_builtin(state, Builtin::ipairs_iterator, step);
     raw_set(state, state.globals, "next", next);
-    raw_set(state, state.globals, "pairs", value_of(new_native(state, base_pairs, {&next, 1})));
-    raw_set(state, state.globals, "ipairs", value_of(new_native(state, base_ipairs, {&step, 1})));
+    raw_set(state, state.globals, "pairs",
+            value_of(new_native_with_constants(state, base_pairs, {&next, 1})));
+    raw_set(state, state.globals, "ipairs",
+            value_of(new_native_with_constants(state, base_ipairs, {&step, 1})));
 }
 
 constexpr NamedNative natives[] = {

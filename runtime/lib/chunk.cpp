@@ -5,8 +5,10 @@
 #include <cstring>
 
 #include "core/activation.hpp"
+#include "core/catch.hpp"
 #include "core/module.hpp"
 #include "core/string.hpp"
+#include "core/table.hpp"
 #include "lib/buffer.hpp"
 #include "lib/evaluator.hpp"
 #include "lib/stream.hpp"
@@ -18,7 +20,7 @@ Loaded refused(const String* message) { return {Loaded::Failure::syntax, value_o
 
 Loaded with_globals(State& state, Loaded loaded) {
     if (!loaded.failed() && loaded.value.function()->upvalue_count > 0) {
-        set_upvalue(state, loaded.value.function(), 0, value_of(state.globals));
+        set_upvalue(state, loaded.value.function(), 0, current_globals(state));
     }
     return loaded;
 }
@@ -79,6 +81,16 @@ Loaded file_failure(State& state, const char* action, const char* name) {
 
 }  // namespace
 
+Value current_globals(State& state) {
+    constexpr Integer globals_key = 2;
+    return raw_get(state.registry, globals_key);
+}
+
+Value current_message_handler(const State& state) {
+    const CatchPoint* innermost = state.thread->innermost_catch;
+    return innermost != nullptr ? innermost->message_handler : nil;
+}
+
 Loaded load_chunk(State& state, std::string_view bytes, String* chunk_name, const char* mode) {
     const bool is_dump = bytes.starts_with(dump_marker);
     const char* kind = is_dump ? "binary" : "text";
@@ -101,7 +113,7 @@ Loaded load_file(State& state, const char* path, const char* mode) {
 Loaded load_module(State& state, const BundledModule& module, String* chunk_name) {
     if (module.image != nullptr) {
         return {Loaded::Failure::none,
-                value_of(instantiate(state, *module.image, chunk_name, value_of(state.globals)))};
+                value_of(instantiate(state, *module.image, chunk_name, current_globals(state)))};
     }
     Buffer message{state};
     message.append(short_source(chunk_name).text);

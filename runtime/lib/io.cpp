@@ -110,9 +110,13 @@ std::string_view text_to_write(const Call& call, std::size_t position, char* roo
     return {room, write_number(call.state.dialect, value, room)};
 }
 
-Results failed_write(State& state, std::size_t written) {
+Results failed_write(const Call& call, std::size_t position, std::size_t written) {
+    State& state = call.state;
     const Results failure = system_failure(state);
-    if (!state.dialect.failed_write_gives_a_count()) return failure;
+    if (!state.dialect.failed_write_gives_a_count()) {
+        while (++position <= call.count()) check_string(call, position);
+        return failure;
+    }
     state.results[failure.count()] = integer(wrap(written));
     return {failure.first(), failure.count() + 1};
 }
@@ -125,7 +129,7 @@ Results write_arguments(const Call& call, Value handle, std::size_t position) {
         const std::string_view text = text_to_write(call, position, room);
         const std::size_t written = std::fwrite(text.data(), 1, text.size(), file);
         total += written;
-        if (written < text.size()) return failed_write(call.state, total);
+        if (written < text.size()) return failed_write(call, position, total);
     }
     return handle;
 }

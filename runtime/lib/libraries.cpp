@@ -92,6 +92,15 @@ void add_native(State& state, Table* table, const char* name, Native native) {
     raw_set(state, table, name, value_of(new_native(state, native)));
 }
 
+Function* new_native_with_constants(State& state, Native native, std::span<const Value> constants) {
+    for (const Value constant : constants) {
+        if (constant.is_object()) pin(state, constant.object());
+    }
+    Function* function = new_native(state, native, constants);
+    function->upvalue_count = 0;
+    return function;
+}
+
 Table* new_library(State& state, std::span<const NamedNative> natives) {
     Table* library = new_table(state, 0, natives.size());
     add_natives(state, library, natives);

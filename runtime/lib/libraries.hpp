@@ -50,6 +50,9 @@ struct NamedNative {
 void add_natives(State& state, Table* table, std::span<const NamedNative> natives,
                  std::span<const Value> upvalues = {});
 void add_native(State& state, Table* table, const char* name, Native native);
+/// For a function that has no upvalues in PUC Lua. It reads `constants` as upvalues, but `debug` can neither
+/// see nor change them, and they live as long as the state.
+Function* new_native_with_constants(State& state, Native native, std::span<const Value> constants);
 Table* new_library(State& state, std::span<const NamedNative> natives);
 
 }  // namespace luapp::rt

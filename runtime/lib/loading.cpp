@@ -39,7 +39,8 @@ String* read_pieces(State& state, Value reader) {
 template <typename Load>
 Loaded load_protected(State& state, Load load) {
     Loaded loaded{};
-    const Outcome outcome = protect(state, [&] { loaded = load(); });
+    const Outcome outcome = protect(
+        state, [&] { loaded = load(); }, current_message_handler(state));
     return outcome.failed() ? Loaded{Loaded::Failure::syntax, outcome.error} : loaded;
 }
 
@@ -50,12 +51,11 @@ Results base_load(Call& call) {
     const Value source = argument(call, 1);
     String* text = source.is_string() || source.is_number() ? check_string(call, 1) : nullptr;
     const char* mode = check_mode(call, 3);
-    String* given_name = optional_string(call, 2, text);
+    const char* name = optional_text(call, 2, text != nullptr ? text->data() : "=(load)");
     if (text == nullptr) check_function(call, 1);
     const Loaded loaded = load_protected(state, [&] {
         const String* bytes = text != nullptr ? text : read_pieces(state, source);
-        return load_chunk(state, view(bytes),
-                          given_name != nullptr ? given_name : new_string(state, "=(load)"), mode);
+        return load_chunk(state, view(bytes), new_string(state, name), mode);
     });
     return function_or_failure(call, loaded, 4);
 }

@@ -9,6 +9,8 @@ namespace {
 
 /// As in the reference, where it guards the C stack too.
 constexpr unsigned max_depth = 200;
+/// Up to here the frames fit the stack's reserve, however the runtime was compiled.
+constexpr unsigned shallow_depth = 24;
 
 }  // namespace
 
@@ -44,7 +46,10 @@ Results Matcher::values() const {
 
 const char* Matcher::match(const char* at, const PatternItem* item, unsigned depth) {
     using enum PatternItem::Kind;
-    if (LUAPP_UNLIKELY(depth == max_depth)) raise_at_caller(state_, "pattern too complex");
+    if (LUAPP_UNLIKELY(depth >= shallow_depth)) {
+        if (depth == max_depth) raise_at_caller(state_, "pattern too complex");
+        if (!has_stack(state_, 0)) return match_on_new_segment(at, item, depth);
+    }
     for (;; ++item) {
         switch (item->kind) {
             case one:
@@ -91,6 +96,11 @@ const char* Matcher::match(const char* at, const PatternItem* item, unsigned dep
             default: __builtin_unreachable();
         }
     }
+}
+
+const char* Matcher::match_on_new_segment(const char* at, const PatternItem* item, unsigned depth) {
+    with_new_segment(state_, 0, [&] { at = match(at, item, depth); });
+    return at;
 }
 
 inline const char* Matcher::match_greedy(const char* at, const PatternItem* item, unsigned depth) {

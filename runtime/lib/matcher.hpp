@@ -40,6 +40,8 @@ private:
 
     // Each of these returns where the match ends, or null.
     const char* match(const char* at, const PatternItem* item, unsigned depth);
+    [[gnu::cold, gnu::noinline]] const char* match_on_new_segment(const char* at, const PatternItem* item,
+                                                                  unsigned depth);
     const char* match_greedy(const char* at, const PatternItem* item, unsigned depth);
     const char* match_lazy(const char* at, const PatternItem* item, unsigned depth);
     const char* match_balanced(const char* at, const PatternItem& item) const;

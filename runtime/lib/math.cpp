@@ -87,7 +87,7 @@ Results math_tointeger(Call& call) {
     return exact ? integer(*exact) : nil;
 }
 
-/// Its upvalues are the two answers.
+/// Its constants are the two answers.
 Results math_type(Call& call) {
     const Value value = check_any(call, 1);
     return value.is_number() ? load(call.upvalue(value.is_integer() ? 0 : 1)) : nil;
@@ -153,7 +153,7 @@ Table* open_math(State& state) {
         raw_set(state, library, "atan2", raw_get(state, library, "atan"));
     }
     const std::array kinds{string_value(state, "integer"), string_value(state, "float")};
-    raw_set(state, library, "type", value_of(new_native(state, math_type, kinds)));
+    raw_set(state, library, "type", value_of(new_native_with_constants(state, math_type, kinds)));
     add_random(state, library);
     raw_set(state, library, "huge", real(HUGE_VAL));
     raw_set(state, library, "maxinteger", integer(max_integer));

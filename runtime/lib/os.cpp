@@ -6,6 +6,7 @@
 #include <climits>
 #include <clocale>
 #include <cstdlib>
+#include <cstring>
 #include <ctime>
 
 #include "core/conversion.hpp"
@@ -15,6 +16,7 @@
 #include "core/table.hpp"
 #include "lib/arguments.hpp"
 #include "lib/buffer.hpp"
+#include "lib/foreign_code.hpp"
 #include "lib/libraries.hpp"
 #include "lib/pattern.hpp"
 #include "lib/stream.hpp"
@@ -134,7 +136,7 @@ Results os_date(Call& call) {
     std::tm date{};
     if ((is_universal ? gmtime_r : localtime_r)(&time, &date) == nullptr)
         raise_unrepresentable(state, "date");
-    if (format != "*t") return value_of(format_date(state, format, date));
+    if (std::strcmp(format.data(), "*t") != 0) return value_of(format_date(state, format, date));
     const Value table = value_of(new_table(state, 0, std::size(date_fields) + 1));
     store_date(state, table, date);
     return table;
@@ -160,7 +162,9 @@ Results os_exit(Call& call) {
     const Integer status = code.is_boolean() ? (code.is_truthy() ? EXIT_SUCCESS : EXIT_FAILURE)
                                              : optional_integer(call, 1, EXIT_SUCCESS);
     if (argument(call, 2).is_truthy()) finalise_state(call.state);
-    std::exit(static_cast<int>(status));
+    // The exit handlers of the host and of C modules run on this stack.
+    run_foreign_code(call.state, [&] { std::exit(static_cast<int>(status)); });
+    __builtin_unreachable();
 }
 
 Value string_or_nil(State& state, const char* text) {

@@ -2,6 +2,7 @@
 // found by the one that would have found its file. Each has the `package` table as its upvalue.
 #include <cstring>
 
+#include "core/conversion.hpp"
 #include "core/metatable.hpp"
 #include "core/string.hpp"
 #include "core/table.hpp"
@@ -40,10 +41,11 @@ Value package_field(const Call& call, std::string_view key) {
 /// Searches `package[key]` for the first `length` characters of the module's name.
 Searched search_package_path(const Call& call, const char* key, std::size_t length) {
     State& state = call.state;
-    const Value path = package_field(call, key);
+    Value path = package_field(call, key);
+    if (path.is_number()) path = value_of(number_to_string(state, path));
     if (!path.is_string()) raise_at_caller(state, "'package.%s' must be a string", key);
     const String* file_name = replace_all(state, {check_string(call, 1)->data(), length}, ".", "/");
-    return search_path(state, view(file_name), view(path.string()));
+    return search_path(state, view(file_name), path.string()->data());
 }
 
 /// `loader` is a function, or else the reason why `file` gave none.
@@ -55,7 +57,7 @@ Results found_loader(const Call& call, Value loader, const String* file) {
 
 Results search_preloaded(Call& call) {
     State& state = call.state;
-    const String* name = check_string(call, 1);
+    const String* name = check_name(call, 1);
     const Value loader = get_index(state, raw_get(state, state.registry, preload_key), value_of(name));
     if (loader.is_nil())
         return value_of(
@@ -67,7 +69,7 @@ Results search_preloaded(Call& call) {
 
 Results search_lua(Call& call) {
     State& state = call.state;
-    const String* name = check_string(call, 1);
+    const String* name = check_name(call, 1);
     const auto has_name = [&](const BundledModule& module) { return view(module.name) == view(name); };
     if (const BundledModule* module = find_in_bundles(state, &Bundle::modules, has_name)) {
         return found_loader(call, load_module(state, *module, chunk_name_of(state, *module)).value,
@@ -111,7 +113,7 @@ const LinkedModule* find_linked(State& state, const String* module) {
 
 Results search_c(Call& call) {
     State& state = call.state;
-    const String* name = check_string(call, 1);
+    const String* name = check_name(call, 1);
     if (const LinkedModule* linked = state.c_api != nullptr ? find_linked(state, name) : nullptr) {
         return results_of(state, state.c_api->wrap(state, linked->open), string_value(state, ":linked:"));
     }
@@ -128,7 +130,7 @@ Results search_c(Call& call) {
 /// For a submodule in the shared object of its root.
 Results search_c_root(Call& call) {
     State& state = call.state;
-    const String* name = check_string(call, 1);
+    const String* name = check_name(call, 1);
     const std::size_t dot = view(name).find('.');
     if (dot == std::string_view::npos) return no_results;
     const Searched file = search_package_path(call, "cpath", dot);
@@ -177,16 +179,20 @@ Value run_loader(State& state, const Loader& loader, Value name, Value loaded) {
     return boolean(true);
 }
 
-/// Its second upvalue is the table of loaded modules.
-Results require(Call& call) {
+Results require_into(const Call& call, Value loaded) {
     State& state = call.state;
-    const Value name = value_of(check_string(call, 1));
-    const Value loaded = call.upvalue(1);
+    const Value name = value_of(check_name(call, 1));
     if (const Value known = get_index(state, loaded, name); known.is_truthy()) return known;
     Loader loader = find_loader(call, name);
     const Value module =
         with_roots(state, {&loader.data, 1}, [&] { return run_loader(state, loader, name, loaded); });
     return state.dialect.require_gives_loader_data() ? results_of(state, module, loader.data) : module;
+}
+
+/// A sandbox may put another table of loaded modules in the registry.
+Results require(Call& call) {
+    Value loaded = raw_get(call.state, call.state.registry, loaded_key);
+    return with_roots(call.state, {&loaded, 1}, [&] { return require_into(call, loaded); });
 }
 
 Results package_loadlib(Call& call) {
@@ -201,8 +207,8 @@ Results package_loadlib(Call& call) {
 
 Results package_searchpath(Call& call) {
     State& state = call.state;
-    const String* name = check_string(call, 1);
-    const String* path = check_string(call, 2);
+    const String* name = check_name(call, 1);
+    const String* path = check_name(call, 2);
     const std::string_view separator = optional_text(call, 3, ".");
     const std::string_view replacement = optional_text(call, 4, "/");
     if (!separator.empty()) name = replace_all(state, view(name), separator, replacement);
@@ -232,8 +238,8 @@ Table* open_package(State& state) {
     raw_set(state, library, "loaded", loaded);
     raw_set(state, library, "preload", value_of(registry_table(state, preload_key)));
     raw_set(state, library, "searchers", value_of(new_searchers(state, value_of(library))));
-    const std::array upvalues{value_of(library), loaded};
-    raw_set(state, state.globals, "require", value_of(new_native(state, require, upvalues)));
+    const Value package = value_of(library);
+    raw_set(state, state.globals, "require", value_of(new_native(state, require, {&package, 1})));
     return library;
 }
 

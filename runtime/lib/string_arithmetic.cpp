@@ -6,6 +6,7 @@
 #include "core/metatable.hpp"
 #include "core/table.hpp"
 #include "lib/arguments.hpp"
+#include "lib/libraries.hpp"
 #include "lib/natives.hpp"
 
 namespace luapp::rt {
@@ -19,7 +20,7 @@ Results leave_to_second_operand(State& state, Event event, Value a, Value b) {
                     type_name(state, b));
 }
 
-/// The upvalue is the event.
+/// The constant is the event.
 Results coercing_handler(Call& call) {
     const auto event = static_cast<Event>(call.upvalue(0).integer());
     const Value a = argument(call, 1);
@@ -37,7 +38,7 @@ void add_string_arithmetic(State& state, Table* handlers) {
     for (const Event event : {add, sub, mul, mod, pow, div, idiv, unm}) {
         const Value number = integer(static_cast<Integer>(event));
         raw_set_field(state, handlers, state.event_names[static_cast<std::size_t>(event)],
-                      value_of(new_native(state, coercing_handler, {&number, 1})));
+                      value_of(new_native_with_constants(state, coercing_handler, {&number, 1})));
     }
 }
 

@@ -215,6 +215,8 @@ private:
     }
 
     void append_real() {
+        // Of a bad conversion and a bad argument, the reference names the conversion only for these.
+        if (conversion_.letter == 'a' || conversion_.letter == 'A') allow(float_modifiers);
         const double number = check_real(call_, position_);
         allow(float_modifiers);
         char text[decimal_room];

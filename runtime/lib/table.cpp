@@ -215,11 +215,11 @@ Results table_create(Call& call) {
     return value_of(new_table(call.state, list_size, other_keys));
 }
 
-/// Its upvalue is a table of the shape that it makes: one slot, for `n`.
+/// Its constant is a table of the shape that it makes: one slot, for `n`.
 Function* new_pack(State& state) {
     String* const key = new_string(state, "n");
     const Value model = value_of(new_table(state, intern_shape(state, {&key, 1}), 0, 0));
-    return new_native(state, table_pack, {&model, 1});
+    return new_native_with_constants(state, table_pack, {&model, 1});
 }
 
 constexpr NamedNative natives[] = {

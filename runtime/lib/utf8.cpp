@@ -144,7 +144,7 @@ Results utf8_offset(Call& call) {
     return results_of(state, start, is_ascii ? start : integer(past_continuations(at + 1) - text->data()));
 }
 
-/// The upvalue is the strictness.
+/// The constant is the strictness.
 Results codes_step(Call& call) {
     const String* text = check_string(call, 1);
     const Unsigned previous = bits_of(to_integer(argument(call, 2)).value_or(0));
@@ -158,7 +158,7 @@ Results codes_step(Call& call) {
     return results_of(call.state, integer(offset + 1), integer(*code));
 }
 
-/// The upvalues are the iterators, by strictness.
+/// The constants are the iterators, by strictness.
 Results utf8_codes(Call& call) {
     const String* text = check_string(call, 1);
     check_argument(call, !is_continuation(text->data()[0]) || !call.state.dialect.has_lax_utf8(), 1,
@@ -169,12 +169,12 @@ Results utf8_codes(Call& call) {
 
 Function* new_codes(State& state) {
     const auto step = [&](Strictness strictness) {
-        const Value upvalue = integer(static_cast<Integer>(strictness));
-        return value_of(new_native(state, codes_step, {&upvalue, 1}));
+        const Value constant = integer(static_cast<Integer>(strictness));
+        return value_of(new_native_with_constants(state, codes_step, {&constant, 1}));
     };
     const std::array steps{step(Strictness::unicode), step(Strictness::with_surrogates),
                            step(Strictness::lax)};
-    return new_native(state, utf8_codes, steps);
+    return new_native_with_constants(state, utf8_codes, steps);
 }
 
 constexpr NamedNative natives[] = {

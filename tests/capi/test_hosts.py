@@ -16,6 +16,24 @@ extern "C" int luaopen_twice(lua_State* lua) {
 extern "C" int luaopen_twice_name(lua_State* lua) { lua_settop(lua, 1); return 1; }
 """
 
+# Takes far more stack than a coroutine starts with, wherever the runtime is not calling a C function.
+GREEDY_MODULE = """
+#include <cstdio>
+#include <cstdlib>
+#include <lua.hpp>
+static void greedy(const char* moment) {
+    volatile char scratch[500000];
+    for (volatile char& byte : scratch) byte = 1;
+    std::puts(moment);
+}
+[[gnu::constructor]] static void load() { greedy("loading"); }
+extern "C" int luaopen_greedy(lua_State* lua) {
+    lua_setwarnf(lua, [](void*, const char* piece, int) { greedy(piece); }, nullptr);
+    std::atexit([] { greedy("leaving"); });
+    return 0;
+}
+"""
+
 HOST = """
 #include <cstdio>
 #include <initializer_list>
@@ -59,6 +77,19 @@ class StockHeaders(ProjectTest):
         self.compile_module("lua_modules/lib/lua/5.4/twice.so")
         self.assertIn("depends on", self.build())
         self.assertEqual(self.output(), "12\n")
+
+    def test_c_code_has_room_in_a_coroutine(self) -> None:
+        self.write({"greedy.cpp": GREEDY_MODULE, "main.lua": """
+            local steps = {function() require "greedy" end, function() warn "warning" end, os.exit}
+            for i, step in ipairs(steps) do
+              steps[i] = coroutine.wrap(function() coroutine.yield() step() end)
+              steps[i]()
+            end
+            for _, step in ipairs(steps) do step() end
+        """})
+        self.execute(CXX, HEADERS, "-shared", "-fPIC", "greedy.cpp", "-o", "greedy.so")
+        self.build("-O0")
+        self.assertEqual(self.output(), "loading\nwarning\nleaving\n")
 
     def test_cpath_and_loadlib(self) -> None:
         self.write({"main.lua": """

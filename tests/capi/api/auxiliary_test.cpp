@@ -26,6 +26,28 @@ TEST_CASE_METHOD(OpenState, "arguments are checked with Lua's messages") {
           "test:2: 3 left");
 }
 
+TEST_CASE_METHOD(OpenState, "a bad argument is named by whatever index was given") {
+    const lua_CFunction check_top = [](lua_State* state) {
+        return static_cast<int>(luaL_checkinteger(state, -1));
+    };
+    CHECK(with(check_top, "f {}") == "test:1: bad argument #-1 to 'f' (number expected, got table)");
+    CHECK(with([](lua_State* state) { return luaL_argerror(state, 0, "none"); }, "f()") ==
+          "test:1: bad argument #0 to 'f' (none)");
+}
+
+TEST_CASE_METHOD(OpenState, "impossible requests get Lua's messages") {
+    const lua_CFunction format = [](lua_State* state) {
+        lua_pushfstring(state, "%x", 1);
+        return 1;
+    };
+    const lua_CFunction allocate = [](lua_State* state) {
+        lua_newuserdatauv(state, SIZE_MAX, 0);
+        return 1;
+    };
+    CHECK(with(format, "f()") == "invalid option '%x' to 'lua_pushfstring'");
+    CHECK(with(allocate, "f()") == "memory allocation error: block too big");
+}
+
 TEST_CASE_METHOD(OpenState, "named metatables tell userdata apart") {
     CHECK(luaL_newmetatable(lua, "Gadget"));
     CHECK_FALSE(luaL_newmetatable(lua, "Gadget"));

@@ -146,9 +146,10 @@ TEST_CASE_METHOD(OpenState, "marked slots are closed when they go") {
 TEST_CASE_METHOD(OpenState, "a panic function may jump back to the host") {
     std::jmp_buf recovery;
     *static_cast<std::jmp_buf**>(lua_getextraspace(lua)) = &recovery;
-    lua_atpanic(lua, [](lua_State* state) -> int {
+    const lua_CFunction standard = lua_atpanic(lua, [](lua_State* state) -> int {
         std::longjmp(**static_cast<std::jmp_buf**>(lua_getextraspace(state)), 1);
     });
+    CHECK(standard != nullptr);
     run(closable);
     run("return closable 'a', function() error('unprotected', 0) end");
     lua_toclose(lua, 1);
@@ -178,6 +179,32 @@ TEST_CASE_METHOD(OpenState, "chunks are read in pieces, dumped and loaded again"
     CHECK(luaL_loadfile(lua, "no/such.lua") == LUA_ERRFILE);
     CHECK(drain().starts_with(
         "function attempt to load a binary chunk (mode is 't') number cannot open no/such.lua"));
+}
+
+TEST_CASE_METHOD(OpenState, "a reader's error meets the message handler before the load catches it") {
+    const lua_CFunction load = [](lua_State* state) {
+        const lua_Reader failing = [](lua_State* reading, void*, std::size_t*) -> const char* {
+            luaL_error(reading, "spent");
+            return nullptr;
+        };
+        lua_pushinteger(state, lua_load(state, failing, nullptr, "=pieces", nullptr));
+        return 2;
+    };
+    CHECK(with(load, "return xpcall(f, string.upper)") == "true SPENT 2");
+}
+
+TEST_CASE_METHOD(OpenState, "a C closure can have 255 upvalues") {
+    const lua_CFunction last = [](lua_State* state) {
+        lua_pushvalue(state, lua_upvalueindex(255));
+        lua_pushinteger(state, lua_type(state, lua_upvalueindex(256)));
+        return 2;
+    };
+    luaL_checkstack(lua, 255, nullptr);
+    for (int number = 1; number <= 255; ++number) lua_pushfstring(lua, "upvalue %d", number);
+    lua_pushcclosure(lua, last, 255);
+    lua_gc(lua, LUA_GCCOLLECT);
+    lua_call(lua, 0, 2);
+    CHECK(drain() == "upvalue 255 -1");
 }
 
 TEST_CASE_METHOD(OpenState, "the debug interface describes the callers") {
