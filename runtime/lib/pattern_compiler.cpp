@@ -158,24 +158,22 @@ struct Outlook {
     /// They fail before any other character.
     CharacterSet starts = CharacterSet{}.complement();
     bool always_match = false;
-};
 
-Outlook outlook_from(const PatternItem& item, Outlook rest) {
-    switch (item.kind) {
-        case open_capture:
-        case close_capture:
-        case position_capture: return rest;
-        case accept: return {.always_match = true};
-        case at_end: return {.starts = {}};
-        case frontier: return {.starts = item.set};
-        case reference:
-        case malformed: return {};
-        default: break;
+    void step_back_over(const PatternItem& item) {
+        switch (item.kind) {
+            case open_capture:
+            case close_capture:
+            case position_capture: break;
+            case accept: always_match = true; break;
+            case at_end: *this = {.starts = {}}; break;
+            case reference:
+            case malformed: *this = {}; break;
+            default:
+                if (item.kind == frontier || item.minimum > 0) *this = {.starts = {}};
+                starts.add(item.set);
+        }
     }
-    if (item.minimum > 0) return {.starts = item.set};
-    rest.starts.add(item.set);
-    return rest;
-}
+};
 
 /// Lets a repetition rule out, without trying them, the lengths that the rest cannot follow.
 void look_ahead(PatternItem& item, const Outlook& rest) {
@@ -183,6 +181,7 @@ void look_ahead(PatternItem& item, const Outlook& rest) {
     if (item.kind == greedy && (is_disjoint || rest.always_match)) item.kind = possessive;
     if (item.kind == optional && is_disjoint) item.kind = possessive_optional;
     item.followers = rest.starts;
+    if (item.kind != greedy && item.kind != possessive && item.kind != lazy) return;
     CharacterSet stops = item.set.complement();
     if (item.kind == lazy) stops.add(rest.starts);
     item.stops = Stops{stops};
@@ -223,14 +222,15 @@ Userdata* compile_pattern(State& state, std::string_view source, Caret caret) {
     if (pattern.is_anchored) source.remove_prefix(1);
 
     Parser parser{state, source, pattern};
-    PatternItem* last = pattern.items();
-    for (*last = parser.next_item(); last->kind != accept && last->kind != malformed;)
-        *++last = parser.next_item();
+    auto* last = new (pattern.items()) PatternItem(parser.next_item());
+    while (last->kind != accept && last->kind != malformed)
+        last = new (last + 1) PatternItem(parser.next_item());
 
-    Outlook outlook = outlook_from(*last, {});
+    Outlook outlook;
+    outlook.step_back_over(*last);
     for (PatternItem* item = last; item-- != pattern.items();) {
         look_ahead(*item, outlook);
-        outlook = outlook_from(*item, outlook);
+        outlook.step_back_over(*item);
     }
     pattern.starts = Stops{outlook.starts};
     return holder;

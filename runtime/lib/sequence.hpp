@@ -35,9 +35,8 @@ inline Value get_element(State& state, Value sequence, Integer index) {
 
 inline void set_element(State& state, Value sequence, Integer index, Value value) {
     Table* table = as_plain_table(sequence, for_writing);
-    if (table == nullptr || !table->array_covers(index) || value.is_nil()) {
-        return set_index(state, sequence, integer(index), value);
-    }
+    if (table == nullptr) return set_index(state, sequence, integer(index), value);
+    if (!table->array_covers(index) || value.is_nil()) return raw_set(state, table, index, value);
     store(table->array[index - 1], value);
     write_barrier(state, table, value);
 }

@@ -39,7 +39,7 @@ bool is_allowed(std::uint32_t code, Strictness strictness) {
 }
 
 /// Moves `at` past a valid sequence.
-std::optional<std::uint32_t> decode(const char*& at, Strictness strictness) {
+LUAPP_INLINE std::optional<std::uint32_t> decode(const char*& at, Strictness strictness) {
     const auto lead = static_cast<unsigned char>(*at);
     if (lead < least_codes[1]) {
         ++at;
