@@ -18,11 +18,19 @@ void append_paths(Words& words, const std::vector<Path>& paths) {
     for (const Path& path : paths) words.push_back(std::filesystem::absolute(path));
 }
 
+/// These compile C++, but do not link its libraries.
+bool is_c_compiler(const Path& program) {
+    const Path name = program.filename();
+    return name == "cc" || name == "gcc" || name == "clang";
+}
+
 /// `CXX` may have several words, as in "ccache g++".
 Words find_compiler(const Options& options) {
     Words chosen = options.cxx.empty() ? split_words(environment_variable("CXX")) : Words{options.cxx};
     if (!chosen.empty()) {
         if (!find_program(chosen.front())) fail("cannot find the C++ compiler '{}'", chosen.front());
+        if (chosen.size() == 1 && is_c_compiler(chosen.front()))
+            fail("'{}' is a C compiler; name a C++ one, such as g++ or clang++", chosen.front());
         return chosen;
     }
     for (const char* name : {"c++", "g++", "clang++"}) {
@@ -46,10 +54,8 @@ std::string locate(ProcessPool& pool, const Words& compiler, const std::string& 
 Words optimisation_for(emit::Tier tier) {
     switch (tier) {
         case emit::Tier::specialised: return {"-O2"};
-        case emit::Tier::generic:
-            return {"-O1"};
-            // As quick to compile as -O0, and a third of its size.
-        case emit::Tier::bulk: return {"-Og"};
+        case emit::Tier::generic: return {"-O1"};
+        case emit::Tier::bulk: return {"-Og"};  // As quick to compile as -O0, and a third of its size.
     }
     return {};
 }

@@ -218,6 +218,7 @@ class BadInput(ProjectTest):
         self.write({"main.lua": "print(1)"})
         for flags, complaint in [
             (["--cxx", "absent-c++"], "cannot find the C++ compiler 'absent-c++'"),
+            (["--cxx", "gcc"], "'gcc' is a C compiler"),
             (["-o", "absent/main"], "cannot write 'absent/main': No such file"),
             (["-o", "."], "it is a folder"),
             (["--embed", "absent"], "cannot read 'absent'"),
