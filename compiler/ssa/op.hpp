@@ -116,6 +116,7 @@
     X(set_slot,               "-:tsiv",   writes(fields))                                                    \
     X(try_set_slot,           "b:Ctsiv",  may_write(fields))                                                 \
     X(try_set_field,          "b:Ctsv",   may_write(fields))                                                 \
+    X(try_set_global,         "b:Ctsv",   may_write(fields))                                                 \
     X(try_set_any_field,      "b:Ctsv",   may_write(fields))                                                 \
     X(try_set_element,        "b:Ctiv",   may_write(elements | lengths))                                     \
     X(try_set_value,          "b:Ctvv",   may_write(fields | elements | lengths))                            \

@@ -156,6 +156,11 @@ bool try_set_any_field(Context& context, Table* table, String* key, Value value)
     return true;
 }
 
+bool try_set_uncached_global(Context& context, Table* table, String* key, Value value) {
+    find_global(table, key);  // For the cache, as the program may never read it here.
+    return try_set_any_field(context, table, key, value);
+}
+
 bool try_set_value(Context& context, Table* table, Value key, Value value) {
     if (key.is_string() && key.string()->is_short())
         return try_set_any_field(context, table, key.string(), value);

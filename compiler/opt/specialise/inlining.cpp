@@ -76,6 +76,12 @@ bool is_running(const Scope& innermost, ObjectId function) {
     return false;
 }
 
+/// One level of a small recursion is worth inlining: most of its calls are the leaves, which return at once.
+bool may_inline_itself(const Step& step) {
+    return step.code.scope.outer == nullptr && step.pass.effort == Effort::generous &&
+           step.instruction.op == Opcode::call;
+}
+
 /// Of several callees, each gets only some of the objects that the argument may be.
 void narrow_guess(const Step& step, NodeId argument, Guess received) {
     const Guess given = step.builder.guess(argument);
@@ -95,7 +101,8 @@ bool should_inline(const Step& step, const Call& call, ObjectId callee) {
     const ir::Function& function = flow.function();
     if (!flow.is_regular() || flow.is_doomed(ir::Pc{0}) || function.code.size() > 4 * generous.with_closure)
         return false;
-    if (!scope.is_resumable || scope.depth == deepest || is_running(scope, callee)) return false;
+    if (!scope.is_resumable || scope.depth == deepest) return false;
+    if (is_running(scope, callee) && !may_inline_itself(step)) return false;
     if (function.is_vararg && call.arguments.tail != ir::Tail::none) return false;
     if (scope.end() + call.arguments.fixed.size() + function.register_count + 2 > max_slots * 3 / 4)
         return false;

@@ -83,6 +83,8 @@ private:
         if (place.kind == FieldPlace::Kind::slot)
             return builder.emit(Op::try_set_slot, {object_, key_, builder.integer(place.slot), value_});
         const bool is_worth_code = pass.effort == Effort::generous || pass.loop_depth > 0;
+        if (is_worth_code && place.kind == FieldPlace::Kind::global)
+            return builder.emit(Op::try_set_global, {object_, key_, value_});
         const bool may_have_slot =
             place.kind == FieldPlace::Kind::likely_slot || place.kind == FieldPlace::Kind::unknown;
         return builder.emit(is_worth_code && may_have_slot ? Op::try_set_field : Op::try_set_any_field,

@@ -172,6 +172,7 @@ LUAPP_INLINE void set_slot(Table* table, const String* /*key*/, Integer index, V
 bool try_set_value(Context& context, Table* table, Value key, Value value);
 bool try_raw_set(Context& context, Table* table, Value key, Value value);
 bool try_set_any_field(Context& context, Table* table, String* key, Value value);
+bool try_set_uncached_global(Context& context, Table* table, String* key, Value value);
 
 LUAPP_INLINE bool try_set_slot(Context& context, Table* table, String* key, Integer index, Value value) {
     Value& place = table->slots()[index];
@@ -190,6 +191,15 @@ LUAPP_INLINE bool try_set_field(Context& context, Table* table, String* key, Val
     if (LUAPP_UNLIKELY(table->shape->keys[position] != key))
         return try_set_any_field(context, table, key, value);
     return try_set_slot(context, table, key, static_cast<Integer>(position) - 1, value);
+}
+
+LUAPP_INLINE bool try_set_global(Context& context, Table* table, String* key, Value value) {
+    Value* place = find_cached_global(table, key);
+    if (LUAPP_UNLIKELY(place == nullptr || place->is_nil() || key->names_builtin))
+        return try_set_uncached_global(context, table, key, value);
+    store(*place, value);
+    write_barrier(context, table, value);
+    return true;
 }
 
 LUAPP_INLINE bool try_set_element(Context& context, Table* table, Integer key, Value value) {
