@@ -1,7 +1,8 @@
 # AREA/NAME.lua must print AREA/NAME.out: optimised, at -O0, and under collector stress with ASan and UBSan.
 # run_case.py describes what a first line may say. Files without an .out are modules or data.
 
-set(run_case Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/run_case.py" --luapp $<TARGET_FILE:luapp::luapp>)
+# By its path: CMake would run the target Python3::Interpreter under the emulator.
+set(run_case "${Python3_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/run_case.py" --luapp $<TARGET_FILE:luapp::luapp>)
 foreach(word IN LISTS CMAKE_CROSSCOMPILING_EMULATOR)
     list(APPEND run_case "--emulator=${word}")
 endforeach()
