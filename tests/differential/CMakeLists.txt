@@ -1,6 +1,6 @@
 find_program(LUAPP_REFERENCE_LUA lua5.4 DOC "The interpreter that generated programs are compared with")
 if(Python3_VERSION VERSION_LESS 3.11 OR NOT LUAPP_REFERENCE_LUA)
-    message(WARNING "The differential tests are left out: they need Python 3.11 and lua5.4")
+    message(STATUS "The differential tests are left out: they need Python 3.11 and lua5.4")
     return()
 endif()
 
