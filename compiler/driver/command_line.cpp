@@ -18,10 +18,18 @@ using Take = std::function<void(const std::string&)>;
 
 constexpr unsigned largest_count = 1024;
 
+/// CLI11 reads "[a,b]" as a list and "++" as the end of a command, but both can name a file. No real word
+/// holds a NUL, so one at the end can hide them.
+std::string shielded(const std::string& word) {
+    return word == "++" || (word.starts_with('[') && word.ends_with(']')) ? word + '\0' : word;
+}
+
+std::string unshielded(const std::string& word) { return word.substr(0, word.find('\0')); }
+
 CLI::Option* add_value(CLI::App& command, const std::string& name, const std::string& type,
                        const std::string& help, const Take& take) {
     const auto take_all = [take](const CLI::results_t& values) {
-        std::ranges::for_each(values, take);
+        std::ranges::for_each(values, take, unshielded);
         return true;
     };
     return command.add_option(name, take_all, help)->type_name(type)->take_all();
@@ -244,6 +252,7 @@ std::variant<Options, ExitStatus> parse_command_line(Words words) {
         if (!words.empty() && words.front() == "run")
             options.script_arguments = take_script_arguments(*app.get_subcommand("run"), words);
         if (!words.empty()) check_command(app, words.front());
+        std::ranges::transform(words, words.begin(), shielded);
         std::ranges::reverse(words);
         app.parse(words);
         if (app.get_subcommands().empty()) throw CLI::RequiredError("A command (build, run, emit or check)");

@@ -249,6 +249,12 @@ class BadInput(ProjectTest):
                 self.assertEqual(len((self.folder / "inputs.d").read_text().splitlines()), 3)
         self.assertNotIn("x", self.listing())
 
+    def test_no_file_name_is_syntax_of_the_command_line(self) -> None:
+        for name in ["[a,b]", "[]", "++", "run", "check"]:
+            with self.subTest(name=name):
+                self.write({name: "print(debug.getinfo(1, 'S').source, ...)"})
+                self.assertEqual(self.luapp("run", "-O0", name, name).stdout, f"@{name}\t{name}\n")
+
     def test_long_flat_sources_and_large_data(self) -> None:
         branches = " else".join(f"if x == {i} then print({i})" for i in range(1000))
         rows = "".join(f"{{id = {i}, name = 'row {i}', weight = {i}.5}},\n" for i in range(50_000))
