@@ -4,14 +4,15 @@ include_directories(. include)
 add_compile_options($<$<CONFIG:>:-O2>)
 add_compile_options(${LUAPP_VALUE_FLAGS})
 
-# One archive, to which core/ and lib/ add their sources. It needs nothing from the C++ standard library at
-# link time.
+# One archive, to which platform/, core/ and lib/ add their sources. It needs nothing from the C++ standard
+# library at link time.
 add_library(luapp_runtime STATIC version.cpp)
 target_include_directories(luapp_runtime PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
 target_compile_features(luapp_runtime PUBLIC cxx_std_20)
 target_compile_options(luapp_runtime PRIVATE
     "$<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions;-fno-rtti>" -fno-stack-protector -fcf-protection=none)
 
+add_subdirectory(platform)
 add_subdirectory(core)
 add_subdirectory(lib)
 add_subdirectory(host)

@@ -1,15 +1,21 @@
 find_package(CLI11 2 REQUIRED)
 
 add_library(luapp_driver STATIC
-    build.cpp bundle.cpp cache.cpp command_line.cpp commands.cpp depfile.cpp files.cpp module_graph.cpp
-    name_pattern.cpp outputs.cpp possibilities.cpp process.cpp references.cpp register_flow.cpp
-    report.cpp runtime_tree.cpp search_path.cpp signals.cpp text.cpp toolchain.cpp units.cpp)
-target_link_libraries(luapp_driver PUBLIC luapp_emit luapp_ir luapp_syntax fmt::fmt PRIVATE CLI11::CLI11)
+    build.cpp
+    bundle.cpp
+    cache.cpp
+    command_line.cpp
+    commands.cpp
+    depfile.cpp
+    outputs.cpp
+    runtime_tree.cpp
+    toolchain.cpp
+    units.cpp)
+target_link_libraries(luapp_driver PUBLIC luapp_emit luapp_modules PRIVATE CLI11::CLI11)
 
 list(JOIN LUAPP_GENERATED_CODE_FLAGS " " generated_code_flags)
 target_compile_definitions(luapp_driver PRIVATE
     LUAPP_VERSION="${PROJECT_VERSION}"
-    LUAPP_LIBRARY_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}"
     LUAPP_GENERATED_CODE_FLAGS="${generated_code_flags}")
 # Optimising CLI11 takes far longer than all the parsing that it will do.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)

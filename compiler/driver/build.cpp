@@ -2,9 +2,9 @@
 
 #include "driver/bundle.hpp"
 #include "driver/cache.hpp"
-#include "driver/report.hpp"
 #include "driver/toolchain.hpp"
 #include "driver/units.hpp"
+#include "platform/report.hpp"
 
 namespace luapp::driver {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <string>
 
-#include "driver/application.hpp"
 #include "driver/options.hpp"
 #include "emit/emit.hpp"
+#include "modules/application.hpp"
 
 namespace luapp::driver {
 

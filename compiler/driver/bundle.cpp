@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "driver/text.hpp"
 #include "emit/spelling.hpp"
+#include "support/text.hpp"
 
 namespace luapp::driver {
 namespace {

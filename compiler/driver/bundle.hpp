@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "driver/application.hpp"
 #include "driver/options.hpp"
 #include "emit/emit.hpp"
+#include "modules/application.hpp"
 
 namespace luapp::driver {
 

@@ -4,8 +4,8 @@
 #include <charconv>
 #include <vector>
 
-#include "driver/failure.hpp"
-#include "driver/text.hpp"
+#include "support/failure.hpp"
+#include "support/text.hpp"
 
 namespace luapp::driver {
 namespace {

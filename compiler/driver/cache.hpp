@@ -9,8 +9,8 @@
 #include <string>
 #include <string_view>
 
-#include "driver/digest.hpp"
-#include "driver/files.hpp"
+#include "platform/files.hpp"
+#include "support/digest.hpp"
 
 namespace luapp::driver {
 

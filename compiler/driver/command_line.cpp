@@ -8,8 +8,8 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "driver/report.hpp"
-#include "driver/text.hpp"
+#include "platform/report.hpp"
+#include "support/text.hpp"
 
 namespace luapp::driver {
 namespace {

@@ -3,12 +3,12 @@
 #include <unistd.h>
 
 #include "driver/build.hpp"
-#include "driver/failure.hpp"
-#include "driver/module_graph.hpp"
 #include "driver/outputs.hpp"
 #include "driver/toolchain.hpp"
 #include "driver/units.hpp"
 #include "ir/printer.hpp"
+#include "modules/module_graph.hpp"
+#include "support/failure.hpp"
 #include "syntax/parser.hpp"
 #include "syntax/printer.hpp"
 

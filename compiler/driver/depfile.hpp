@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "driver/application.hpp"
+#include "modules/application.hpp"
 
 namespace luapp::driver {
 

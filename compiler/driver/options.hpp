@@ -8,7 +8,7 @@
 
 #include <luapp/dialect.hpp>
 
-#include "driver/files.hpp"
+#include "platform/files.hpp"
 
 namespace luapp::driver {
 

@@ -5,9 +5,9 @@
 
 #include "driver/bundle.hpp"
 #include "driver/depfile.hpp"
-#include "driver/failure.hpp"
 #include "driver/runtime_tree.hpp"
-#include "driver/text.hpp"
+#include "support/failure.hpp"
+#include "support/text.hpp"
 
 namespace luapp::driver {
 namespace {

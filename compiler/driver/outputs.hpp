@@ -4,9 +4,9 @@
 #include <string_view>
 #include <vector>
 
-#include "driver/application.hpp"
 #include "driver/options.hpp"
 #include "driver/units.hpp"
+#include "modules/application.hpp"
 
 namespace luapp::driver {
 

@@ -2,8 +2,8 @@
 
 #include <sys/stat.h>
 
-#include "driver/failure.hpp"
-#include "driver/text.hpp"
+#include "support/failure.hpp"
+#include "support/text.hpp"
 
 namespace luapp::driver {
 

@@ -3,10 +3,10 @@
 
 #include <string_view>
 
-#include "driver/application.hpp"
-#include "driver/digest.hpp"
-#include "driver/files.hpp"
-#include "driver/process.hpp"
+#include "modules/application.hpp"
+#include "platform/files.hpp"
+#include "platform/process.hpp"
+#include "support/digest.hpp"
 
 namespace luapp::driver {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "driver/failure.hpp"
-#include "driver/search_path.hpp"
-#include "driver/text.hpp"
+#include "modules/search_path.hpp"
+#include "support/failure.hpp"
+#include "support/text.hpp"
 
 namespace luapp::driver {
 namespace {

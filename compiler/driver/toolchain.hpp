@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "driver/application.hpp"
 #include "driver/options.hpp"
-#include "driver/process.hpp"
 #include "driver/runtime_tree.hpp"
 #include "emit/emit.hpp"
+#include "modules/application.hpp"
+#include "platform/process.hpp"
 
 namespace luapp::driver {
 

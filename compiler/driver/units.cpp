@@ -4,7 +4,7 @@
 #include <array>
 #include <limits>
 
-#include "driver/digest.hpp"
+#include "support/digest.hpp"
 
 namespace luapp::driver {
 namespace {

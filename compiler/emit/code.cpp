@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "emit/spelling.hpp"
-#include "opt/events.hpp"
+#include "infer/events.hpp"
 
 namespace luapp::emit {
 

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "emit/spelling.hpp"
-#include "opt/shapes.hpp"
+#include "infer/shapes.hpp"
 
 namespace luapp::emit {
 namespace {

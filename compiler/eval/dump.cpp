@@ -2,8 +2,8 @@
 // it.
 #include "eval/dump.hpp"
 
-#include "core/activation.hpp"
-#include "core/string.hpp"
+#include "core/control/activation.hpp"
+#include "core/text/string.hpp"
 #include "eval/routine.hpp"
 
 namespace luapp::eval {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <new>
 
-#include "core/activation.hpp"
-#include "core/error.hpp"
-#include "core/string.hpp"
+#include "core/control/activation.hpp"
+#include "core/control/error.hpp"
+#include "core/text/string.hpp"
 #include "eval/dump.hpp"
 #include "eval/encoder.hpp"
 #include "eval/routine.hpp"

@@ -4,8 +4,8 @@
 #include <bit>
 
 #include "core/module.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 #include "core/userdata.hpp"
 #include "eval/interpreter.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <luapp/operations.hpp>
 
-#include "core/table.hpp"
+#include "core/tables/table.hpp"
 
 namespace luapp::eval::shortcut {
 

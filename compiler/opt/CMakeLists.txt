@@ -1,9 +1,23 @@
 add_library(luapp_opt STATIC
-    calls.cpp dead_code.cpp flow.cpp guess.cpp heat.cpp inference.cpp library_model.cpp plan.cpp planner.cpp
-    shapes.cpp world.cpp
-    specialise/builder.cpp specialise/calls.cpp specialise/fields.cpp specialise/for_loops.cpp
-    specialise/frames.cpp specialise/inlining.cpp specialise/intrinsics.cpp specialise/lists.cpp
-    specialise/loop_header.cpp specialise/merge.cpp specialise/objects.cpp specialise/operators.cpp
-    specialise/reads.cpp specialise/specialise.cpp specialise/step.cpp specialise/translator.cpp
-    specialise/virtuals.cpp specialise/writes.cpp)
-target_link_libraries(luapp_opt PUBLIC luapp_ssa PRIVATE fmt::fmt)
+    dead_code.cpp
+    plan.cpp
+    planner.cpp
+    specialise/builder.cpp
+    specialise/calls.cpp
+    specialise/fields.cpp
+    specialise/for_loops.cpp
+    specialise/frames.cpp
+    specialise/inlining.cpp
+    specialise/intrinsics.cpp
+    specialise/lists.cpp
+    specialise/loop_header.cpp
+    specialise/merge.cpp
+    specialise/objects.cpp
+    specialise/operators.cpp
+    specialise/reads.cpp
+    specialise/specialise.cpp
+    specialise/step.cpp
+    specialise/translator.cpp
+    specialise/virtuals.cpp
+    specialise/writes.cpp)
+target_link_libraries(luapp_opt PUBLIC luapp_infer luapp_ssa PRIVATE fmt::fmt)

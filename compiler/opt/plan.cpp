@@ -1,6 +1,6 @@
 #include "opt/plan.hpp"
 
-#include "opt/shapes.hpp"
+#include "infer/shapes.hpp"
 
 namespace luapp::opt {
 

@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "opt/heat.hpp"
+#include "infer/heat.hpp"
+#include "infer/shapes.hpp"
 #include "opt/plan.hpp"
-#include "opt/shapes.hpp"
 #include "opt/specialise/specialise.hpp"
 
 namespace luapp::opt {

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "core/activation.hpp"
+#include "core/control/activation.hpp"
 #include "lib/c_api.hpp"
 
 /// Shared objects find these in the executable.

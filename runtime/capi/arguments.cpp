@@ -4,10 +4,10 @@
 #include <cstring>
 
 #include "capi/stack.hpp"
-#include "core/conversion.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 
 namespace luapp::rt {
 namespace {

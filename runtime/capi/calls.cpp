@@ -1,7 +1,7 @@
 // Calls, errors and coroutines.
 #include "capi/api_state.hpp"
 #include "capi/functions.hpp"
-#include "core/closing.hpp"
+#include "core/control/closing.hpp"
 #include "lib/arguments.hpp"
 
 namespace luapp::rt {

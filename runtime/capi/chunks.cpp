@@ -4,7 +4,7 @@
 #include "capi/api_state.hpp"
 #include "capi/functions.hpp"
 #include "core/module.hpp"
-#include "core/string.hpp"
+#include "core/text/string.hpp"
 #include "lib/buffer.hpp"
 #include "lib/chunk.hpp"
 

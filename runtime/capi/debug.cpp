@@ -5,7 +5,7 @@
 
 #include "capi/api_state.hpp"
 #include "capi/functions.hpp"
-#include "core/string.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/hooks.hpp"
 #include "lib/library_state.hpp"

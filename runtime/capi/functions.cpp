@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "capi/api_state.hpp"
-#include "core/table.hpp"
+#include "core/tables/table.hpp"
 #include "lib/foreign_code.hpp"
 
 namespace luapp::rt {

@@ -5,8 +5,8 @@
 
 #include "capi/api_state.hpp"
 #include "capi/stack.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 
 namespace luapp::rt {
 namespace {

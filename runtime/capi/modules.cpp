@@ -1,6 +1,6 @@
 // The auxiliary library's help for modules: registration, references and the results of system calls.
 #include "capi/stack.hpp"
-#include "core/table.hpp"
+#include "core/tables/table.hpp"
 #include "lib/stream.hpp"
 
 namespace luapp::rt {

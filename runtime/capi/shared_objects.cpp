@@ -3,8 +3,8 @@
 
 #include "capi/api_state.hpp"
 #include "capi/functions.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 #include "core/userdata.hpp"
 
 namespace luapp::rt {

@@ -5,8 +5,8 @@
 #include <new>
 
 #include "capi/api_state.hpp"
-#include "core/metatable.hpp"
-#include "core/table.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
 
 namespace luapp::rt {
 namespace {

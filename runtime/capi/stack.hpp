@@ -7,9 +7,9 @@
 #pragma once
 
 #include "capi/abi.hpp"
-#include "core/call.hpp"
-#include "core/catch.hpp"
-#include "core/thread.hpp"
+#include "core/control/call.hpp"
+#include "core/control/catch.hpp"
+#include "core/control/thread.hpp"
 
 namespace luapp::rt {
 

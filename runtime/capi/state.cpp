@@ -7,7 +7,7 @@
 
 #include "capi/api_state.hpp"
 #include "capi/functions.hpp"
-#include "core/table.hpp"
+#include "core/tables/table.hpp"
 #include "core/userdata.hpp"
 #include "lib/collection.hpp"
 #include "lib/foreign_code.hpp"

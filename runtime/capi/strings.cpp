@@ -7,7 +7,7 @@
 #include <cstring>
 
 #include "capi/stack.hpp"
-#include "core/string.hpp"
+#include "core/text/string.hpp"
 #include "core/userdata.hpp"
 #include "lib/buffer.hpp"
 #include "lib/tostring.hpp"

@@ -3,9 +3,9 @@
 
 #include "capi/api_state.hpp"
 #include "capi/stack.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 #include "lib/chunk.hpp"
 
 namespace luapp::rt {

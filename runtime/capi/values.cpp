@@ -2,10 +2,10 @@
 #include <luapp/lookup.hpp>
 
 #include "capi/stack.hpp"
-#include "core/conversion.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 #include "lib/tostring.hpp"
 
 namespace luapp::rt {

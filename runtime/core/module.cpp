@@ -1,8 +1,8 @@
 // Pools of constants, and the closures that modules start from.
 #include "core/module.hpp"
 
-#include "core/error.hpp"
-#include "core/string.hpp"
+#include "core/control/error.hpp"
+#include "core/text/string.hpp"
 
 namespace luapp::rt {
 namespace {

@@ -5,11 +5,11 @@
 #include <new>
 #include <utility>
 
-#include "core/closing.hpp"
-#include "core/string.hpp"
-#include "core/system_memory.hpp"
-#include "core/table.hpp"
-#include "core/thread.hpp"
+#include "core/control/closing.hpp"
+#include "core/control/thread.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
+#include "platform/system_memory.hpp"
 
 namespace luapp::rt {
 namespace {

@@ -7,12 +7,12 @@
 
 #include <luapp/context.hpp>
 
-#include "core/collector.hpp"
-#include "core/heap.hpp"
-#include "core/lookup_caches.hpp"
-#include "core/shape.hpp"
-#include "core/stack.hpp"
-#include "core/string_set.hpp"
+#include "core/control/stack.hpp"
+#include "core/memory/collector.hpp"
+#include "core/memory/heap.hpp"
+#include "core/tables/lookup_caches.hpp"
+#include "core/tables/shape.hpp"
+#include "core/text/string_set.hpp"
 
 namespace luapp::rt {
 

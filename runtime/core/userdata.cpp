@@ -5,7 +5,7 @@
 
 #include <luapp/numbers.hpp>
 
-#include "core/error.hpp"
+#include "core/control/error.hpp"
 
 namespace luapp::rt {
 

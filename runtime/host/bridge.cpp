@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "core/error.hpp"
+#include "core/control/error.hpp"
 
 namespace luapp::detail {
 

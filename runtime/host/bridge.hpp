@@ -6,8 +6,8 @@
 // stack as any other code of its thread.
 #pragma once
 
-#include "core/fiber.hpp"
-#include "core/function_ref.hpp"
+#include "platform/fiber.hpp"
+#include "support/function_ref.hpp"
 
 namespace luapp::detail {
 

@@ -6,8 +6,8 @@
 #include <new>
 #include <utility>
 
-#include "core/string.hpp"
-#include "core/thread.hpp"
+#include "core/control/thread.hpp"
+#include "core/text/string.hpp"
 #include "host/host.hpp"
 #include "lib/arguments.hpp"
 #include "lib/traceback.hpp"

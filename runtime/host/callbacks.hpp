@@ -1,7 +1,7 @@
 // Calling the host's functions from Lua.
 #pragma once
 
-#include "core/call.hpp"
+#include "core/control/call.hpp"
 
 namespace luapp::detail {
 

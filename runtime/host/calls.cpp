@@ -1,9 +1,9 @@
 // Calling functions and resuming coroutines from the host's side.
 #include <luapp/host/operations.hpp>
 
-#include "core/metatable.hpp"
-#include "core/string.hpp"
-#include "core/thread.hpp"
+#include "core/control/thread.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/text/string.hpp"
 #include "host/host.hpp"
 #include "lib/traceback.hpp"
 

@@ -1,8 +1,8 @@
 // The metatables of C++ classes.
 #include <luapp/host/operations.hpp>
 
-#include "core/metatable.hpp"
-#include "core/table.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
 #include "host/callbacks.hpp"
 #include "host/host.hpp"
 #include "lib/arguments.hpp"

@@ -4,9 +4,9 @@
 #include <atomic>
 #include <utility>
 
-#include "core/conversion.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 
 namespace luapp {
 namespace detail {

@@ -3,8 +3,8 @@
 
 #include <utility>
 
-#include "core/catch.hpp"
-#include "core/marker.hpp"
+#include "core/control/catch.hpp"
+#include "core/memory/marker.hpp"
 #include "host/errors.hpp"
 #include "lib/arguments.hpp"
 #include "lib/traceback.hpp"

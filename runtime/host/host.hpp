@@ -9,8 +9,8 @@
 #include <luapp/host/boundary.hpp>
 #include <luapp/host/state.hpp>
 
-#include "core/call.hpp"
-#include "core/error.hpp"
+#include "core/control/call.hpp"
+#include "core/control/error.hpp"
 #include "host/bridge.hpp"
 #include "host/class_record.hpp"
 

@@ -2,7 +2,7 @@
 #include <luapp/host/operations.hpp>
 
 #include "core/module.hpp"
-#include "core/string.hpp"
+#include "core/text/string.hpp"
 #include "host/host.hpp"
 #include "lib/chunk.hpp"
 

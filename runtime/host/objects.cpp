@@ -6,8 +6,8 @@
 #include <memory>
 #include <new>
 
-#include "core/metatable.hpp"
-#include "core/table.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
 #include "host/host.hpp"
 
 namespace luapp::detail {

@@ -4,9 +4,9 @@
 
 #include <luapp/host/operations.hpp>
 
-#include "core/string.hpp"
-#include "core/table.hpp"
-#include "core/thread.hpp"
+#include "core/control/thread.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 #include "host/host.hpp"
 #include "lib/libraries.hpp"
 

@@ -1,8 +1,8 @@
 // Reading, writing and going through tables.
 #include <luapp/host/operations.hpp>
 
-#include "core/metatable.hpp"
-#include "core/table.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
 #include "host/host.hpp"
 
 namespace luapp {

@@ -2,9 +2,9 @@
 #include <luapp/host/operations.hpp>
 #include <luapp/numbers.hpp>
 
-#include "core/conversion.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 #include "host/errors.hpp"
 #include "host/host.hpp"
 #include "lib/tostring.hpp"

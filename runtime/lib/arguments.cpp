@@ -3,11 +3,11 @@
 
 #include <cstring>
 
-#include "core/activation.hpp"
-#include "core/conversion.hpp"
-#include "core/error.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
+#include "core/control/activation.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 #include "lib/traceback.hpp"
 
 namespace luapp::rt {

@@ -4,7 +4,7 @@
 
 #include <initializer_list>
 
-#include "core/call.hpp"
+#include "core/control/call.hpp"
 
 namespace luapp::rt {
 

@@ -1,17 +1,17 @@
 // The basic functions.
 #include <cstdio>
 
-#include "core/characters.hpp"
-#include "core/conversion.hpp"
-#include "core/error.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"
 #include "lib/natives.hpp"
 #include "lib/tostring.hpp"
 #include "lib/traceback.hpp"
+#include "support/characters.hpp"
 
 namespace luapp::rt {
 namespace {

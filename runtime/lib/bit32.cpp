@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "core/error.hpp"
+#include "core/control/error.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"
 

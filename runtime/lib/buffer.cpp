@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "core/conversion.hpp"
-#include "core/error.hpp"
-#include "core/string.hpp"
+#include "core/control/error.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 #include "core/userdata.hpp"
 
 namespace luapp::rt {

@@ -4,8 +4,8 @@
 #include <cstring>
 #include <string_view>
 
-#include "core/bytes.hpp"
-#include "core/call.hpp"
+#include "core/control/call.hpp"
+#include "support/bytes.hpp"
 
 namespace luapp::rt {
 

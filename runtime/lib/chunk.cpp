@@ -4,11 +4,11 @@
 #include <cerrno>
 #include <cstring>
 
-#include "core/activation.hpp"
-#include "core/catch.hpp"
+#include "core/control/activation.hpp"
+#include "core/control/catch.hpp"
 #include "core/module.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 #include "lib/buffer.hpp"
 #include "lib/evaluator.hpp"
 #include "lib/stream.hpp"

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "core/error.hpp"
+#include "core/control/error.hpp"
 
 namespace luapp::rt {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/string.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/natives.hpp"
 

@@ -1,7 +1,7 @@
 // The coroutine library.
-#include "core/error.hpp"
-#include "core/string.hpp"
-#include "core/thread.hpp"
+#include "core/control/error.hpp"
+#include "core/control/thread.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"
 #include "lib/traceback.hpp"

@@ -2,10 +2,10 @@
 #include <cstdio>
 #include <cstring>
 
-#include "core/metatable.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
-#include "core/thread.hpp"
+#include "core/control/thread.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/chunk.hpp"
 #include "lib/hooks.hpp"

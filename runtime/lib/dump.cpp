@@ -10,7 +10,7 @@
 #include <luapp/lookup.hpp>
 
 #include "core/module.hpp"
-#include "core/string.hpp"
+#include "core/text/string.hpp"
 #include "lib/buffer.hpp"
 #include "lib/chunk.hpp"
 #include "lib/evaluator.hpp"

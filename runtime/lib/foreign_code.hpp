@@ -1,8 +1,8 @@
 // Running code that knows nothing of the small stacks of coroutines.
 #pragma once
 
-#include "core/error.hpp"
-#include "core/stack.hpp"
+#include "core/control/error.hpp"
+#include "core/control/stack.hpp"
 
 namespace luapp::rt {
 

@@ -3,8 +3,8 @@
 
 #include <utility>
 
-#include "core/string.hpp"
-#include "core/thread.hpp"
+#include "core/control/thread.hpp"
+#include "core/text/string.hpp"
 #include "lib/library_state.hpp"
 #include "lib/variables.hpp"
 

@@ -1,7 +1,7 @@
 // Hooks, which only `--debug` builds call: see `debug_info.hpp`.
 #pragma once
 
-#include "core/call.hpp"
+#include "core/control/call.hpp"
 
 namespace luapp::rt {
 

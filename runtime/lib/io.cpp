@@ -3,12 +3,12 @@
 #include <cerrno>
 #include <cstring>
 
-#include "core/conversion.hpp"
-#include "core/decimal.hpp"
-#include "core/error.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/decimal.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"
 #include "lib/library_state.hpp"

@@ -3,14 +3,14 @@
 #include <cerrno>
 #include <cstring>
 
-#include "core/characters.hpp"
-#include "core/conversion.hpp"
-#include "core/decimal.hpp"
-#include "core/error.hpp"
-#include "core/string.hpp"
+#include "core/control/error.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/decimal.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/buffer.hpp"
 #include "lib/stream.hpp"
+#include "support/characters.hpp"
 
 namespace luapp::rt {
 namespace {

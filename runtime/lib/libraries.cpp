@@ -6,8 +6,8 @@
 #include <cstring>
 #include <new>
 
-#include "core/error.hpp"
-#include "core/table.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/table.hpp"
 #include "core/userdata.hpp"
 #include "lib/collection.hpp"
 #include "lib/hooks.hpp"

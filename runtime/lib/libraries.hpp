@@ -5,7 +5,7 @@
 #include <span>
 #include <string_view>
 
-#include "core/call.hpp"
+#include "core/control/call.hpp"
 
 namespace luapp::rt {
 

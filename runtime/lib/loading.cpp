@@ -2,7 +2,7 @@
 #include <cstring>
 
 #include "core/module.hpp"
-#include "core/string.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/buffer.hpp"
 #include "lib/chunk.hpp"

@@ -1,8 +1,8 @@
 // Matching by backtracking. Only an item that has a real choice recurses.
 #include "lib/matcher.hpp"
 
-#include "core/error.hpp"
-#include "core/string.hpp"
+#include "core/control/error.hpp"
+#include "core/text/string.hpp"
 
 namespace luapp::rt {
 namespace {

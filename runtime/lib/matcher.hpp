@@ -1,7 +1,7 @@
 // Matching a compiled pattern against a string. Nothing here is a safepoint.
 #pragma once
 
-#include "core/call.hpp"
+#include "core/control/call.hpp"
 #include "lib/pattern.hpp"
 
 namespace luapp::rt {

@@ -2,10 +2,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/conversion.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"
 #include "lib/natives.hpp"

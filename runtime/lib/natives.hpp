@@ -1,7 +1,7 @@
 // The library functions that have a file of their own, apart from the rest of their library.
 #pragma once
 
-#include "core/call.hpp"
+#include "core/control/call.hpp"
 
 namespace luapp::rt {
 

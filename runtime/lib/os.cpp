@@ -9,11 +9,11 @@
 #include <cstring>
 #include <ctime>
 
-#include "core/conversion.hpp"
-#include "core/error.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/buffer.hpp"
 #include "lib/foreign_code.hpp"

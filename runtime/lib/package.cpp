@@ -2,10 +2,10 @@
 // found by the one that would have found its file. Each has the `package` table as its upvalue.
 #include <cstring>
 
-#include "core/conversion.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/buffer.hpp"
 #include "lib/c_api.hpp"

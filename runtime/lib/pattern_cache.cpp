@@ -4,7 +4,7 @@
 
 #include <luapp/lookup.hpp>
 
-#include "core/string.hpp"
+#include "core/text/string.hpp"
 #include "lib/library_state.hpp"
 #include "lib/pattern.hpp"
 

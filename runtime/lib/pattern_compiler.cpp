@@ -3,8 +3,8 @@
 #include <new>
 #include <optional>
 
-#include "core/characters.hpp"
 #include "lib/pattern.hpp"
+#include "support/characters.hpp"
 
 namespace luapp::rt {
 namespace {

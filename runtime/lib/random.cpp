@@ -3,7 +3,7 @@
 #include <ctime>
 #include <new>
 
-#include "core/error.hpp"
+#include "core/control/error.hpp"
 #include "core/userdata.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"

@@ -3,15 +3,15 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "core/error.hpp"
-#include "core/fiber.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/chunk.hpp"
 #include "lib/libraries.hpp"
 #include "lib/library_state.hpp"
 #include "lib/traceback.hpp"
+#include "platform/fiber.hpp"
 
 namespace luapp::rt {
 namespace {

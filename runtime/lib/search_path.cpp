@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "core/error.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 #include "lib/buffer.hpp"
 #include "lib/stream.hpp"
 

@@ -1,8 +1,8 @@
 // A table as the table library sees it: indexed by integers, through its events if it has any.
 #pragma once
 
-#include "core/metatable.hpp"
-#include "core/table.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
 #include "lib/arguments.hpp"
 
 namespace luapp::rt {

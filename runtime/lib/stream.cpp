@@ -9,8 +9,8 @@
 #include <cstring>
 #include <utility>
 
-#include "core/error.hpp"
-#include "core/string.hpp"
+#include "core/control/error.hpp"
+#include "core/text/string.hpp"
 
 namespace luapp::rt {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <cstdio>
 
-#include "core/call.hpp"
+#include "core/control/call.hpp"
 #include "core/userdata.hpp"
 #include "lib/c_api.hpp"
 

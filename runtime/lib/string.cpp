@@ -1,11 +1,11 @@
 // The string library, apart from searching, formatting and packing.
-#include "core/string.hpp"
+#include "core/text/string.hpp"
 
 #include <cctype>
 
-#include "core/error.hpp"
-#include "core/metatable.hpp"
-#include "core/table.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
 #include "lib/arguments.hpp"
 #include "lib/buffer.hpp"
 #include "lib/chunk.hpp"

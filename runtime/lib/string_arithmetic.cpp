@@ -1,10 +1,10 @@
 // The events through which strings that spell numbers take part in arithmetic.
 #include <cstring>
 
-#include "core/conversion.hpp"
-#include "core/error.hpp"
-#include "core/metatable.hpp"
-#include "core/table.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/conversion.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"
 #include "lib/natives.hpp"

@@ -4,15 +4,15 @@
 #include <cstdio>
 #include <utility>
 
-#include "core/characters.hpp"
-#include "core/decimal.hpp"
-#include "core/error.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/text/decimal.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/buffer.hpp"
 #include "lib/natives.hpp"
 #include "lib/tostring.hpp"
+#include "support/characters.hpp"
 
 namespace luapp::rt {
 namespace {

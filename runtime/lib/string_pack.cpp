@@ -2,13 +2,13 @@
 #include <bit>
 #include <cstddef>
 
-#include "core/characters.hpp"
-#include "core/error.hpp"
-#include "core/string.hpp"
+#include "core/control/error.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/buffer.hpp"
 #include "lib/natives.hpp"
 #include "lib/positions.hpp"
+#include "support/characters.hpp"
 
 namespace luapp::rt {
 namespace {

@@ -1,15 +1,15 @@
 // `string.find`, `match`, `gmatch` and `gsub`.
 #include <cstring>
 
-#include "core/characters.hpp"
-#include "core/error.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/buffer.hpp"
 #include "lib/matcher.hpp"
 #include "lib/natives.hpp"
 #include "lib/positions.hpp"
+#include "support/characters.hpp"
 
 namespace luapp::rt {
 namespace {

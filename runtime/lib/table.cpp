@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <cstring>
 
-#include "core/conversion.hpp"
-#include "core/error.hpp"
-#include "core/string.hpp"
+#include "core/control/error.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 #include "lib/buffer.hpp"
 #include "lib/libraries.hpp"
 #include "lib/natives.hpp"

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <utility>
 
-#include "core/error.hpp"
-#include "core/string.hpp"
-#include "core/thread.hpp"
+#include "core/control/error.hpp"
+#include "core/control/thread.hpp"
+#include "core/text/string.hpp"
 #include "lib/natives.hpp"
 #include "lib/sequence.hpp"
 

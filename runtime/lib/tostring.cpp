@@ -1,11 +1,11 @@
 // Any value as text.
 #include "lib/tostring.hpp"
 
-#include "core/call.hpp"
-#include "core/conversion.hpp"
-#include "core/error.hpp"
-#include "core/metatable.hpp"
-#include "core/string.hpp"
+#include "core/control/call.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 
 namespace luapp::rt {
 namespace {

@@ -1,7 +1,7 @@
 // Describing the call stack. Nothing here runs Lua code.
 #pragma once
 
-#include "core/call.hpp"
+#include "core/control/call.hpp"
 
 namespace luapp::rt {
 

@@ -4,10 +4,10 @@
 #include <bit>
 #include <optional>
 
-#include "core/conversion.hpp"
-#include "core/error.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/conversion.hpp"
+#include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"
 #include "lib/positions.hpp"

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
-#include "core/error.hpp"
+#include "core/control/error.hpp"
+#include "core/control/thread.hpp"
 #include "core/module.hpp"
-#include "core/table.hpp"
-#include "core/thread.hpp"
+#include "core/tables/table.hpp"
 #include "lib/hooks.hpp"
 
 namespace luapp::rt {

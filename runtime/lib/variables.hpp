@@ -6,7 +6,7 @@
 
 #include <luapp/debug_info.hpp>
 
-#include "core/activation.hpp"
+#include "core/control/activation.hpp"
 
 namespace luapp::rt {
 

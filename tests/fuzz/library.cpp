@@ -2,9 +2,9 @@
 // lines of the input, and raises an error if the library breaks one of its promises on them.
 #include <luapp/program.hpp>
 
-#include "core/error.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 #include "lib/libraries.hpp"
 #include "target.hpp"
 

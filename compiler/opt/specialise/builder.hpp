@@ -4,7 +4,7 @@
 #include <deque>
 #include <unordered_map>
 
-#include "opt/guesses.hpp"
+#include "infer/guesses.hpp"
 #include "opt/specialise/path.hpp"
 
 namespace luapp::opt {

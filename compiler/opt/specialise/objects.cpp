@@ -1,6 +1,6 @@
 // The instructions that make cells, closures and tables, all of which start out virtual.
+#include "infer/shapes.hpp"
 #include "ir/registers.hpp"
-#include "opt/shapes.hpp"
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"
 

@@ -3,9 +3,9 @@
 
 #include <luapp/numbers.hpp>
 
-#include "opt/arithmetic.hpp"
-#include "opt/events.hpp"
-#include "opt/shapes.hpp"
+#include "infer/arithmetic.hpp"
+#include "infer/events.hpp"
+#include "infer/shapes.hpp"
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"
 

@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "opt/guess.hpp"
+#include "infer/guess.hpp"
 #include "ssa/graph.hpp"
 
 namespace luapp::opt {

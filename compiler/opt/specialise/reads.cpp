@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "opt/shapes.hpp"
+#include "infer/shapes.hpp"
 #include "opt/specialise/fields.hpp"
 #include "opt/specialise/instructions.hpp"
 

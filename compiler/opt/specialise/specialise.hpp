@@ -6,7 +6,7 @@
 // function is run again.
 #pragma once
 
-#include "opt/guesses.hpp"
+#include "infer/guesses.hpp"
 #include "ssa/graph.hpp"
 
 namespace luapp::opt {

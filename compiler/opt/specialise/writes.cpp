@@ -1,7 +1,7 @@
 // `object[key] = value`, and the fields of a constructor.
 #include <algorithm>
 
-#include "opt/shapes.hpp"
+#include "infer/shapes.hpp"
 #include "opt/specialise/fields.hpp"
 #include "opt/specialise/instructions.hpp"
 

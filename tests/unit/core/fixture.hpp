@@ -3,10 +3,10 @@
 
 #include <string>
 
-#include "core/call.hpp"
-#include "core/error.hpp"
-#include "core/string.hpp"
-#include "core/table.hpp"
+#include "core/control/call.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 
 namespace luapp::rt {
 

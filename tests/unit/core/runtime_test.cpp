@@ -1,6 +1,6 @@
 // What Lua programs cannot observe of the heap, the builtins, errors and stacks.
-#include "core/metatable.hpp"
-#include "core/thread.hpp"
+#include "core/control/thread.hpp"
+#include "core/tables/metatable.hpp"
 #include "unit/catch.hpp"
 #include "unit/core/fixture.hpp"
 

@@ -3,10 +3,10 @@
 #include <string>
 
 #include "driver/cache.hpp"
-#include "driver/name_pattern.hpp"
-#include "driver/search_path.hpp"
-#include "driver/text.hpp"
 #include "driver/units.hpp"
+#include "modules/name_pattern.hpp"
+#include "modules/search_path.hpp"
+#include "support/text.hpp"
 #include "unit/catch.hpp"
 
 namespace luapp::driver {

@@ -1,0 +1,10 @@
+add_library(luapp_infer STATIC
+    calls.cpp
+    flow.cpp
+    guess.cpp
+    heat.cpp
+    inference.cpp
+    library_model.cpp
+    shapes.cpp
+    world.cpp)
+target_link_libraries(luapp_infer PUBLIC luapp_ssa PRIVATE fmt::fmt)

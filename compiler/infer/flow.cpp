@@ -1,0 +1,196 @@
+#include "infer/flow.hpp"
+
+#include "ir/registers.hpp"
+
+namespace luapp::opt {
+namespace {
+
+using ir::index_of;
+using ir::Instruction;
+using ir::Opcode;
+using ir::Pc;
+
+/// Keeps the searches along the text linear in a function's length.
+constexpr std::size_t search_distance = 200;
+
+bool calls(const Instruction& instruction, std::string_view name) {
+    return (instruction.op == Opcode::call || instruction.op == Opcode::tail_call) &&
+           !instruction.names.empty() && instruction.names.front().kind != ir::ValueName::Kind::method &&
+           instruction.names.front().text == name;
+}
+
+bool writes(const Instruction& instruction, ir::Register reg) {
+    bool is_written = false;
+    for_each_write(instruction, [&](ir::Register written) { is_written |= written == reg; });
+    return is_written;
+}
+
+bool fails_on_nil(const Instruction& instruction, ir::Register reg) {
+    const ir::Operand operand = operand_of(reg);
+    switch (instruction.op) {
+        case Opcode::get_index:
+        case Opcode::method:
+        case Opcode::negate:
+        case Opcode::bit_not:
+        case Opcode::length: return instruction.a == operand;
+        case Opcode::set_index:
+        case Opcode::jump_if_less:
+        case Opcode::jump_if_at_most: return instruction.a == operand || instruction.b == operand;
+        case Opcode::call:
+        case Opcode::tail_call: return instruction.first == reg;
+        case Opcode::for_prepare:
+        case Opcode::concat:
+            return reg >= instruction.first && index_of(reg) < list_read_by(instruction).end();
+        default:
+            return is_binary_arithmetic(instruction.op) &&
+                   (instruction.a == operand || instruction.b == operand);
+    }
+}
+
+Registers written_on(const Instruction& instruction, ir::Edge edge) {
+    Registers written;
+    for_each_register(written_by(instruction, edge), [&](ir::Register reg) { written.set(index_of(reg)); });
+    if (instruction.results == ir::open_results) {
+        written.set(index_of(instruction.op == Opcode::call ? instruction.first : instruction.dst));
+    }
+    return written;
+}
+
+}  // namespace
+
+ir::Register parked_register(const Instruction& instruction) {
+    if (instruction.op == Opcode::close) return instruction.first;
+    return static_cast<ir::Register>(list_read_by(instruction).end());
+}
+
+Flow::Flow(const ir::Chunk& chunk, const ir::Function& function)
+    : function_(&function),
+      is_regular_(function.register_count < max_registers),
+      depths_(function.code.size()),
+      is_target_(function.code.size()),
+      is_doomed_(function.code.size()) {
+    find_loops();
+    measure_loops();
+    find_doomed();
+    if (is_regular_) find_live(chunk);
+}
+
+const Loop* Flow::loop_at(Pc header) const {
+    const auto found = loops_.find(header);
+    return found != loops_.end() ? &found->second : nullptr;
+}
+
+void Flow::find_loops() {
+    for (Pc pc{0}; index_of(pc) < function_->code.size(); pc = pc + 1) {
+        const Instruction& instruction = function_->at(pc);
+        if (!has_effect(instruction.op, ir::effect::jumps)) continue;
+        is_target_[index_of(instruction.target)] = true;
+        if (instruction.target > pc) continue;
+        Loop& loop = loops_[instruction.target];
+        loop.header = instruction.target;
+        loop.last = pc;
+    }
+}
+
+void Flow::measure_loops() {
+    std::vector<Loop*> open;
+    std::vector<const Loop*> innermost(function_->code.size());
+    for (Pc pc{0}; index_of(pc) < function_->code.size(); pc = pc + 1) {
+        while (!open.empty() && open.back()->last < pc) open.pop_back();
+        if (const auto starting = loops_.find(pc); starting != loops_.end()) {
+            if (!open.empty()) {
+                open.back()->is_innermost = starting->second.is_outermost = false;
+                is_regular_ &= starting->second.last <= open.back()->last;
+            }
+            open.push_back(&starting->second);
+        }
+        depths_[index_of(pc)] = static_cast<unsigned>(open.size());
+        // A header may be jumped to from outside its own loop, but not from outside the enclosing one.
+        const std::size_t enclosing = open.size() - (loops_.contains(pc) ? 1 : 0);
+        innermost[index_of(pc)] = enclosing > 0 ? open[enclosing - 1] : nullptr;
+        if (!is_regular_) continue;
+        const Registers written =
+            written_on(function_->at(pc), ir::Edge::next) | written_on(function_->at(pc), ir::Edge::target);
+        for (Loop* loop : open) loop->assigned |= written;
+    }
+    for (Pc pc{0}; index_of(pc) < function_->code.size(); pc = pc + 1) {
+        if (!has_effect(function_->at(pc).op, ir::effect::jumps)) continue;
+        const Loop* entered = innermost[index_of(function_->at(pc).target)];
+        is_regular_ &= entered == nullptr || entered->contains(pc);
+    }
+}
+
+void Flow::find_doomed() {
+    bool is_doomed = false;
+    for (std::size_t pc = function_->code.size(); pc-- > 0;) {
+        const Instruction& instruction = function_->code[pc];
+        if (has_effect(instruction.op, ir::effect::jumps) || has_effect(instruction.op, ir::effect::stops))
+            is_doomed = false;
+        is_doomed |= calls(instruction, "error");
+        is_doomed_[pc] = is_doomed;
+    }
+}
+
+Registers Flow::outlasting(Pc pc) const {
+    Registers live;
+    for_each_successor(*function_, pc, [&](Pc next, ir::Edge edge) {
+        live |= live_[index_of(next)] & ~written_on(function_->at(pc), edge);
+    });
+    return live;
+}
+
+void Flow::find_live(const ir::Chunk& chunk) {
+    live_.resize(function_->code.size());
+    for (bool has_changed = true; has_changed;) {
+        has_changed = false;
+        for (std::size_t pc = live_.size(); pc-- > 0;) {
+            const Instruction& instruction = function_->code[pc];
+            Registers live = outlasting(static_cast<Pc>(pc));
+            for_each_read(chunk, instruction, [&](ir::Register reg) { live.set(index_of(reg)); });
+            if (instruction.tail == ir::Tail::results) live.set(index_of(parked_register(instruction)));
+            has_changed |= live != live_[pc] && !loops_.empty();
+            live_[pc] = live;
+        }
+    }
+}
+
+std::optional<Pc> Flow::last_write(ir::Register reg, Pc before) const {
+    const std::size_t end = index_of(before);
+    for (std::size_t pc = end; pc-- > 0 && end - pc <= search_distance;) {
+        if (writes(function_->code[pc], reg)) return static_cast<Pc>(pc);
+    }
+    return std::nullopt;
+}
+
+const std::string* Flow::string_in(ir::Register reg, Pc before) const {
+    const std::optional<Pc> write = last_write(reg, before);
+    if (!write || function_->at(*write).op != Opcode::move) return nullptr;
+    const ir::Operand source = function_->at(*write).a;
+    if (source.kind == ir::Operand::Kind::reg) return string_in(register_of(source), *write);
+    if (source.kind != ir::Operand::Kind::constant) return nullptr;
+    return std::get_if<std::string>(&function_->constants[source.index]);
+}
+
+std::optional<ir::Register> Flow::type_subject(ir::Register reg, Pc before) const {
+    const std::optional<Pc> call = last_write(reg, before);
+    if (!call || !calls(function_->at(*call), "type") || function_->at(*call).count != 1) return std::nullopt;
+    const std::optional<Pc> argument = last_write(reg + 1, *call);
+    if (!argument) return std::nullopt;
+    const Instruction& move = function_->at(*argument);
+    if (move.op != Opcode::move || move.a.kind != ir::Operand::Kind::reg) return std::nullopt;
+    return register_of(move.a);
+}
+
+bool Flow::rejects_nil(ir::Register reg, Pc from) const {
+    const std::size_t end = std::min(function_->code.size(), index_of(from) + search_distance);
+    for (Pc pc = from; index_of(pc) < end; pc = pc + 1) {
+        const Instruction& instruction = function_->at(pc);
+        if (fails_on_nil(instruction, reg)) return true;
+        const bool may_leave =
+            has_effect(instruction.op, ir::effect::jumps) || has_effect(instruction.op, ir::effect::stops);
+        if (may_leave || writes(instruction, reg)) return false;
+    }
+    return false;
+}
+
+}  // namespace luapp::opt

@@ -1,0 +1,154 @@
+#include "modules/search_path.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "modules/references.hpp"
+#include "support/text.hpp"
+
+namespace luapp::driver {
+namespace {
+
+/// Stand in a template for what cannot be in a path.
+const std::string unknown_part(1, '\0');
+const std::string inherited_entries(2, '\0');
+
+/// The entries of a path, with `inherited_entries` for `;;`.
+std::vector<std::string> entries_of(const std::string& path) {
+    std::vector<std::string> entries =
+        split(replace_all(path, inherited_path, ';' + inherited_entries + ';'), ';');
+    std::erase(entries, "");
+    return entries;
+}
+
+std::string user_path(const std::string& variable, const std::string& version) {
+    for (const std::string& name : {variable + '_' + replace_all(version, ".", "_"), variable}) {
+        if (const char* value = std::getenv(name.c_str())) return value;
+    }
+    return std::string(inherited_path);
+}
+
+Path nearest_existing_folder(const Path& file) {
+    Path folder = folder_of(file);
+    while (!is_folder(folder) && folder != folder_of(folder)) folder = folder_of(folder);
+    return folder;
+}
+
+}  // namespace
+
+SearchPath::SearchPath(Language language, const Path& project, const Options& options)
+    : language_(language), project_(project) {
+    const std::string version = version_name(options.dialect.version);
+    add_folder(project, true);
+    for (const Path& folder : options.include_folders) add_folder(folder, true);
+    add_folder(project / "lua_modules" / (language == Language::lua ? "share" : "lib") / "lua" / version,
+               false);
+
+    for (const std::string& entry :
+         entries_of(user_path(language == Language::lua ? "LUA_PATH" : "LUA_CPATH", version))) {
+        if (entry == inherited_entries) {
+            add_defaults(version);
+        } else {
+            templates_.push_back({entry, false});
+        }
+    }
+}
+
+void SearchPath::add_folder(const Path& folder, bool is_of_project) {
+    templates_.push_back({folder / (language_ == Language::lua ? "?.lua" : "?.so"), is_of_project});
+    if (language_ == Language::lua) templates_.push_back({folder / "?/init.lua", is_of_project});
+}
+
+void SearchPath::add_defaults(const std::string& version) {
+    const auto lua_folders = {"/usr/local/share", "/usr/local/lib", "/usr/share"};
+    const auto c_folders = {"/usr/local/lib", "/usr/lib/" LUAPP_LIBRARY_ARCHITECTURE, "/usr/lib64",
+                            "/usr/lib"};
+    for (const char* folder : language_ == Language::lua ? lua_folders : c_folders) {
+        add_folder(Path(folder) / "lua" / version, false);
+    }
+    add_folder(".", false);
+}
+
+void SearchPath::assign(const NamePattern& value, const Path& folder) {
+    // The old entries stay even if the program drops them: they may be in force when it requires something.
+    std::size_t position = 0;
+    for (const std::string& entry : entries_of(value.joined(unknown_part))) {
+        if (entry == inherited_entries) position = templates_.size();
+        if (entry.find('?') == std::string::npos) continue;
+        for (const Template& reading : readings_of(entry, folder)) {
+            if (std::ranges::count(templates_, reading) != 0) continue;
+            templates_.insert(templates_.begin() + static_cast<std::ptrdiff_t>(position++), reading);
+        }
+    }
+}
+
+std::vector<SearchPath::Template> SearchPath::readings_of(const std::string& text, const Path& folder) const {
+    const std::size_t unknown = text.rfind(unknown_part);
+    if (unknown == std::string::npos) {
+        if (text.starts_with('/') || project_ == ".") return {{text, true}};
+        return {{text, true}, {(project_ / text).lexically_normal(), true}};
+    }
+    const Path rest = Path(text.substr(unknown + 1)).relative_path();
+    return {{folder / rest, true}, {project_ / rest, true}};
+}
+
+std::optional<Path> SearchPath::find(const std::string& name) {
+    if (name.find('\0') != std::string::npos) return std::nullopt;
+    const std::string relative = replace_all(name, ".", "/");
+    for (const Template& entry : templates_) {
+        Path file = replace_all(entry.text, "?", relative);
+        if (is_file(file)) return file;
+        if (entry.is_of_project && language_ == Language::lua) watched_.insert(nearest_existing_folder(file));
+    }
+    return std::nullopt;
+}
+
+std::set<std::string> SearchPath::find_all(const NamePattern& pattern) {
+    const bool names_a_folder = pattern.prefix().find_first_of("./") != std::string::npos;
+    std::set<std::string> names;
+    for (const Template& entry : templates_) {
+        if (entry.is_of_project || names_a_folder) add_matches(entry, pattern, names);
+    }
+    return names;
+}
+
+void SearchPath::add_matches(const Template& entry, const NamePattern& pattern,
+                             std::set<std::string>& names) {
+    const std::size_t mark = entry.text.find('?');
+    if (mark == std::string::npos) return;
+    const std::string before = (entry.text.find('/') < mark ? "" : "./") + entry.text.substr(0, mark);
+    const std::string after = entry.text.substr(mark + 1);
+    const std::string start = before + replace_all(pattern.prefix(), ".", "/");
+    const FolderTree tree = list_tree(start.substr(0, start.rfind('/') + 1));
+    watched_.insert(tree.folders.begin(), tree.folders.end());
+
+    for (const std::string file : tree.files) {
+        if (!file.starts_with(start) || !file.ends_with(after) || file.size() < start.size() + after.size())
+            continue;
+        const std::string rest = file.substr(start.size(), file.size() - start.size() - after.size());
+        const std::string name = pattern.prefix() + replace_all(rest, "/", ".");
+        if (rest.find('.') == std::string::npos && pattern.matches(name)) names.insert(name);
+    }
+}
+
+std::string version_name(Version version) {
+    switch (version) {
+        case Version::lua53: return "5.3";
+        case Version::lua54: return "5.4";
+        case Version::lua55: return "5.5";
+    }
+    return {};
+}
+
+std::string module_name_of(const Path& file, const std::vector<Path>& roots) {
+    const Path whole = std::filesystem::absolute(file).lexically_normal();
+    const Path module =
+        whole.filename() == "init.lua" ? whole.parent_path() : Path(whole).replace_extension();
+    for (const Path& root : roots) {
+        const Path relative = module.lexically_relative(std::filesystem::absolute(root).lexically_normal());
+        if (relative != "." && *relative.begin() != "..") return replace_all(relative.string(), "/", ".");
+    }
+    return module.filename();
+}
+
+}  // namespace luapp::driver

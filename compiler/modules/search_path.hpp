@@ -1,0 +1,61 @@
+// Where modules are looked for: a list of templates, as in `package.path`.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "driver/options.hpp"
+#include "modules/name_pattern.hpp"
+#include "platform/files.hpp"
+
+namespace luapp::driver {
+
+class SearchPath {
+public:
+    enum class Language : std::uint8_t { lua, c };
+
+    /// The project's folder, the `-I` folders, its LuaRocks tree, and then what Lua would search.
+    SearchPath(Language language, const Path& project, const Options& options);
+
+    /// Takes in an assignment to the path by a file in `folder`. An unknown part is taken for that folder, as
+    /// programs usually compute it from their own name.
+    void assign(const NamePattern& value, const Path& folder);
+
+    std::optional<Path> find(const std::string& name);
+
+    /// The names of the modules that match, sorted.
+    std::set<std::string> find_all(const NamePattern& pattern);
+
+    /// The folders in which a new file could change an answer given so far.
+    const std::set<Path>& watched_folders() const { return watched_; }
+
+private:
+    struct Template {
+        std::string text;
+        /// Others are too large to take everything from, or to watch.
+        bool is_of_project;
+
+        bool operator==(const Template&) const = default;
+    };
+
+    void add_folder(const Path& folder, bool is_of_project);
+    void add_defaults(const std::string& version);
+    void add_matches(const Template& entry, const NamePattern& pattern, std::set<std::string>& names);
+    std::vector<Template> readings_of(const std::string& text, const Path& folder) const;
+
+    Language language_;
+    Path project_;
+    std::vector<Template> templates_;
+    std::set<Path> watched_;
+};
+
+/// As in "5.4".
+std::string version_name(Version version);
+
+/// What `require` calls the file, given the folders that it may be under.
+std::string module_name_of(const Path& file, const std::vector<Path>& roots);
+
+}  // namespace luapp::driver

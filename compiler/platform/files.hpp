@@ -1,0 +1,66 @@
+// Reading and writing whole files. Whatever goes wrong is a `Failure` that names the file and the reason.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "platform/signals.hpp"
+
+namespace luapp {
+
+using Path = std::filesystem::path;
+
+enum class FileMode : std::uint16_t { data = 0666, executable = 0777 };
+
+std::string read_file(const Path& path);
+std::optional<std::string> try_read_file(const Path& path);
+
+/// A reader sees the old contents or the new, never a part. A device or a pipe is written to, not replaced.
+void write_file(const Path& path, std::string_view contents, FileMode mode = FileMode::data);
+
+/// Leaves an equal file and its time alone, so that a build system has nothing to redo.
+void update_file(const Path& path, std::string_view contents);
+
+/// Fails now if `write_file` is bound to fail later.
+void check_writable(const Path& path);
+
+void write_all(int descriptor, std::string_view contents, const Path& name);
+
+bool is_file(const Path& path);
+bool is_folder(const Path& path);
+/// A device, a pipe, or a link such as /dev/stdout, which may lead to a file: written to, and never replaced.
+bool is_stream(const Path& path);
+bool is_same_file(const Path& a, const Path& b);
+
+/// "." for a bare name.
+Path folder_of(const Path& path);
+
+struct FolderTree {
+    /// Both sorted, and starting with the path of the root.
+    std::vector<Path> files;
+    std::vector<Path> folders;
+};
+
+/// Everything below `root`. Links are followed, unless they lead back to a folder on the way down.
+FolderTree list_tree(const Path& root);
+
+/// A private folder that goes away with its contents, also on Ctrl-C.
+class TemporaryFolder {
+public:
+    TemporaryFolder();
+    ~TemporaryFolder();
+    TemporaryFolder(const TemporaryFolder&) = delete;
+    TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+
+    const Path& path() const { return path_; }
+
+private:
+    DeferredSignals signals_;
+    Path path_;
+};
+
+}  // namespace luapp

@@ -1,0 +1,159 @@
+// Walking frames, and reading the names that sites give to values.
+#include "core/control/activation.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cstring>
+
+#include "core/text/string.hpp"
+
+namespace luapp::rt {
+namespace {
+
+const char* describe(NameKind kind) {
+    switch (kind) {
+        case NameKind::local: return "local";
+        case NameKind::upvalue: return "upvalue";
+        case NameKind::global: return "global";
+        case NameKind::field: return "field";
+        case NameKind::method: return "method";
+        case NameKind::constant: return "constant";
+        case NameKind::for_iterator: return "for iterator";
+        case NameKind::none: break;
+    }
+    return nullptr;
+}
+
+char* append(char* to, std::string_view text) { return std::copy(text.begin(), text.end(), to); }
+
+/// Returns the end.
+char* write_short_source(char* to, const String* chunk_name) {
+    constexpr std::size_t room = sizeof(ShortSource::text) - 1;
+    constexpr std::string_view dots = "...";
+    const char* const text = chunk_name->data();
+    const std::size_t size = std::strlen(text);
+    if (text[0] == '=') return append(to, {text + 1, std::min(size - 1, room)});
+    if (text[0] == '@') {
+        if (size - 1 <= room) return append(to, {text + 1, size - 1});
+        return append(append(to, dots), {text + size - (room - dots.size()), room - dots.size()});
+    }
+    constexpr std::string_view opening = "[string \"";
+    constexpr std::string_view closing = "\"]";
+    constexpr std::size_t most = room - opening.size() - dots.size() - closing.size();
+    const std::size_t shown = std::min(std::strcspn(text, "\n"), most);
+    to = append(append(to, opening), {text, shown});
+    if (shown < size || shown == most) to = append(to, dots);
+    return append(to, closing);
+}
+
+}  // namespace
+
+const Site finaliser_site{no_line, 0, 0, Event::gc, false};
+const Site hook_site{no_line, 0, 0, Event::none, false};
+const Site call_chain_site{no_line, 0, 0, Event::call, false};
+
+std::optional<Activation> Activation::innermost(Frame* frame) {
+    while (frame != nullptr && frame->function == nullptr) frame = frame->caller.frame();
+    if (frame == nullptr) return std::nullopt;
+    return Activation{frame, frame->site};
+}
+
+std::optional<Activation> Activation::at_level(Frame* frame, Integer level) {
+    if (level < 0) return std::nullopt;
+    auto activation = innermost(frame);
+    for (; activation && level > 0; --level) activation = activation->caller();
+    return activation;
+}
+
+const SpecialisedSite* Activation::inlined_site() const {
+    if (site_ == nullptr || !site_->is_specialised) return nullptr;
+    const auto* site = static_cast<const SpecialisedSite*>(site_);
+    return site->inlined_at != nullptr ? site : nullptr;
+}
+
+bool Activation::is_making_tail_call() const {
+    return site_ != nullptr && site_->is_specialised &&
+           static_cast<const SpecialisedSite*>(site_)->is_tail_call;
+}
+
+std::optional<Activation> Activation::caller() const {
+    const SpecialisedSite* site = inlined_site();
+    const auto below =
+        site != nullptr ? Activation{frame_, site->inlined_at} : innermost(frame_->caller.frame());
+    return below && below->is_making_tail_call() && is_tail_called() ? below->caller() : below;
+}
+
+Function* Activation::function() const {
+    const SpecialisedSite* site = inlined_site();
+    return site != nullptr ? frame_->registers()[site->base - 1].function() : frame_->function;
+}
+
+int Activation::line() const {
+    const bool is_known = site_ != nullptr && site_->line != no_line && !function()->pool->is_stripped;
+    return is_known ? static_cast<int>(site_->line) : -1;
+}
+
+bool Activation::is_tail_called() const {
+    const SpecialisedSite* site = inlined_site();
+    return site != nullptr ? site->inlined_at->is_tail_call : frame_->caller.is_tail_call();
+}
+
+std::size_t Activation::extra_arguments() const {
+    if (inlined_site() != nullptr || is_tail_called()) return 0;
+    const Frame* below = frame_->caller.frame();
+    return below != nullptr && below->site == &call_chain_site ? below->vararg_count : 0;
+}
+
+std::optional<ValueName> Activation::name() const {
+    if (is_tail_called()) return std::nullopt;
+    if (const SpecialisedSite* site = inlined_site())
+        return Activation{frame_, site->inlined_at}.name_of_callee();
+    return callee_name(frame_->caller.frame());
+}
+
+std::optional<ValueName> Activation::name_of_callee() const {
+    if (site_ == nullptr || site_->event == Event::none) return std::nullopt;
+    if (site_->event == Event::call) return operand_name(0);
+    const char* key = event_keys[static_cast<std::size_t>(site_->event)];
+    return ValueName{"metamethod", state_of(*frame_).dialect.events_are_named_as_keys() ? key : key + 2};
+}
+
+std::optional<ValueName> Activation::operand_name(unsigned operand) const {
+    if (site_ == nullptr || site_->names == 0 || function()->pool->is_stripped) return std::nullopt;
+    const char* name = function()->pool->text + site_->names;
+    for (; operand > 0 && *name != '\0'; --operand) name += std::strlen(name) + 1;
+    const char* kind = describe(static_cast<NameKind>(*name));
+    if (kind == nullptr) return std::nullopt;
+    return ValueName{kind, name + 1};
+}
+
+std::optional<ValueName> callee_name(Frame* frame) {
+    for (; frame != nullptr && frame->function == nullptr; frame = frame->caller.frame()) {
+        if (frame->site == &finaliser_site) return ValueName{"metamethod", "__gc"};
+        if (frame->site == &hook_site) return ValueName{"hook", "?"};
+    }
+    const auto activation = Activation::innermost(frame);
+    return activation ? activation->name_of_callee() : std::nullopt;
+}
+
+std::optional<ValueName> operand_name(Frame* frame, unsigned operand) {
+    const auto activation = Activation::innermost(frame);
+    return activation ? activation->operand_name(operand) : std::nullopt;
+}
+
+ShortSource short_source(const String* chunk_name) {
+    ShortSource source;
+    *write_short_source(source.text, chunk_name) = '\0';
+    return source;
+}
+
+String* position_at_level(State& state, Integer level) {
+    const auto activation = Activation::at_level(state.frame, level);
+    if (!activation || activation->line() <= 0) return state.empty_string;
+    char text[sizeof(ShortSource) + 16];
+    char* end = append(write_short_source(text, activation->function()->pool->chunk_name), ":");
+    end = append(std::to_chars(end, std::end(text) - 2, activation->line()).ptr, ": ");
+    return new_string(state, {text, static_cast<std::size_t>(end - text)});
+}
+
+}  // namespace luapp::rt

@@ -1,0 +1,254 @@
+// Where stack segments come from, and going on in a new one.
+#include "core/control/stack.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "core/control/error.hpp"
+#include "core/control/thread.hpp"
+#include "platform/system_memory.hpp"
+
+namespace luapp::rt {
+
+struct Slab {
+    Slab* next;
+    char* memory;
+    std::size_t uncut;
+    std::size_t in_use;
+    bool is_spare;
+};
+
+namespace {
+
+constexpr std::size_t kilobyte = 1024;
+constexpr std::size_t megabyte = 1024 * kilobyte;
+
+constexpr std::size_t first_segment_size = 2 * stack_reserve;
+/// About what one takes of real memory.
+constexpr std::size_t resident_size = 4 * kilobyte;
+constexpr std::size_t segments_per_slab = 32;
+constexpr std::size_t slab_size = segments_per_slab * first_segment_size;
+
+constexpr std::size_t min_idle_slabs = 8;
+constexpr std::size_t min_continuation_size = 256 * kilobyte * frame_inflation;
+/// Where a host's call starts: large enough that few programs ever call across its end.
+constexpr std::size_t entry_segment_size = 4 * megabyte;
+#ifdef LUAPP_THREAD_SANITIZER
+/// The sanitizer follows only so many calls in one fiber.
+constexpr std::size_t max_continuation_size = 4 * megabyte;
+#else
+constexpr std::size_t max_continuation_size = 32 * megabyte;
+#endif
+constexpr std::size_t max_cached_bytes = 2 * max_continuation_size;
+
+constexpr std::size_t max_stack_size = 160 * megabyte * frame_inflation;
+/// What a message handler may add to that.
+constexpr std::size_t overflow_allowance = 2 * megabyte * frame_inflation;
+
+Segment* segment_in(char* memory, std::size_t size) {
+    auto* segment = reinterpret_cast<Segment*>(memory + size) - 1;
+    *segment = {memory, nullptr, size, nullptr, nullptr};
+    return segment;
+}
+
+// First segments.
+
+std::size_t first_segment_cost(const State& state) {
+    return state.heap.has_address_limit() ? first_segment_size : resident_size;
+}
+
+bool add_slab(State& state) {
+    StackCache& cache = state.stacks;
+    auto* slab = static_cast<Slab*>(std::malloc(sizeof(Slab)));
+    char* memory = slab != nullptr ? with_headroom(state, [] { return map_memory(slab_size); }) : nullptr;
+    if (memory == nullptr) {
+        std::free(slab);
+        return false;
+    }
+    // Where huge pages are the default, they would make every stack resident in full.
+    madvise(memory, slab_size, MADV_NOHUGEPAGE);
+    *slab = {cache.slabs, memory, segments_per_slab, 0, false};
+    cache.slabs = slab;
+    return true;
+}
+
+[[gnu::noinline]] Segment* cut_first_segment(State& state) {
+    StackCache& cache = state.stacks;
+    if ((cache.slabs == nullptr || cache.slabs->uncut == 0) && !add_slab(state)) return nullptr;
+    Slab& slab = *cache.slabs;
+    Segment* segment = segment_in(slab.memory + --slab.uncut * first_segment_size, first_segment_size);
+    segment->slab = &slab;
+    return segment;
+}
+
+/// Unmaps the slabs that no coroutine uses, beyond the first `kept`.
+void unmap_idle_slabs(StackCache& cache, std::size_t kept) {
+    std::size_t idle = 0;
+    for (Slab* slab = cache.slabs; slab != nullptr; slab = slab->next)
+        slab->is_spare = slab->in_use == 0 && ++idle > kept;
+    if (idle <= kept) return;
+    for (Segment** link = &cache.first_segments; *link != nullptr;) {
+        if ((*link)->slab->is_spare) {
+            *link = (*link)->previous;
+        } else {
+            link = &(*link)->previous;
+        }
+    }
+    for (Slab** link = &cache.slabs; *link != nullptr;) {
+        Slab* slab = *link;
+        if (slab->is_spare) {
+            *link = slab->next;
+            unmap_memory(slab->memory, slab_size);
+            std::free(slab);
+        } else {
+            link = &slab->next;
+        }
+    }
+}
+
+// Continuations.
+
+void unmap_continuations(StackCache& cache) {
+    while (Segment* segment = cache.continuations) {
+        cache.continuations = segment->previous;
+        unmap_memory(segment->bottom, segment->size());
+    }
+    cache.continuation_bytes = 0;
+}
+
+Segment* take_continuation(State& state, std::size_t size) {
+    StackCache& cache = state.stacks;
+    for (Segment** link = &cache.continuations; *link != nullptr; link = &(*link)->previous) {
+        Segment* segment = *link;
+        if (segment->size() != size) continue;
+        *link = segment->previous;
+        cache.continuation_bytes -= size;
+        return segment;
+    }
+    char* memory = with_headroom(state, [&] { return map_memory(size); });
+    if (memory == nullptr) raise_out_of_memory(state);
+    if (size > entry_segment_size) prefer_huge_pages(memory, size);
+    return segment_in(memory, size);
+}
+
+void cache_continuation(StackCache& cache, Segment* segment) {
+    if (cache.continuation_bytes + segment->size() > max_cached_bytes) unmap_continuations(cache);
+    segment->previous = cache.continuations;
+    cache.continuations = segment;
+    cache.continuation_bytes += segment->size();
+}
+
+void release_segment(StackCache& cache, Segment* segment) {
+    discard_fiber(*segment);
+    if (segment->slab == nullptr) return cache_continuation(cache, segment);
+    segment->previous = cache.first_segments;
+    cache.first_segments = segment;
+    --segment->slab->in_use;
+    --cache.first_segments_in_use;
+}
+
+/// Raises if the thread may not have another segment.
+std::size_t next_segment_size(State& state, std::size_t bytes) {
+    Thread& thread = *state.thread;
+    const std::size_t least = std::bit_ceil(std::max(bytes + 2 * stack_reserve, min_continuation_size));
+    if (thread.segment == nullptr) return std::max(least, entry_segment_size);
+
+    const std::size_t total = thread.segment->total_size;
+    const std::size_t doubled = std::bit_ceil(std::min(2 * thread.segment->size(), max_continuation_size));
+    if (total + least <= max_stack_size)
+        return std::max(least, std::min(doubled, std::bit_floor(max_stack_size - total)));
+    if (!thread.nesting.has_overflowed) {
+        thread.nesting.has_overflowed = true;
+        raise_here(state, "stack overflow");
+    }
+    if (total + least > max_stack_size + overflow_allowance) raise_handler_error(state);
+    return least;
+}
+
+struct Continuation {
+    State& state;
+    FunctionRef<void()> body;
+    Outcome outcome{};
+    Fiber caller{};
+    Fiber fiber{};
+};
+
+void run_continuation(void* data) {
+    auto& continuation = *static_cast<Continuation*>(data);
+    fiber_started(continuation.fiber);
+    // An error that nothing catches leaves the thread's segments in place, for a traceback.
+    if (continuation.state.thread->innermost_catch != nullptr) {
+        continuation.outcome = intercept(continuation.state, continuation.body);
+    } else {
+        continuation.body();
+    }
+    switch_fiber(continuation.fiber, continuation.caller);
+}
+
+}  // namespace
+
+void with_new_segment(State& state, std::size_t bytes, FunctionRef<void()> body) {
+    Thread& thread = *state.thread;
+    Segment* const previous = thread.segment;
+    Segment* const segment = take_continuation(state, next_segment_size(state, bytes));
+    segment->previous = previous;
+    segment->total_size = segment->size() + (previous != nullptr ? previous->total_size : 0);
+
+    Continuation continuation{state, body};
+    prepare_fiber(continuation.fiber, *segment, run_continuation, &continuation);
+    thread.segment = segment;
+    update_stack_limit(state);
+    switch_fiber(continuation.caller, continuation.fiber);
+    thread.segment = previous;
+    update_stack_limit(state);
+
+    release_segment(state.stacks, segment);
+    if (continuation.outcome.failed()) unwind(state, continuation.outcome);
+}
+
+void with_stack(State& state, std::size_t bytes, FunctionRef<void()> body) {
+    has_stack(state, bytes) ? body() : with_new_segment(state, bytes, body);
+}
+
+bool has_stack(const State& state, std::size_t bytes) { return is_within(state.thread->segment, bytes); }
+
+void update_stack_limit(State& state) { state.stack_limit = limit_for(state, state.thread->segment); }
+
+std::size_t coroutine_stack_bytes(const State& state) {
+    return state.stacks.first_segments_in_use * first_segment_cost(state);
+}
+
+Segment* new_first_segment(State& state) {
+    StackCache& cache = state.stacks;
+    Segment* segment = cache.first_segments;
+    if (segment != nullptr) {
+        cache.first_segments = std::exchange(segment->previous, nullptr);
+    } else {
+        segment = cut_first_segment(state);
+        if (segment == nullptr) return nullptr;
+    }
+    ++segment->slab->in_use;
+    ++cache.first_segments_in_use;
+    charge_external(state, first_segment_cost(state));
+    return segment;
+}
+
+void release_segments(State& state, Segment* last) {
+    while (Segment* segment = last) {
+        last = segment->previous;
+        release_segment(state.stacks, segment);
+    }
+}
+
+void trim_stack_cache(StackCache& cache) {
+    unmap_continuations(cache);
+    unmap_idle_slabs(cache, min_idle_slabs + cache.first_segments_in_use / segments_per_slab);
+}
+
+void release_stack_cache(StackCache& cache) {
+    unmap_continuations(cache);
+    unmap_idle_slabs(cache, 0);
+}
+
+}  // namespace luapp::rt

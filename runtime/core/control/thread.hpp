@@ -1,0 +1,105 @@
+// Coroutines. Each runs on a stack of its own, so a yield crosses whatever lies between it and the resume.
+#pragma once
+
+#include <span>
+
+#include "core/control/error.hpp"
+#include "core/state.hpp"
+#include "platform/fiber.hpp"
+
+namespace luapp::rt {
+
+struct CatchPoint;
+
+enum class ThreadStatus : std::uint8_t { fresh, running, normal, suspended, finished, failed };
+
+/// What `debug.sethook` has set.
+struct Hook {
+    Value function = nil;
+    std::uint8_t mask = 0;
+    bool is_running = false;
+    int period = 0;
+    int countdown = 0;
+};
+
+/// What a thread is in the middle of. Catching an error restores it.
+struct Nesting {
+    /// How many calls are under way that a yield may not cross.
+    std::uint32_t unyieldable_calls;
+    /// How many message handlers are running.
+    std::uint8_t message_handlers;
+    /// The stack is past its limit, for the sake of a message handler.
+    bool has_overflowed;
+    /// A host's callback is under way, whose frames cannot be abandoned.
+    bool is_in_host;
+};
+
+struct Thread : Object {
+    ThreadStatus status;
+    /// How many resumes are under way, this one's included.
+    std::uint16_t depth;
+    Nesting nesting;
+    /// The innermost frame, while another thread runs. A thread that failed keeps its frames, for tracebacks.
+    Frame* frame;
+    Segment* segment;
+    CatchPoint* innermost_catch;
+    Thread* resumer;
+    Fiber fiber;
+    /// Of a fresh thread.
+    Value body;
+    /// Of a failed thread.
+    Outcome failure;
+    /// On their way into or out of the thread.
+    Results transfer;
+    Vector<Value> closing;
+    Hook hook;
+    /// The C API's side of this thread, kept alive with it; a store needs `write_barrier`.
+    Userdata* companion;
+    /// In the companion: frames that only hold roots. The first holds what C code has pushed from outside.
+    Frame* pushed;
+    /// Tells C code whether a call of its own was interrupted.
+    std::uint64_t yield_count;
+};
+
+/// C code gives a finished thread a new body by pushing it.
+inline bool has_pushed_body(const Thread& thread) {
+    return thread.status == ThreadStatus::finished && thread.pushed != nullptr &&
+           thread.pushed->vararg_count > 0;
+}
+
+/// A nil body makes a finished thread, which `restart` can give one.
+Thread* new_thread(State& state, Value body);
+void restart(State& state, Thread* finished, Value body);
+
+struct Resumed {
+    /// `ok` when the body returned, `yielded`, or an error, which is then the only result.
+    Status status;
+    Results results;
+};
+
+/// A thread that cannot be resumed gives Lua's error for that, and stays as it is.
+Resumed resume(State& state, Thread* thread, std::span<Value> arguments);
+/// Turns the parts of a `Resumed` into a native's results.
+using Sequel = Results (*)(State& state, Thread& thread, Status status, Results results);
+/// `resume` and then `sequel`. Much faster if a native makes this its tail call.
+Results resume_then(State& state, Thread& thread, Results arguments, Sequel sequel);
+/// Returns what the next resume passes. Raises if the running thread cannot yield.
+Results yield(State& state, Results values);
+bool is_yieldable(const State& state, const Thread* thread);
+
+/// Closes the pending variables of a thread that is neither running nor normal, and finishes it.
+Outcome close_thread(State& state, Thread* thread);
+/// Closes the running coroutine and returns to its resumer.
+[[noreturn]] void close_running_thread(State& state);
+
+/// Ends the running coroutine, leaving its frames as they are. For an error that nothing catches.
+[[noreturn]] void fail_running_thread(State& state, Outcome failure);
+
+/// For the collector.
+void release_thread(State& state, Thread* thread);
+
+inline Frame* innermost_frame(const State& state, const Thread* thread) {
+    return thread == state.thread ? state.frame : thread->frame;
+}
+
+}  // namespace luapp::rt

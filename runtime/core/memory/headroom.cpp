@@ -1,0 +1,57 @@
+#include "core/memory/headroom.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "core/state.hpp"
+#include "platform/system_memory.hpp"
+
+namespace luapp::rt {
+namespace {
+
+/// As much of `wanted` as there is.
+std::span<char> map_up_to(std::size_t wanted) {
+    constexpr std::size_t parts = 16;
+    for (std::size_t count = parts; count > 0; --count) {
+        const std::size_t size = wanted / parts * count;
+        if (char* memory = map_memory(size)) return {memory, size};
+    }
+    return {};
+}
+
+/// False if some is missing.
+bool hold_address_space(Heap& heap) {
+    release_headroom(heap.headroom);
+    heap.address_limit = address_space_limit();
+    if (!heap.has_address_limit()) return true;
+    const std::size_t wanted = std::bit_floor(std::min(headroom_of(heap.address_limit), 64 * chunk_size));
+    heap.headroom.mapping = map_up_to(wanted);
+    return heap.headroom.mapping.size() == wanted;
+}
+
+}  // namespace
+
+bool lend_headroom(State& state) {
+    Headroom& headroom = state.heap.headroom;
+    if (headroom.use != Headroom::Use::held) return false;
+    headroom.use = Headroom::Use::lent;
+    release_headroom(headroom);
+    request_full_collection(state);
+    return true;
+}
+
+void restore_headroom(State& state) {
+    Heap& heap = state.heap;
+    // Twice the headroom, or a heap that is all but full would be collected over and over.
+    const bool is_whole =
+        hold_address_space(heap) && heap.old_bytes <= heap.limit - 2 * headroom_of(heap.limit);
+    const bool is_in_debt = heap.headroom.use != Headroom::Use::held && !is_whole;
+    heap.headroom.use = is_in_debt ? Headroom::Use::refused : Headroom::Use::held;
+}
+
+void release_headroom(Headroom& headroom) {
+    unmap_memory(headroom.mapping.data(), headroom.mapping.size());
+    headroom.mapping = {};
+}
+
+}  // namespace luapp::rt

@@ -1,0 +1,159 @@
+// The arithmetic and bitwise operators and `#`, on any values.
+#include <cmath>
+
+#include <luapp/operations.hpp>
+
+#include "core/control/activation.hpp"
+#include "core/control/call.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/metatable.hpp"
+#include "core/text/conversion.hpp"
+
+namespace luapp::rt {
+namespace {
+
+constexpr bool is_bitwise(Event event) {
+    return (event >= Event::band && event <= Event::shr) || event == Event::bnot;
+}
+
+LUAPP_INLINE Integer apply_bitwise(Event event, Integer a, Integer b) {
+    switch (event) {
+        case Event::band: return a & b;
+        case Event::bor: return a | b;
+        case Event::bxor: return a ^ b;
+        case Event::shl: return shift_left(a, b);
+        case Event::shr: return shift_right(a, b);
+        default: return ~a;
+    }
+}
+
+LUAPP_INLINE bool divides_by_zero(Event event, Value a, Value b) {
+    return (event == Event::mod || event == Event::idiv) && both_integers(a, b) && b.integer() == 0;
+}
+
+LUAPP_INLINE Value apply_arithmetic(Event event, Value a, Value b) {
+    switch (event) {
+        case Event::add: return add(a, b);
+        case Event::sub: return subtract(a, b);
+        case Event::mul: return multiply(a, b);
+        case Event::mod: return modulo(a, b);
+        case Event::pow: return real(power(a.number(), b.number()));
+        case Event::div: return real(a.number() / b.number());
+        case Event::idiv: return floor_divide(a, b);
+        default: return negate(a);
+    }
+}
+
+/// The number that an operator sees in `value`, or nil.
+Value operand_number(const State& state, Value value) {
+    if (value.is_number()) return value;
+    return value.is_string() && state.dialect.operators_coerce_strings() ? to_number(value) : nil;
+}
+
+/// Nil unless the operands are fit for the operator.
+Value compute(State& state, Event event, Value a, Value b) {
+    const Value x = operand_number(state, a);
+    const Value y = operand_number(state, b);
+    if (x.is_nil() || y.is_nil()) return nil;
+    if (is_bitwise(event)) {
+        const auto left = to_integer(x);
+        const auto right = to_integer(y);
+        return left && right ? integer(apply_bitwise(event, *left, *right)) : nil;
+    }
+    if (a.is_string() || b.is_string()) return apply_arithmetic(event, real(x.number()), real(y.number()));
+    if (divides_by_zero(event, a, b)) {
+        raise_here(state, "attempt to %s", event == Event::mod ? "perform 'n%0'" : "divide by zero");
+    }
+    return apply_arithmetic(event, a, b);
+}
+
+[[noreturn]] void raise_operand_error(State& state, Event event, Value a, Value b) {
+    const bool first_is_number = !operand_number(state, a).is_nil();
+    if (first_is_number && !operand_number(state, b).is_nil()) {
+        const auto name = operand_name(state.frame, to_integer(a) ? 1 : 0);
+        if (!name) raise_here(state, "number has no integer representation");
+        raise_here(state, "number (%s '%s') has no integer representation", name->kind, name->name);
+    }
+    raise_type_error(state, is_bitwise(event) ? "perform bitwise operation on" : "perform arithmetic on",
+                     first_is_number ? b : a, first_is_number ? 1 : 0);
+}
+
+/// Takes its parameters in the order of the operations, which then only have to jump here.
+template <Event event>
+[[gnu::noinline]] Value operate_slowly(Frame& frame, const Site& site, Value a, Value b) {
+    return arithmetic(arrive(frame, site), event, a, b);
+}
+
+template <Event event>
+LUAPP_INLINE Value operate(Frame& frame, const Site& site, Value a, Value b) {
+    if constexpr (is_bitwise(event)) {
+        if (LUAPP_LIKELY(both_integers(a, b))) return integer(apply_bitwise(event, a.integer(), b.integer()));
+    } else if (LUAPP_LIKELY(a.is_number() && b.is_number() && !divides_by_zero(event, a, b))) {
+        return apply_arithmetic(event, a, b);
+    }
+    return operate_slowly<event>(frame, site, a, b);
+}
+
+}  // namespace
+
+double modulo(double a, double b) {
+    // `fmod` takes a step for each bit of the quotient, and floats that hold whole numbers are common.
+    if (a > 0 && b > 0 && is_integral(a) && is_integral(b))
+        return static_cast<double>(static_cast<Integer>(a) % static_cast<Integer>(b));
+    const double remainder = std::fmod(a, b);
+    return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
+}
+
+double general_power(double base, double exponent) { return std::pow(base, exponent); }
+
+Value arithmetic(State& state, Event event, Value a, Value b) {
+    if (!a.is_table() && !b.is_table()) {
+        const Value result = compute(state, event, a, b);
+        if (!result.is_nil()) return result;
+    }
+    const Value handler = binary_handler(state, a, b, event);
+    if (handler.is_nil()) raise_operand_error(state, event, a, b);
+    std::array arguments{a, b};
+    return call_handler(state, handler, arguments).first();
+}
+
+Value length(State& state, Value value) {
+    if (value.is_string()) return integer(static_cast<Integer>(value.string()->length));
+    const Value handler = handler_of(state, value, Event::len);
+    if (handler.is_nil()) {
+        if (value.is_table()) return integer(value.table()->array_size);
+        raise_type_error(state, "get length of", value, 0);
+    }
+    std::array arguments{value, value};
+    return call_handler(state, handler, arguments).first();
+}
+
+Value length(Frame& frame, const Site& site, Value a) {
+    if (a.is_table() && !a.table()->may_handle(Event::len)) return integer(a.table()->array_size);
+    if (a.is_string()) return integer(static_cast<Integer>(a.string()->length));
+    return length(arrive(frame, site), a);
+}
+
+#define LUAPP_BINARY_OPERATION(name, event)                        \
+    Value name(Frame& frame, const Site& site, Value a, Value b) { \
+        return operate<Event::event>(frame, site, a, b);           \
+    }
+
+LUAPP_BINARY_OPERATION(add, add)
+LUAPP_BINARY_OPERATION(subtract, sub)
+LUAPP_BINARY_OPERATION(multiply, mul)
+LUAPP_BINARY_OPERATION(modulo, mod)
+LUAPP_BINARY_OPERATION(power, pow)
+LUAPP_BINARY_OPERATION(divide, div)
+LUAPP_BINARY_OPERATION(floor_divide, idiv)
+LUAPP_BINARY_OPERATION(bit_and, band)
+LUAPP_BINARY_OPERATION(bit_or, bor)
+LUAPP_BINARY_OPERATION(bit_xor, bxor)
+LUAPP_BINARY_OPERATION(shift_left, shl)
+LUAPP_BINARY_OPERATION(shift_right, shr)
+#undef LUAPP_BINARY_OPERATION
+
+Value negate(Frame& frame, const Site& site, Value a) { return operate<Event::unm>(frame, site, a, a); }
+Value bit_not(Frame& frame, const Site& site, Value a) { return operate<Event::bnot>(frame, site, a, a); }
+
+}  // namespace luapp::rt

@@ -1,0 +1,203 @@
+// The operations that enter, call and leave functions.
+#include <algorithm>
+
+#include <luapp/operations.hpp>
+
+#include "core/control/call.hpp"
+#include "core/control/error.hpp"
+#include "core/control/tail.hpp"
+#include "core/tables/table.hpp"
+
+namespace luapp::rt {
+namespace {
+
+LUAPP_INLINE void copy_padded(std::span<const Value> values, Value* to, std::size_t wanted) {
+    for (std::size_t index = 0; index < wanted; ++index) {
+        store(to[index], LUAPP_LIKELY(index < values.size()) ? load(values[index]) : nil);
+    }
+}
+
+[[gnu::noinline]] std::uint32_t take_over(Frame& frame, const Resumption& resumption, std::size_t count) {
+    std::copy_n(resumption.registers, frame.function->prototype->register_count, frame.registers());
+    frame.varargs = resumption.varargs;
+    frame.vararg_count = resumption.vararg_count;
+    return static_cast<std::uint32_t>(count & ~resuming);
+}
+
+LUAPP_INLINE Results invoke(Frame& frame, Value callee, Value* arguments, std::size_t count) {
+    if (LUAPP_LIKELY(callee.is_function()))
+        return callee.function()->entry(&frame, callee.function(), arguments, count);
+    return call_object(arrive(frame, *frame.site), callee, {arguments, count});
+}
+
+[[gnu::noinline]] void deliver_several(Frame& frame, Results results, Value* base, std::uint32_t wanted) {
+    State& state = state_of(frame);
+    if (LUAPP_UNLIKELY(results.is_bounce())) results = settle(state, &frame, results);
+    if (wanted == open_results) return store(*base, results.parked());
+    copy_padded(values_of(state, results), base, wanted);
+}
+
+LUAPP_INLINE void deliver(Frame& frame, Results results, Value* base, std::uint32_t wanted) {
+    if (LUAPP_LIKELY(!results.is_bounce())) {
+        if (wanted == 1) return store(*base, results.first());
+        if (wanted == 0) return;
+        if (wanted == open_results) return store(*base, results.parked());
+    }
+    deliver_several(frame, results, base, wanted);
+}
+
+/// Open results that are one value or none are in their place already. Returns whether the list is whole.
+LUAPP_INLINE bool is_in_place(const Value* first, std::uint32_t& count, Tail tail) {
+    if (tail != Tail::results) return tail == Tail::none;
+    const std::size_t more = Results::unparked(first[count]).count();
+    if (more > 1) return false;
+    count += static_cast<std::uint32_t>(more);
+    return true;
+}
+
+[[gnu::noinline]] Results bounce(State& state, Value callee, std::span<const Value> arguments) {
+    return Results::bounce(resolve_call(state, callee, arguments).size() - 1);
+}
+
+/// A native runs with its caller in place, so that its errors can name the line.
+Results call_native_last(Frame& frame, Function* native, std::span<Value> arguments) {
+    return native->entry(&frame, native, arguments.data(), arguments.size());
+}
+
+[[gnu::noinline]] Results tail_call_object(Frame& frame, Value callee, std::span<Value> arguments) {
+    State& state = arrive(frame, *frame.site);
+    const std::span<Value> list = resolve_call(state, callee, arguments);
+    Function* function = list[0].function();
+    if (!function->is_native) return Results::bounce(list.size() - 1);
+    return with_list(state, list.subspan(1), {},
+                     [&](std::span<Value> copy) { return call_native_last(frame, function, copy); });
+}
+
+LUAPP_INLINE Results call_last(Frame& frame, Value callee, std::span<Value> arguments) {
+    if (LUAPP_UNLIKELY(!callee.is_function())) return tail_call_object(frame, callee, arguments);
+    Function* function = callee.function();
+    if (function->is_native) return call_native_last(frame, function, arguments);
+    if (frame.caller.bits - stack_pointer() > max_tail_call_distance)
+        return bounce(state_of(frame), callee, arguments);
+    return function->entry(frame.caller.through_tail_call(), function, arguments.data(), arguments.size());
+}
+
+[[gnu::noinline]] Results tail_call_open(Frame& frame, Value* base, std::uint32_t count, Tail tail) {
+    return with_list(arrive(frame, *frame.site), {base + 1, count},
+                     tail_values(frame, base + 1 + count, tail),
+                     [&](std::span<Value> arguments) { return call_last(frame, load(*base), arguments); });
+}
+
+[[gnu::noinline]] Results return_open(Frame& frame, const Value* first, std::uint32_t count, Tail tail) {
+    State& state = state_of(frame);
+    const std::size_t tail_size = tail_values(frame, first + count, tail).size();
+    Value* results = reserve_results(state, count + tail_size).data();
+    // Backwards, as open results move up within the same buffer.
+    const Value* rest = tail_values(frame, first + count, tail).data();
+    for (std::size_t index = tail_size; index-- > 0;) store(results[count + index], load(rest[index]));
+    copy_padded({first, count}, results, count);
+    return filled_results(state, count + tail_size);
+}
+
+String* count_key(const State& state) { return state.characters[std::size_t{'n'}]; }
+
+}  // namespace
+
+std::uint32_t enter(Frame& frame, Caller caller, Function* self, Value* arguments, std::size_t count) {
+    frame.caller = caller;
+    frame.function = self;
+    if (LUAPP_UNLIKELY(count >= resuming))
+        return take_over(frame, *reinterpret_cast<Resumption*>(arguments), count);
+    // The frame is on the stack already, so its size counts.
+    if (must_enter_slowly(*self->pool->context)) return not_entered;
+    const std::size_t parameter_count = self->prototype->parameter_count;
+    const std::size_t given = std::min(count, parameter_count);
+    frame.varargs = arguments + given;
+    frame.vararg_count = count - given;
+    copy_padded({arguments, count}, frame.registers(), parameter_count);
+    return at_start;
+}
+
+Results enter_slowly(Caller caller, Function* function, Value* arguments, std::size_t count) {
+    State& state = state_of(*function->pool->context);
+    state.frame = caller.frame();
+    if (!state.collection_is_due) {
+        Results results = no_results;
+        with_new_segment(state, function->is_native ? 0 : function->prototype->register_count * sizeof(Value),
+                         [&] { results = function->entry(caller, function, arguments, count); });
+        return results;
+    }
+    Value callee = value_of(function);
+    with_roots(state, {&callee, 1}, [&] {
+        with_roots(state, {arguments, count}, [&] { safepoint(state); });
+    });
+    return function->entry(caller, function, arguments, count);
+}
+
+void call(Frame& frame, const Site& site, Value* base, std::uint32_t count, std::uint32_t wanted) {
+    frame.site = &site;
+    deliver(frame, invoke(frame, load(*base), base + 1, count), base, wanted);
+}
+
+void call(Frame& frame, const Site& site, Value* base, std::uint32_t count, Tail tail, std::uint32_t wanted) {
+    if (is_in_place(base + 1, count, tail)) return call(frame, site, base, count, wanted);
+    const Results results =
+        with_list(arrive(frame, site), {base + 1, count}, tail_values(frame, base + 1 + count, tail),
+                  [&](std::span<Value> arguments) {
+                      return invoke(frame, load(*base), arguments.data(), arguments.size());
+                  });
+    deliver(frame, results, base, wanted);
+}
+
+Results tail_call(Frame& frame, const Site& site, Value* base, std::uint32_t count, Tail tail) {
+    frame.site = &site;
+    if (!is_in_place(base + 1, count, tail)) return tail_call_open(frame, base, count, tail);
+    return call_last(frame, load(*base), {base + 1, count});
+}
+
+Results return_values(Frame& frame, const Value* first, std::uint32_t count, Tail tail) {
+    if (tail == Tail::none) return results_of(state_of(frame), {first, count});
+    if (tail == Tail::results && count == 0) return Results::unparked(load(*first));
+    return return_open(frame, first, count, tail);
+}
+
+Results settle(Context& context, Frame* caller, Results bounce) {
+    State& state = state_of(context);
+    do {
+        Function* function = state.results[0].function();
+        state.frame = caller;
+        bounce = with_list(state, {state.results + 1, bounce.bits}, {}, [&](std::span<Value> arguments) {
+            return function->entry(Caller{caller}.through_tail_call(), function, arguments.data(),
+                                   arguments.size());
+        });
+    } while (bounce.is_bounce());
+    return bounce;
+}
+
+void copy_varargs(const Frame& frame, Value* first, std::uint32_t wanted) {
+    copy_padded({frame.varargs, frame.vararg_count}, first, wanted);
+}
+
+Value pack_varargs(Frame& frame, const Site& site) {
+    State& state = arrive(frame, site);
+    if (state.collection_is_due) safepoint(state);
+    Table* table = new_table(state, frame.vararg_count, 1);
+    raw_set_list(state, table, 1, {frame.varargs, frame.vararg_count});
+    raw_set_field(state, table, count_key(state), integer(static_cast<Integer>(frame.vararg_count)));
+    return value_of(table);
+}
+
+void unpack_varargs(Frame& frame, const Site& site, Value table, Value* first, std::uint32_t wanted) {
+    State& state = arrive(frame, site);
+    const Value count = table.is_table() ? value_at(find_field(table.table(), count_key(state))) : nil;
+    if (!count.is_integer() || count.bits > INT32_MAX / 2)
+        raise_here(state, "vararg table has no proper 'n'");
+    if (wanted == open_results && count.bits > max_list_size) raise_here(state, "stack overflow");
+    const std::span<Value> places =
+        wanted == open_results ? reserve_results(state, count.bits) : std::span{first, wanted};
+    Integer key = 0;
+    for (Value& place : places) place = ++key <= count.integer() ? raw_get(table.table(), key) : nil;
+    if (wanted == open_results) *first = filled_results(state, places.size()).parked();
+}
+
+}  // namespace luapp::rt

@@ -1,0 +1,157 @@
+// Reading and assigning `object[key]`, with `__index`, `__newindex` and `__usedindex`.
+#include <luapp/operations.hpp>
+
+#include "core/control/call.hpp"
+#include "core/control/error.hpp"
+#include "core/tables/hash_part.hpp"
+#include "core/tables/metatable.hpp"
+
+namespace luapp::rt {
+namespace {
+
+constexpr unsigned max_chain_length = 2000;
+
+LUAPP_INLINE bool holds_value(const Value* place) { return place != nullptr && !place->is_nil(); }
+
+/// Only the first object of a chain is an operand with a name.
+[[noreturn]] void raise_not_indexable(State& state, Value object, unsigned step) {
+    raise_type_error(state, "index", object, step == 0 ? std::optional{0U} : std::nullopt);
+}
+
+/// For an object that does not hold `key` itself. `look_up` finds that key in a table.
+template <typename LookUp>
+LUAPP_INLINE Value inherit(State& state, Value object, Value key, LookUp look_up) {
+    for (unsigned step = 0; step < max_chain_length; ++step) {
+        const Value handler = handler_of(state, object, Event::index);
+        if (LUAPP_LIKELY(handler.is_table())) {
+            const Value* place = look_up(handler.table());
+            if (holds_value(place)) return load(*place);
+        } else if (handler.is_function()) {
+            std::array arguments{object, key};
+            return call_handler(state, handler, arguments).first();
+        } else if (handler.is_nil()) {
+            if (object.is_table()) return nil;
+            raise_not_indexable(state, object, step);
+        }
+        object = handler;
+    }
+    raise_here(state, "'__index' chain too long; possible loop");
+}
+
+[[gnu::noinline]] Value inherit_index(State& state, Value object, Value key) {
+    return inherit(state, object, key, [&](Table* table) { return find(table, key); });
+}
+
+[[gnu::noinline]] Value inherit_field(Frame& frame, const Site& site, Value object, String* key) {
+    return inherit(arrive(frame, site), object, value_of(key),
+                   [&](Table* table) { return find_field(table, key); });
+}
+
+/// The handler that takes an assignment to `table`, or nil.
+Value assignment_handler(const State& state, Table* table, Value key) {
+    if (table->metatable == nullptr) return nil;
+    const Value for_absent = handler_in(state, table->metatable, Event::newindex);
+    const Value for_present =
+        state.dialect.enabled.usedindex ? handler_in(state, table->metatable, Event::usedindex) : nil;
+    if (for_absent.is_nil() && for_present.is_nil()) return nil;
+    return holds_value(find(table, key)) ? for_present : for_absent;
+}
+
+[[gnu::noinline]] Value get_other_index(Frame& frame, const Site& site, Value object, Value key) {
+    if (object.is_table()) {
+        const Value* place = find(object.table(), key);
+        if (holds_value(place)) return load(*place);
+        if (!object.table()->may_handle(Event::index)) return nil;
+    }
+    return inherit_index(arrive(frame, site), object, key);
+}
+
+[[gnu::noinline]] Value get_and_cache_global(Frame& frame, const Site& site, Value environment, String* key) {
+    if (HashPart* hash = environment.is_table() ? environment.table()->hash : nullptr) {
+        if (const HashPart::Entry* entry = find_entry(*hash, value_of(key), key->hash)) {
+            key->cached_entry = static_cast<std::uint32_t>(entry - hash->entries());
+        }
+    }
+    return get_field(frame, site, environment, key);
+}
+
+}  // namespace
+
+Value get_index(State& state, Value object, Value key) {
+    const Value* place = object.is_table() ? find(object.table(), key) : nullptr;
+    return holds_value(place) ? load(*place) : inherit_index(state, object, key);
+}
+
+void set_index(State& state, Value object, Value key, Value value) {
+    for (unsigned step = 0; step < max_chain_length; ++step) {
+        const Value handler = object.is_table() ? assignment_handler(state, object.table(), key)
+                                                : handler_of(state, object, Event::newindex);
+        if (handler.is_nil()) {
+            if (object.is_table()) return raw_set(state, object.table(), key, value);
+            raise_not_indexable(state, object, step);
+        }
+        if (handler.is_function()) {
+            std::array arguments{object, key, value};
+            call_handler(state, handler, arguments);
+            return;
+        }
+        object = handler;
+    }
+    raise_here(state, "'__newindex' chain too long; possible loop");
+}
+
+Value get_field(Frame& frame, const Site& site, Value object, String* key) {
+    if (LUAPP_LIKELY(object.is_table())) {
+        const Value* place = find_field(object.table(), key);
+        if (holds_value(place)) return load(*place);
+        if (object.table()->metatable == nullptr) return nil;
+    }
+    return inherit_field(frame, site, object, key);
+}
+
+Value get_global(Frame& frame, const Site& site, Value environment, String* key) {
+    const Value* place =
+        LUAPP_LIKELY(environment.is_table()) ? find_cached_global(environment.table(), key) : nullptr;
+    return LUAPP_LIKELY(holds_value(place)) ? load(*place)
+                                            : get_and_cache_global(frame, site, environment, key);
+}
+
+Value get_index(Frame& frame, const Site& site, Value object, Value key) {
+    if (LUAPP_LIKELY(object.is_table() && key.is_integer())) {
+        const Value* place = find_element(object.table(), key.integer());
+        if (LUAPP_LIKELY(holds_value(place))) return load(*place);
+        if (object.table()->metatable == nullptr) return nil;
+    } else if (key.is_string() && key.string()->is_short()) {
+        return get_field(frame, site, object, key.string());
+    }
+    return get_other_index(frame, site, object, key);
+}
+
+void set_field(Frame& frame, const Site& site, Value object, String* key, Value value) {
+    if (LUAPP_LIKELY(object.is_table())) {
+        Table* table = object.table();
+        Value* place = find_field(table, key);
+        if (holds_value(place) || !table->may_handle(Event::newindex)) {
+            if (place == nullptr) return add_field(arrive(frame, site), table, key, value);
+            return store_field(state_of(frame), table, *place, key, value);
+        }
+    }
+    set_index(arrive(frame, site), object, value_of(key), value);
+}
+
+void set_index(Frame& frame, const Site& site, Value object, Value key, Value value) {
+    if (LUAPP_UNLIKELY(!object.is_table() || object.table()->may_handle(Event::newindex))) {
+        return set_index(arrive(frame, site), object, key, value);
+    }
+    Table* table = object.table();
+    if (key.is_integer() && table->array_covers(key.integer()) && !value.is_nil() && !table->needs_barrier) {
+        return store(table->array[key.integer() - 1], value);
+    }
+    raw_set(arrive(frame, site), table, key, value);
+}
+
+void set_used_index(Frame& frame, const Site& site, Value object, Value key, Value value) {
+    set_index(arrive(frame, site), object, key, value);
+}
+
+}  // namespace luapp::rt

@@ -1,0 +1,116 @@
+// Making tables, and raw reads and writes by any key.
+#include "core/tables/table.hpp"
+
+#include <luapp/numbers.hpp>
+
+#include "core/control/error.hpp"
+#include "core/tables/array_part.hpp"
+#include "core/tables/hash_part.hpp"
+#include "core/text/string.hpp"
+
+namespace luapp::rt {
+namespace {
+
+LUAPP_INLINE void add_key(State& state, Table* table, Value key, Value value) {
+    add_entry(*table->hash, key, hash_of_key(*table->hash, key), value);
+    if (key.is_object() || value.is_object()) write_barrier(state, table);
+}
+
+/// For a key that can only be in the hash part.
+LUAPP_INLINE bool overwrite_hashed(State& state, Table* table, Value key, Value value) {
+    HashPart::Entry* entry = table->hash != nullptr ? find_entry(*table->hash, key) : nullptr;
+    if (entry == nullptr) return false;
+    store(entry->value, value);
+    write_barrier(state, table, value);
+    return true;
+}
+
+[[gnu::noinline]] void set_outside_array(State& state, Table* table, Integer key, Value value) {
+    const bool may_be_hashed = key != raw_length(table) + 1;
+    if ((may_be_hashed && overwrite_hashed(state, table, integer(key), value)) || value.is_nil()) return;
+    if (store_past_end(state, table, key, value)) return;
+    if (is_full(table->hash)) {
+        const std::size_t room = key > 0 ? adopt_dense_keys(state, table, key, value) : 1;
+        if (room != 0 || table->hash != nullptr) rebuild_hash_part(state, table, room);
+        if (room == 0) return;
+    }
+    add_key(state, table, integer(key), value);
+}
+
+}  // namespace
+
+Table* new_table(State& state, const Shape* shape, std::size_t list_size, std::size_t other_keys) {
+    const std::size_t slot_count = shape->size;
+    auto* table = allocate_object<Table>(state, Kind::table, sizeof(Table) + slot_count * sizeof(Value));
+    table->events = shape->events;
+    table->array_size = table->array_capacity = 0;
+    table->shape = shape;
+    table->metatable = nullptr;
+    table->array = nullptr;
+    table->hash = nullptr;
+    for (Value& slot : std::span{table->slots(), slot_count}) store(slot, nil);
+    if (list_size != 0) {
+        reserve_array(state, table, list_size);
+        table->flags |= Object::sized;
+    }
+    if (other_keys != 0) rebuild_hash_part(state, table, other_keys);
+    return table;
+}
+
+Value* find(Table* table, Value key) {
+    if (key.is_string() && key.string()->is_short()) return find_field(table, key.string());
+    if (key.is_real() && is_integral(key.real())) key = integer(static_cast<Integer>(key.real()));
+    if (key.is_integer()) return find_element(table, key.integer());
+    HashPart::Entry* entry = table->hash != nullptr ? find_entry(*table->hash, key) : nullptr;
+    return entry != nullptr ? &entry->value : nullptr;
+}
+
+Value raw_get(State& state, Table* table, std::string_view key) {
+    return raw_get(table, string_value(state, key));
+}
+
+void add_field(State& state, Table* table, String* key, Value value) {
+    if (value.is_nil()) return;
+    if (is_full(table->hash)) rebuild_hash_part(state, table, 1);
+    add_entry(*table->hash, value_of(key), key->hash, value);
+    table->events |= set_of(key->event);
+    write_barrier(state, table);
+    if (LUAPP_UNLIKELY(table->flags & Object::watched)) note_watched_store(state, table, key, value);
+}
+
+void raw_set_field(State& state, Table* table, String* key, Value value) {
+    Value* place = find_field(table, key);
+    place != nullptr ? store_field(state, table, *place, key, value) : add_field(state, table, key, value);
+}
+
+void raw_set(State& state, Table* table, Integer key, Value value) {
+    if (table->array_covers(key)) {
+        store(table->array[key - 1], value);
+        if (value.is_nil() && key == table->array_size) trim_array(table);
+    } else if (key == Integer{table->array_size} + 1 && key <= table->array_capacity &&
+               table->hash == nullptr && !value.is_nil()) {
+        store(table->array[table->array_size++], value);
+    } else {
+        return set_outside_array(state, table, key, value);
+    }
+    write_barrier(state, table, value);
+}
+
+void raw_set(State& state, Table* table, Value key, Value value) {
+    if (key.is_integer()) return raw_set(state, table, key.integer(), value);
+    if (key.is_string() && key.string()->is_short()) return raw_set_field(state, table, key.string(), value);
+    if (key.is_real()) {
+        if (is_integral(key.real())) return raw_set(state, table, static_cast<Integer>(key.real()), value);
+        if (__builtin_isnan(key.real())) raise_here(state, "table index is NaN");
+    }
+    if (key.is_nil()) raise_here(state, "table index is nil");
+    if (overwrite_hashed(state, table, key, value) || value.is_nil()) return;
+    if (is_full(table->hash)) rebuild_hash_part(state, table, 1);
+    add_key(state, table, key, value);
+}
+
+void raw_set(State& state, Table* table, std::string_view key, Value value) {
+    raw_set(state, table, string_value(state, key), value);
+}
+
+}  // namespace luapp::rt

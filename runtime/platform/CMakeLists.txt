@@ -1,0 +1,2 @@
+target_sources(luapp_runtime PRIVATE
+    fiber.cpp)

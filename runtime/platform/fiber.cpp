@@ -1,0 +1,192 @@
+// The only assembly in the runtime. A stack that is not running has the callee-saved registers on top, and
+// then the address to go on from.
+#include "platform/fiber.hpp"
+
+#include <cstring>
+
+#ifdef LUAPP_ADDRESS_SANITIZER
+#include <sanitizer/common_interface_defs.h>
+#endif
+#ifdef LUAPP_THREAD_SANITIZER
+#include <sanitizer/tsan_interface.h>
+#endif
+
+asm(R"(
+    .macro luapp_begin name
+    .pushsection .text.\name, "ax", %progbits
+    .p2align 4
+    .globl \name
+    .hidden \name
+    .type \name, %function
+\name:
+    .cfi_startproc
+    .endm
+
+    .macro luapp_end name
+    .cfi_endproc
+    .size \name, . - \name
+    .popsection
+    .endm
+)"
+#if defined(__x86_64__)
+    R"(
+    .macro luapp_save_registers
+    .irp register, rbp, rbx, r12, r13, r14, r15
+    push %\register
+    .cfi_adjust_cfa_offset 8
+    .cfi_rel_offset %\register, 0
+    .endr
+    mov %rsp, (%rdi)
+    .endm
+
+    luapp_begin luapp_switch_stack
+    luapp_save_registers
+    mov %rsi, %rsp
+    .irp register, r15, r14, r13, r12, rbx, rbp
+    pop %\register
+    .cfi_adjust_cfa_offset -8
+    .endr
+    ret
+    luapp_end luapp_switch_stack
+
+    luapp_begin luapp_call_with_landing
+    luapp_save_registers
+    push %rax
+    .cfi_adjust_cfa_offset 8
+    mov %rdx, %rdi
+    call *%rsi
+    add $56, %rsp
+    .cfi_adjust_cfa_offset -56
+    ret
+    luapp_end luapp_call_with_landing
+
+    luapp_begin luapp_start_fiber
+    .cfi_undefined %rip
+    mov %r14, %rdi
+    call *%r15
+    ud2
+    luapp_end luapp_start_fiber
+)"
+#elif defined(__aarch64__)
+    R"(
+    .macro luapp_move_registers pair
+    \pair x19, x20, [sp, 0]
+    \pair x21, x22, [sp, 16]
+    \pair x23, x24, [sp, 32]
+    \pair x25, x26, [sp, 48]
+    \pair x27, x28, [sp, 64]
+    \pair d8, d9, [sp, 80]
+    \pair d10, d11, [sp, 96]
+    \pair d12, d13, [sp, 112]
+    \pair d14, d15, [sp, 128]
+    \pair x29, x30, [sp, 144]
+    .endm
+
+    .macro luapp_save_registers
+    sub sp, sp, 160
+    .cfi_adjust_cfa_offset 160
+    luapp_move_registers stp
+    .cfi_rel_offset x29, 144
+    .cfi_rel_offset x30, 152
+    mov x9, sp
+    str x9, [x0]
+    .endm
+
+    luapp_begin luapp_switch_stack
+    luapp_save_registers
+    mov sp, x1
+    luapp_move_registers ldp
+    add sp, sp, 160
+    ret
+    luapp_end luapp_switch_stack
+
+    luapp_begin luapp_call_with_landing
+    luapp_save_registers
+    mov x0, x2
+    blr x1
+    ldr x30, [sp, 152]
+    add sp, sp, 160
+    ret
+    luapp_end luapp_call_with_landing
+
+    luapp_begin luapp_start_fiber
+    .cfi_undefined x30
+    mov x0, x20
+    blr x19
+    brk 0
+    luapp_end luapp_start_fiber
+)"
+#endif
+);
+
+extern "C" void luapp_start_fiber();
+
+namespace luapp::rt {
+namespace {
+
+/// What `luapp_switch_stack` finds on a stack that has not run yet.
+struct FirstRegisters {
+    FiberBody body;
+    void* data;
+#if defined(__x86_64__)
+    std::uint64_t others[4];
+#else
+    std::uint64_t others[17];
+#endif
+    void (*return_address)();
+};
+
+}  // namespace
+
+void prepare_fiber(Fiber& fiber, Segment& segment, FiberBody body, void* data) {
+    auto* registers = reinterpret_cast<FirstRegisters*>(&segment) - 1;
+    *registers = {body, data, {}, luapp_start_fiber};
+    fiber.stack_pointer = registers;
+#ifdef LUAPP_ADDRESS_SANITIZER
+    fiber.stack_bottom = segment.bottom;
+    fiber.stack_size = segment.size();
+#endif
+#ifdef LUAPP_THREAD_SANITIZER
+    fiber.sanitizer_fiber = segment.sanitizer_fiber = __tsan_create_fiber(0);
+#endif
+}
+
+#ifdef LUAPP_ADDRESS_SANITIZER
+
+namespace {
+
+void finish_switch(Fiber& fiber, void* fake_stack) {
+    __sanitizer_finish_switch_fiber(fake_stack, &fiber.entered_from->stack_bottom,
+                                    &fiber.entered_from->stack_size);
+}
+
+}  // namespace
+
+void fiber_started(Fiber& fiber) { finish_switch(fiber, nullptr); }
+
+void switch_fiber(Fiber& from, Fiber& to) {
+    void* fake_stack = nullptr;
+    to.entered_from = &from;
+    __sanitizer_start_switch_fiber(&fake_stack, to.stack_bottom, to.stack_size);
+    luapp_switch_stack(&from.stack_pointer, to.stack_pointer);
+    finish_switch(from, fake_stack);
+}
+
+void discard_fiber(Segment& segment) { unpoison(segment.bottom, segment.size()); }
+
+#elif defined(LUAPP_THREAD_SANITIZER)
+
+void fiber_started(Fiber& /*fiber*/) {}
+
+void switch_fiber(Fiber& from, Fiber& to) {
+    void* const target = to.stack_pointer;
+    from.sanitizer_fiber = __tsan_get_current_fiber();
+    __tsan_switch_to_fiber(to.sanitizer_fiber, 0);
+    luapp_switch_stack(&from.stack_pointer, target);
+}
+
+void discard_fiber(Segment& segment) { __tsan_destroy_fiber(segment.sanitizer_fiber); }
+
+#endif
+
+}  // namespace luapp::rt
