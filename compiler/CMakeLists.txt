@@ -8,7 +8,7 @@ add_subdirectory(ir)
 add_subdirectory(eval)
 
 if(LUAPP_BUILD_COMPILER)
-    find_package(fmt 8 REQUIRED GLOBAL)
+    find_package(fmt 9 REQUIRED GLOBAL)
     add_subdirectory(ssa)
     add_subdirectory(infer)
     add_subdirectory(opt)

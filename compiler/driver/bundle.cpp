@@ -1,6 +1,6 @@
 #include "driver/bundle.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "emit/spelling.hpp"
 #include "support/text.hpp"

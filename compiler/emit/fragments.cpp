@@ -1,6 +1,6 @@
 #include "emit/fragments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace luapp::emit {
 namespace {

@@ -1,6 +1,6 @@
 #include "emit/image.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ir/registers.hpp"
 

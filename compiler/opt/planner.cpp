@@ -3,7 +3,7 @@
 #include <cmath>
 #include <queue>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "infer/heat.hpp"
 #include "infer/shapes.hpp"

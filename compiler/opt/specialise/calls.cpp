@@ -1,7 +1,7 @@
 // Calls: finding out the callee, and calling it in the cheapest way.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"

@@ -1,7 +1,7 @@
 // Functions of the standard library that are built in line for their usual arguments.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"

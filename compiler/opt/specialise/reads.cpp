@@ -3,7 +3,7 @@
 #include <limits>
 #include <numbers>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "infer/shapes.hpp"
 #include "opt/specialise/fields.hpp"
