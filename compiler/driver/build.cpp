@@ -4,6 +4,7 @@
 #include "driver/cache.hpp"
 #include "driver/toolchain.hpp"
 #include "driver/units.hpp"
+#include "platform/machine.hpp"
 #include "platform/report.hpp"
 
 namespace luapp::driver {

@@ -84,11 +84,6 @@ Lists lists_of(const Application& application) {
     return lists;
 }
 
-/// How `luaL_newstate` finds the bundles of a host that knows only the C API.
-constexpr std::string_view registration = R"(
-[[gnu::used, gnu::retain, gnu::section("luapp_bundles")]] static const Bundle* const registration = &{};
-)";
-
 /// Keeps the C API's `lua_load` from linking the evaluator.
 constexpr std::string_view absent_evaluator = "\nvoid luapp::rt::install_evaluator(State&) {}\n";
 
@@ -114,12 +109,11 @@ std::string describe_bundle(const Application& application, const Options& optio
         text += "constexpr BundledModule script = " + row_of(*application.script) +
                 ";\n\nconstexpr Bundle bundle";
     } else {
-        text +=
-            R"(extern "C" [[gnu::visibility("default")]] constinit const Bundle )" + bundle_symbol(options);
+        text += R"(extern "C" LUAPP_EXPORT constinit const Bundle )" + bundle_symbol(options);
     }
     text += fmt::format(" = {{\n    .dialect = {},\n    .debug = {},\n{}}};\n", dialect_of(options.dialect),
                         options.debug, lists.initialisers());
-    if (!application.script) text += fmt::format(registration, bundle_symbol(options));
+    if (!application.script) text += fmt::format("\nLUAPP_REGISTER_BUNDLE({});\n", bundle_symbol(options));
     text += "\n}  // namespace luapp::rt::bundled\n";
     if (application.script && application.has_c_api() && !application.has_evaluator) text += absent_evaluator;
     if (application.script && application.has_c_api() && options.link_statically)

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <vector>
 
+#include "platform/machine.hpp"
 #include "support/failure.hpp"
 #include "support/text.hpp"
 
@@ -20,10 +21,8 @@ constexpr std::uint64_t shard_count = 16;
 std::string checksum(Digest key, std::string_view contents) { return key.add(contents).hex(); }
 
 Path user_folder() {
-    // The XDG specification has a relative path ignored.
-    if (const Path base = environment_variable("XDG_CACHE_HOME"); base.is_absolute()) return base / "luapp";
-    if (const Path home = environment_variable("HOME"); home.is_absolute()) return home / ".cache/luapp";
-    return {};
+    const Path caches = user_cache_folder();
+    return caches.empty() ? caches : caches / "luapp";
 }
 
 std::uintmax_t user_limit() {

@@ -1,13 +1,12 @@
 #include "driver/command_line.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "platform/machine.hpp"
 #include "platform/report.hpp"
 #include "support/text.hpp"
 
@@ -198,12 +197,6 @@ Words take_script_arguments(const CLI::App& run, Words& words) {
     Words arguments(words.begin() + static_cast<std::ptrdiff_t>(script) + 1, words.end());
     words.resize(script + 1);
     return arguments;
-}
-
-unsigned processor_count() {
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? static_cast<unsigned>(CPU_COUNT(&allowed))
-                                                               : 1;
 }
 
 /// CLI11 would only call it an unexpected argument.

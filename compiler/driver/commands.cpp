@@ -1,7 +1,5 @@
 #include "driver/commands.hpp"
 
-#include <unistd.h>
-
 #include "driver/build.hpp"
 #include "driver/outputs.hpp"
 #include "driver/toolchain.hpp"
@@ -20,7 +18,7 @@ Application gather(const Options& options) {
     return gather_application(options, find_open_functions(options), diagnostics);
 }
 
-void print(std::string_view text) { write_all(STDOUT_FILENO, text, "standard output"); }
+void print(std::string_view text) { write_standard_output(text); }
 
 void build(const Options& options) {
     const Application application = gather(options);

@@ -1,7 +1,7 @@
 #include "driver/runtime_tree.hpp"
 
-#include <sys/stat.h>
-
+#include "platform/linking.hpp"
+#include "platform/machine.hpp"
 #include "support/failure.hpp"
 #include "support/text.hpp"
 
@@ -35,10 +35,9 @@ std::vector<Path> RuntimeTree::archives_for(const Application& application) cons
 
 Words RuntimeTree::export_options(const Application& application) const {
     if (!application.loads_shared_objects) return {};
-    const Path symbols = prefix_ / "lib/luapp/c_api_symbols.txt";
-    const Path functions = prefix_ / "lib/luapp/c_api_functions.rsp";
-    // Unlike -Wl, -Xlinker does not split a path at its commas.
-    return {"-Xlinker", "--dynamic-list=" + symbols.string(), '@' + functions.string()};
+    Words options = linking::export_symbols(prefix_ / "lib/luapp/c_api_symbols.txt");
+    options.push_back('@' + (prefix_ / "lib/luapp/c_api_functions.rsp").string());
+    return options;
 }
 
 Path RuntimeTree::archive(std::string_view name) const {
@@ -46,14 +45,5 @@ Path RuntimeTree::archive(std::string_view name) const {
     if (!is_file(file)) fail("a part of luapp's runtime is missing: '{}'", file.string());
     return file;
 }
-
-std::string identity_of(const Path& file) {
-    struct stat status {};
-    if (stat(file.c_str(), &status) != 0) return {};
-    return fmt::format("{} {} {} {}.{}", status.st_dev, status.st_ino, status.st_size, status.st_ctim.tv_sec,
-                       status.st_ctim.tv_nsec);
-}
-
-Path own_executable() { return "/proc/self/exe"; }
 
 }  // namespace luapp::driver

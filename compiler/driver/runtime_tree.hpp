@@ -34,9 +34,4 @@ private:
     Words required_flags_;
 };
 
-/// Differs when the file has been written to or replaced. Cheaper than a digest of its contents.
-std::string identity_of(const Path& file);
-
-Path own_executable();
-
 }  // namespace luapp::driver

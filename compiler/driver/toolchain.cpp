@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "modules/search_path.hpp"
+#include "platform/linking.hpp"
 #include "support/failure.hpp"
 #include "support/text.hpp"
 
@@ -66,18 +67,6 @@ constexpr std::string_view without_idle_gcc_passes =
     "-fno-tree-tail-merge -fno-rerun-cse-after-loop -fno-ipa-modref -fno-tree-vectorize -fno-store-merging "
     "-fno-crossjumping -fno-dse -fno-ipa-sra -fno-ipa-cp";
 
-/// A partial link would refuse such a flag, or take in a runtime that the host's link then has twice.
-bool is_for_a_final_link(std::string_view flag) {
-    constexpr std::string_view prefixes[] = {"-fsanitize", "-fprofile", "--coverage",
-                                             "-Wl,",       "-pie",      "-static"};
-    return std::ranges::any_of(prefixes,
-                               [flag](std::string_view prefix) { return flag.starts_with(prefix); });
-}
-
-bool is_shared_object(const Path& file) {
-    return file.extension() == ".so" || file.filename().native().find(".so.") != std::string::npos;
-}
-
 }  // namespace
 
 Toolchain::Toolchain(const Options& options, ProcessPool& pool)
@@ -97,7 +86,7 @@ Toolchain::Toolchain(const Options& options, ProcessPool& pool)
 
 Words Toolchain::compiler_for_target() const {
     Words command = compiler_;
-    std::ranges::remove_copy_if(compiler_flags_, std::back_inserter(command), is_for_a_final_link);
+    std::ranges::remove_copy_if(compiler_flags_, std::back_inserter(command), linking::is_for_a_final_link);
     return command;
 }
 
@@ -115,7 +104,8 @@ bool Toolchain::keeps_symbols() const {
 
 /// Some systems package its archive apart, and the sanitizers must intercept the shared one.
 bool Toolchain::can_include_standard_library() const {
-    return !sanitizes() && is_file(locate(pool_, compiler_for_target(), "-print-file-name=libstdc++.a"));
+    const std::string question = fmt::format("-print-file-name={}", linking::cpp_library_archive);
+    return !sanitizes() && is_file(locate(pool_, compiler_for_target(), question));
 }
 
 Words Toolchain::compile_flags(emit::Tier tier) const {
@@ -147,25 +137,27 @@ Job Toolchain::link(const Application& application, const std::vector<Path>& obj
                     const Path& output) const {
     Words command = compiler_;
     append(command, compiler_flags_);
-    append(command, {"-o", output, "-Wl,--gc-sections", "-Wl,--as-needed"});
-    if (!keeps_symbols()) command.emplace_back("-s");
-    if (options_.link_statically) command.emplace_back("-static");
+    append(command, {"-o", output});
+    append(command, linking::drop_unused());
+    if (!keeps_symbols()) append(command, linking::strip_symbols());
+    if (options_.link_statically) append(command, linking::link_statically());
     if (application.has_evaluator && can_include_standard_library())
-        append(command, {"-static-libstdc++", "-static-libgcc"});
+        append(command, linking::include_cpp_library());
     append_paths(command, objects);
     append(command, runtime_.export_options(application));
-    command.emplace_back("-Wl,--start-group");
-    append_paths(command, options_.linked_files);
-    append_paths(command, runtime_.archives_for(application));
-    command.emplace_back("-Wl,--end-group");
+    Words libraries;
+    append_paths(libraries, options_.linked_files);
+    append_paths(libraries, runtime_.archives_for(application));
+    append(command, linking::as_group(libraries));
     append(command, linker_flags_);
-    if (application.has_c_api()) command.emplace_back("-ldl");
+    if (application.has_c_api()) append(command, linking::dynamic_linker_library());
     return {"the linker", command};
 }
 
 Job Toolchain::merge(const std::vector<Path>& objects, const Path& output) const {
     Words command = compiler_for_target();
-    append(command, {"-r", "-nostdlib", "-o", output});
+    append(command, linking::link_partially());
+    append(command, {"-o", output});
     append_paths(command, objects);
     append_paths(command, options_.linked_files);
     return {"the linker", command};
@@ -184,7 +176,7 @@ std::set<std::string> find_open_functions(const Options& options) {
     std::set<std::string> names;
     for (const Path& file : options.linked_files) {
         if (!is_file(file)) fail("--link '{}' is not a file", file.string());
-        const Words arguments{"-P", is_shared_object(file) ? "-D" : "-g", std::filesystem::absolute(file)};
+        const Words arguments = linking::list_symbols(file);
         for (const std::string& line :
              split(output_of(pool, "the symbol lister", {lister}, arguments), '\n')) {
             const Words fields = split(line, ' ');

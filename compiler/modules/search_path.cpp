@@ -4,6 +4,8 @@
 #include <cstdlib>
 
 #include "modules/references.hpp"
+#include "platform/linking.hpp"
+#include "platform/machine.hpp"
 #include "support/text.hpp"
 
 namespace luapp::driver {
@@ -55,17 +57,15 @@ SearchPath::SearchPath(Language language, const Path& project, const Options& op
 }
 
 void SearchPath::add_folder(const Path& folder, bool is_of_project) {
-    templates_.push_back({folder / (language_ == Language::lua ? "?.lua" : "?.so"), is_of_project});
+    const std::string_view extension = language_ == Language::lua ? ".lua" : linking::shared_object_extension;
+    templates_.push_back({folder / "?" += extension, is_of_project});
     if (language_ == Language::lua) templates_.push_back({folder / "?/init.lua", is_of_project});
 }
 
 void SearchPath::add_defaults(const std::string& version) {
-    const auto lua_folders = {"/usr/local/share", "/usr/local/lib", "/usr/share"};
-    const auto c_folders = {"/usr/local/lib", "/usr/lib/" LUAPP_LIBRARY_ARCHITECTURE, "/usr/lib64",
-                            "/usr/lib"};
-    for (const char* folder : language_ == Language::lua ? lua_folders : c_folders) {
-        add_folder(Path(folder) / "lua" / version, false);
-    }
+    const auto folders =
+        language_ == Language::lua ? system_folders_of_lua_modules() : system_folders_of_c_modules();
+    for (const Path& folder : folders) add_folder(folder / "lua" / version, false);
     add_folder(".", false);
 }
 

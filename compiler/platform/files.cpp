@@ -109,6 +109,10 @@ void write_all(int descriptor, std::string_view contents, const Path& name) {
     }
 }
 
+void write_standard_output(std::string_view contents) {
+    write_all(STDOUT_FILENO, contents, "standard output");
+}
+
 void write_file(const Path& path, std::string_view contents, FileMode mode) {
     if (is_stream(path)) {
         write_in_place(path, contents);
@@ -147,6 +151,13 @@ bool is_stream(const Path& path) {
 bool is_same_file(const Path& a, const Path& b) {
     std::error_code ignored;
     return fs::equivalent(a, b, ignored);
+}
+
+std::string identity_of(const Path& file) {
+    struct stat status {};
+    if (stat(file.c_str(), &status) != 0) return {};
+    return fmt::format("{} {} {} {}.{}", status.st_dev, status.st_ino, status.st_size, status.st_ctim.tv_sec,
+                       status.st_ctim.tv_nsec);
 }
 
 Path folder_of(const Path& path) { return path.has_parent_path() ? path.parent_path() : "."; }

@@ -29,12 +29,16 @@ void update_file(const Path& path, std::string_view contents);
 void check_writable(const Path& path);
 
 void write_all(int descriptor, std::string_view contents, const Path& name);
+void write_standard_output(std::string_view contents);
 
 bool is_file(const Path& path);
 bool is_folder(const Path& path);
 /// A device, a pipe, or a link such as /dev/stdout, which may lead to a file: written to, and never replaced.
 bool is_stream(const Path& path);
 bool is_same_file(const Path& a, const Path& b);
+
+/// Differs when the file has been written to or replaced. Cheaper than a digest of its contents.
+std::string identity_of(const Path& file);
 
 /// "." for a bare name.
 Path folder_of(const Path& path);

@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <cstring>
 
+#include "platform/machine.hpp"
 #include "platform/report.hpp"
 #include "support/failure.hpp"
 #include "support/text.hpp"
@@ -74,8 +75,8 @@ std::optional<Path> find_program(const std::string& name) {
     const auto can_run = [](const Path& path) { return is_file(path) && access(path.c_str(), X_OK) == 0; };
     if (name.find('/') != std::string::npos) return can_run(name) ? std::optional<Path>(name) : std::nullopt;
     const char* folders = std::getenv("PATH");
-    for (const std::string& folder : split(folders != nullptr ? folders : "/bin:/usr/bin", ':')) {
-        if (Path path = Path(folder) / name; can_run(path)) return path;
+    for (const Path& folder : split_path_list(folders != nullptr ? folders : "/bin:/usr/bin")) {
+        if (Path path = folder / name; can_run(path)) return path;
     }
     return std::nullopt;
 }

@@ -10,7 +10,7 @@
 #include "lib/c_api.hpp"
 
 /// Shared objects find these in the executable.
-#define LUAPP_API extern "C" [[gnu::visibility("default")]]
+#define LUAPP_API extern "C" LUAPP_EXPORT
 
 namespace luapp::rt {
 

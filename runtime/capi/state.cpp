@@ -13,12 +13,7 @@
 #include "lib/foreign_code.hpp"
 #include "lib/libraries.hpp"
 #include "lib/stream.hpp"
-
-// The linker gathers a pointer from each object that luapp has compiled, and marks where they start and end.
-extern "C" {
-[[gnu::weak]] extern const luapp::rt::Bundle* const first_linked_bundle[] asm("__start_luapp_bundles");
-[[gnu::weak]] extern const luapp::rt::Bundle* const end_of_linked_bundles[] asm("__stop_luapp_bundles");
-}
+#include "platform/executable.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -63,8 +58,6 @@ void relay_warning(void* data, const char* piece, int continues) {
     const ApiState& api = api_state(state);
     run_foreign_code(state, [&] { api.warning_sink(api.warning_data, piece, continues); });
 }
-
-std::span<const Bundle* const> linked_bundles() { return {first_linked_bundle, end_of_linked_bundles}; }
 
 /// That of the scripts that are linked in, as they may have been compiled with `--enable`.
 Dialect dialect_for_hosts() {

@@ -6,6 +6,7 @@
 // stack as any other code of its thread.
 #pragma once
 
+#include "core/control/stack.hpp"
 #include "platform/fiber.hpp"
 #include "support/function_ref.hpp"
 

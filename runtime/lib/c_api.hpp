@@ -28,6 +28,6 @@ enum class StreamKind : std::uint8_t;
 
 /// C code may call the `closef` of one of the library's streams, which comes here. The C API defines it, to
 /// push the results of `close_stream` for the handle at index 1.
-[[gnu::weak]] int close_stream_from_c(lua_State* thread, StreamKind kind);
+LUAPP_OPTIONAL int close_stream_from_c(lua_State* thread, StreamKind kind);
 
 }  // namespace luapp::rt

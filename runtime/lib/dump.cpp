@@ -1,10 +1,7 @@
 // Dumps of functions. A dump is a header and a body: for a compiled function the body says where in the
 // executable it is, and for another it is the evaluator's. Either means something only to the executable that
 // wrote it, so the checksum covers that executable's build ID.
-#include <elf.h>
-
 #include <algorithm>
-#include <bit>
 #include <cstring>
 
 #include <luapp/lookup.hpp>
@@ -14,9 +11,7 @@
 #include "lib/buffer.hpp"
 #include "lib/chunk.hpp"
 #include "lib/evaluator.hpp"
-
-// NOLINTNEXTLINE(bugprone-reserved-identifier, readability-identifier-naming): the linker defines it.
-extern "C" [[gnu::visibility("hidden")]] const Elf64_Ehdr __ehdr_start;
+#include "platform/executable.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -54,29 +49,15 @@ Record take_record(std::string_view& bytes) {
     return record;
 }
 
-std::uintptr_t offset_in_executable(const void* address) {
-    return reinterpret_cast<std::uintptr_t>(address) - reinterpret_cast<std::uintptr_t>(&__ehdr_start);
-}
-
 std::uint64_t folded(std::uint64_t hash, std::string_view bytes) {
     for (const char byte : bytes) hash = mix(hash, static_cast<unsigned char>(byte)) + 1;
     return hash;
 }
 
-/// Covers the executable's notes, which hold its build ID.
 std::uint64_t checksum_of(Header header, std::string_view body) {
-    const auto start = reinterpret_cast<std::uintptr_t>(&__ehdr_start);
-    const std::span segments{std::bit_cast<const Elf64_Phdr*>(start + __ehdr_start.e_phoff),
-                             __ehdr_start.e_phnum};
-    const auto first_loaded =
-        std::find_if(segments.begin(), segments.end(), [](const auto& s) { return s.p_type == PT_LOAD; });
     header.checksum = 0;
     std::uint64_t hash = folded(folded(0, bytes_of(header)), body);
-    for (const Elf64_Phdr& segment : segments) {
-        if (segment.p_type != PT_NOTE) continue;
-        hash = folded(hash, {std::bit_cast<const char*>(start + segment.p_vaddr - first_loaded->p_vaddr),
-                             segment.p_filesz});
-    }
+    visit_build_marks([&hash](std::string_view mark) { hash = folded(hash, mark); });
     return hash;
 }
 

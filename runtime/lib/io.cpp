@@ -13,6 +13,7 @@
 #include "lib/libraries.hpp"
 #include "lib/library_state.hpp"
 #include "lib/stream.hpp"
+#include "platform/files.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -182,8 +183,9 @@ Results file_seek(Call& call) {
     constexpr std::array origins{SEEK_SET, SEEK_CUR, SEEK_END};
     std::FILE* file = check_file(call);
     const int origin = origins[check_option(call, 2, "cur", {"set", "cur", "end"})];
-    if (fseeko(file, optional_integer(call, 3, 0), origin) != 0) return system_failure(call.state);
-    return integer(ftello(file));
+    const std::optional<Integer> position = seek(file, optional_integer(call, 3, 0), origin);
+    if (!position) return system_failure(call.state);
+    return integer(*position);
 }
 
 Results file_setvbuf(Call& call) {

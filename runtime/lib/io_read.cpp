@@ -10,6 +10,7 @@
 #include "lib/arguments.hpp"
 #include "lib/buffer.hpp"
 #include "lib/stream.hpp"
+#include "platform/c_library.hpp"
 #include "support/characters.hpp"
 
 namespace luapp::rt {

@@ -1,6 +1,4 @@
 // The operating system library.
-#include <unistd.h>
-
 #include <algorithm>
 #include <cerrno>
 #include <climits>
@@ -20,6 +18,8 @@
 #include "lib/libraries.hpp"
 #include "lib/pattern.hpp"
 #include "lib/stream.hpp"
+#include "platform/c_library.hpp"
+#include "platform/files.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -134,8 +134,7 @@ Results os_date(Call& call) {
     const bool is_universal = format.starts_with('!');
     if (is_universal) format.remove_prefix(1);
     std::tm date{};
-    if ((is_universal ? gmtime_r : localtime_r)(&time, &date) == nullptr)
-        raise_unrepresentable(state, "date");
+    if (!(is_universal ? to_universal_date : to_local_date)(time, date)) raise_unrepresentable(state, "date");
     if (std::strcmp(format.data(), "*t") != 0) return value_of(format_date(state, format, date));
     const Value table = value_of(new_table(state, 0, std::size(date_fields) + 1));
     store_date(state, table, date);
@@ -195,11 +194,9 @@ Results os_setlocale(Call& call) {
 }
 
 Results os_tmpname(Call& call) {
-    char name[] = "/tmp/lua_XXXXXX";
-    const int descriptor = mkstemp(name);
-    if (descriptor < 0) raise_at_caller(call.state, "unable to generate a unique filename");
-    ::close(descriptor);
-    return string_value(call.state, name);
+    const std::optional<TemporaryName> name = make_temporary_file();
+    if (!name) raise_at_caller(call.state, "unable to generate a unique filename");
+    return string_value(call.state, name->data());
 }
 
 constexpr NamedNative natives[] = {

@@ -9,24 +9,10 @@
 #include "core/text/string.hpp"
 #include "lib/buffer.hpp"
 #include "lib/stream.hpp"
+#include "platform/module_paths.hpp"
 
 namespace luapp::rt {
 namespace {
-
-#ifdef __x86_64__
-#define LUAPP_MULTIARCH "x86_64-linux-gnu"
-#else
-#define LUAPP_MULTIARCH "aarch64-linux-gnu"
-#endif
-
-// `#` stands for the release.
-constexpr std::string_view default_lua_path =
-    "/usr/local/share/lua/#/?.lua;/usr/local/share/lua/#/?/init.lua;"
-    "/usr/local/lib/lua/#/?.lua;/usr/local/lib/lua/#/?/init.lua;"
-    "/usr/share/lua/#/?.lua;/usr/share/lua/#/?/init.lua;./?.lua;./?/init.lua";
-constexpr std::string_view default_c_path =
-    "/usr/local/lib/lua/#/?.so;/usr/lib/" LUAPP_MULTIARCH
-    "/lua/#/?.so;/usr/lib/lua/#/?.so;/usr/local/lib/lua/#/loadall.so;./?.so";
 
 const char* read_environment(State& state, const char* variable) {
     if (raw_get(state, state.registry, "LUA_NOENV").is_truthy()) return nullptr;

@@ -1,16 +1,14 @@
 // Closing streams, and the results of functions that ask the system for something.
 #include "lib/stream.hpp"
 
-#include <paths.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <cerrno>
 #include <cstring>
 #include <utility>
 
 #include "core/control/error.hpp"
 #include "core/text/string.hpp"
+#include "platform/commands.hpp"
+#include "platform/files.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -24,8 +22,6 @@ int close_from_c(lua_State* thread) {
 constexpr std::array<CFunction, 4> closers{close_from_c<StreamKind::standard>, close_from_c<StreamKind::file>,
                                            close_from_c<StreamKind::process>,
                                            close_from_c<StreamKind::unstarted_process>};
-
-constexpr int status_without_a_shell = W_EXITCODE(127, 0);
 
 const EmbeddedFile* find_embedded(const State& state, std::string_view path) {
     while (path.starts_with("./")) path.remove_prefix(2);
@@ -42,8 +38,7 @@ std::FILE* open_embedded_or_real(const State& state, const char* path, const cha
     const EmbeddedFile* embedded = only_reads ? find_embedded(state, path) : nullptr;
     errno = 0;
     if (embedded == nullptr) return std::fopen(path, mode);
-    // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast): the mode keeps it from writing.
-    return fmemopen(const_cast<char*>(embedded->contents.data), embedded->contents.size, "r");
+    return open_memory(view(embedded->contents));
 }
 
 }  // namespace
@@ -58,24 +53,19 @@ std::FILE* open_file(State& state, const char* path, const char* mode) {
     return file;
 }
 
-StreamKind process_kind() {
-    return access(_PATH_BSHELL, X_OK) == 0 ? StreamKind::process : StreamKind::unstarted_process;
-}
+StreamKind process_kind() { return has_shell() ? StreamKind::process : StreamKind::unstarted_process; }
 
 std::FILE* open_process(StreamKind kind, const char* command, const char* mode) {
     std::fflush(nullptr);
-    if (kind == StreamKind::unstarted_process) return fmemopen(nullptr, 1, "w+");
-    return popen(command, mode);  // NOLINT(cert-env33-c): running a command is the purpose.
+    return kind == StreamKind::process ? start_command(command, mode) : start_absent_command();
 }
 
 Results close_stream(State& state, Stream& stream, StreamKind kind) {
     errno = 0;
     switch (kind) {
         case StreamKind::file: return system_results(state, std::fclose(stream.file) == 0);
-        case StreamKind::process: return process_results(state, pclose(stream.file));
-        case StreamKind::unstarted_process:
-            std::fclose(stream.file);
-            return process_results(state, status_without_a_shell);
+        case StreamKind::process: return process_results(state, finish_command(stream.file));
+        case StreamKind::unstarted_process: return process_results(state, finish_absent_command(stream.file));
         case StreamKind::standard: break;
     }
     stream.close = closer_of(kind);
@@ -105,10 +95,9 @@ Results system_results(State& state, bool succeeded, const char* path) {
 
 Results process_results(State& state, int status) {
     if (status == -1) return system_failure(state);
-    if (WIFSIGNALED(status))
-        return results_of(state, {nil, string_value(state, "signal"), integer(WTERMSIG(status))});
-    return results_of(state, {status == 0 ? boolean(true) : nil, string_value(state, "exit"),
-                              integer(WEXITSTATUS(status))});
+    const CommandEnd end = command_end(status);
+    return results_of(state, {status == 0 ? boolean(true) : nil,
+                              string_value(state, end.is_signal ? "signal" : "exit"), integer(end.number)});
 }
 
 }  // namespace luapp::rt

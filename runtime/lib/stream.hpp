@@ -37,7 +37,7 @@ std::FILE* open_file(State& state, const char* path, const char* mode);
 
 /// The kind of stream that `open_process` is to make.
 StreamKind process_kind();
-/// As `popen`. Without a shell glibc's fails, where POSIX has a command that ends at once with status 127.
+/// A pipe from or to the command. Null on failure.
 std::FILE* open_process(StreamKind kind, const char* command, const char* mode);
 
 String* read_at_most(State& state, std::FILE* file, std::size_t limit);
@@ -53,7 +53,7 @@ Results close_stream(State& state, Stream& stream, StreamKind kind);
 Results system_failure(State& state, const char* path = nullptr);
 /// True, or `system_failure`.
 Results system_results(State& state, bool succeeded, const char* path = nullptr);
-/// What `os.execute` returns for a status from `system` or `pclose`.
+/// What `os.execute` returns for a status from `std::system` or `finish_command`.
 Results process_results(State& state, int status);
 
 }  // namespace luapp::rt

@@ -12,6 +12,7 @@
 #include "lib/buffer.hpp"
 #include "lib/natives.hpp"
 #include "lib/tostring.hpp"
+#include "platform/c_library.hpp"
 #include "support/characters.hpp"
 
 namespace luapp::rt {

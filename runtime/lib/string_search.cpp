@@ -9,6 +9,7 @@
 #include "lib/matcher.hpp"
 #include "lib/natives.hpp"
 #include "lib/positions.hpp"
+#include "platform/c_library.hpp"
 #include "support/characters.hpp"
 
 namespace luapp::rt {
@@ -27,12 +28,8 @@ bool is_plain(std::string_view pattern) {
 }
 
 const char* find_text(std::string_view haystack, std::string_view needle) {
-    // `memmem` first builds a table, which pays only over a distance.
     constexpr std::size_t long_haystack = 256;
-    if (needle.size() > 1 && haystack.size() > long_haystack) {
-        return static_cast<const char*>(
-            memmem(haystack.data(), haystack.size(), needle.data(), needle.size()));
-    }
+    if (needle.size() > 1 && haystack.size() > long_haystack) return find_in_long_text(haystack, needle);
     const std::size_t offset = needle.size() == 1 ? haystack.find(needle[0]) : haystack.find(needle);
     return offset == std::string_view::npos ? nullptr : haystack.data() + offset;
 }

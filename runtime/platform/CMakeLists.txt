@@ -1,2 +1,8 @@
 target_sources(luapp_runtime PRIVATE
-    fiber.cpp)
+    c_library.cpp
+    commands.cpp
+    dynamic_linker.cpp
+    executable.cpp
+    fiber.cpp
+    files.cpp
+    system_memory.cpp)

@@ -1,5 +1,4 @@
-// The only assembly in the runtime. A stack that is not running has the callee-saved registers on top, and
-// then the address to go on from.
+// A stack that is not running has the callee-saved registers on top, and then the address to go on from.
 #include "platform/fiber.hpp"
 
 #include <cstring>
@@ -136,18 +135,22 @@ struct FirstRegisters {
     void (*return_address)();
 };
 
+[[maybe_unused]] std::size_t size_of(const MachineStack& stack) {
+    return static_cast<std::size_t>(reinterpret_cast<const char*>(&stack) - stack.bottom);
+}
+
 }  // namespace
 
-void prepare_fiber(Fiber& fiber, Segment& segment, FiberBody body, void* data) {
-    auto* registers = reinterpret_cast<FirstRegisters*>(&segment) - 1;
+void prepare_fiber(Fiber& fiber, MachineStack& stack, FiberBody body, void* data) {
+    auto* registers = reinterpret_cast<FirstRegisters*>(&stack) - 1;
     *registers = {body, data, {}, luapp_start_fiber};
     fiber.stack_pointer = registers;
 #ifdef LUAPP_ADDRESS_SANITIZER
-    fiber.stack_bottom = segment.bottom;
-    fiber.stack_size = segment.size();
+    fiber.stack_bottom = stack.bottom;
+    fiber.stack_size = size_of(stack);
 #endif
 #ifdef LUAPP_THREAD_SANITIZER
-    fiber.sanitizer_fiber = segment.sanitizer_fiber = __tsan_create_fiber(0);
+    fiber.sanitizer_fiber = stack.sanitizer_fiber = __tsan_create_fiber(0);
 #endif
 }
 
@@ -172,7 +175,7 @@ void switch_fiber(Fiber& from, Fiber& to) {
     finish_switch(from, fake_stack);
 }
 
-void discard_fiber(Segment& segment) { unpoison(segment.bottom, segment.size()); }
+void discard_fiber(MachineStack& stack) { unpoison(stack.bottom, size_of(stack)); }
 
 #elif defined(LUAPP_THREAD_SANITIZER)
 
@@ -185,7 +188,7 @@ void switch_fiber(Fiber& from, Fiber& to) {
     luapp_switch_stack(&from.stack_pointer, target);
 }
 
-void discard_fiber(Segment& segment) { __tsan_destroy_fiber(segment.sanitizer_fiber); }
+void discard_fiber(MachineStack& stack) { __tsan_destroy_fiber(stack.sanitizer_fiber); }
 
 #endif
 

@@ -1,67 +1,27 @@
 // Memory straight from the system: zeroed, and taking no room until it is touched.
 #pragma once
 
-#include <malloc.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
-
 #include <cstddef>
-#include <cstdint>
-#include <cstdlib>
-
-#include "support/checks.hpp"
 
 namespace luapp::rt {
 
 /// Null when there is none. It replaces the mapping at `place`, if that is given.
-inline char* map_memory(std::size_t size, void* place = nullptr) {
-    const int flags = MAP_PRIVATE | MAP_ANONYMOUS | (place != nullptr ? MAP_FIXED : 0);
-    void* memory = mmap(place, size, PROT_READ | PROT_WRITE, flags, -1, 0);
-    return memory != MAP_FAILED ? static_cast<char*>(memory) : nullptr;
-}
-
-inline void unmap_memory(void* memory, std::size_t size) {
-    if (size == 0) return;
-    unpoison(memory, size);
-    munmap(memory, size);
-}
+char* map_memory(std::size_t size, void* place = nullptr);
+void unmap_memory(void* memory, std::size_t size);
 
 /// A larger, empty mapping in place of `memory`, which stays if there is no room. The two never take address
 /// space at once.
-inline char* remap_memory(void* memory, std::size_t size, std::size_t new_size) {
-    if (size == 0) return map_memory(new_size);
-    void* moved = mremap(memory, size, new_size, MREMAP_MAYMOVE);
-    // Mapping it afresh drops the pages that were touched, and tells the sanitizers of the move.
-    return moved == MAP_FAILED ? nullptr : map_memory(new_size, moved);
-}
+char* remap_memory(void* memory, std::size_t size, std::size_t new_size);
 
-/// Covers whole pages, as advice for a part of a mapping would split it, and keep `realloc` from moving it.
-inline void prefer_huge_pages(void* memory, std::size_t size) {
-    const std::size_t lead =
-        reinterpret_cast<std::uintptr_t>(memory) % static_cast<std::size_t>(getpagesize());
-    madvise(static_cast<char*>(memory) - lead, lead + size, MADV_HUGEPAGE);
-}
+void prefer_huge_pages(void* memory, std::size_t size);
+void avoid_huge_pages(void* mapping, std::size_t size);
 
-/// glibc keeps as much free memory as twice the largest block that it has seen freed. Without one, it would
-/// shrink its heap at every young collection and fault it in again. `mallopt` would end the adjustment for
-/// good, and for the host too.
-inline void accustom_malloc() {
-    void* volatile block = std::malloc(std::size_t{2} << 20);
-    std::free(block);
-}
-
-inline void trim_malloc() {
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
-}
+/// Keeps `malloc` from shrinking its heap at every young collection, only to fault it in again.
+void accustom_malloc();
+/// Gives its free memory back to the system.
+void trim_malloc();
 
 /// As `ulimit -v` sets it; all ones for none.
-inline std::size_t address_space_limit() {
-    rlimit limit{};
-    return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur
-                                                                                : ~std::size_t{0};
-}
+std::size_t address_space_limit();
 
 }  // namespace luapp::rt

@@ -1,8 +1,6 @@
 // Natives, lists of values, and calls from the runtime.
 #include "core/control/call.hpp"
 
-#include <alloca.h>
-
 #include <algorithm>
 
 #include "core/control/activation.hpp"
@@ -32,7 +30,7 @@ LUAPP_INLINE Value* copy_values(std::span<const Value> values, Value* to) {
 [[gnu::noinline]] Results with_unchecked_list(std::span<const Value> head, std::span<const Value> tail,
                                               FunctionRef<Results(std::span<Value>)> body) {
     const std::size_t size = head.size() + tail.size();
-    auto* list = static_cast<Value*>(alloca(size * sizeof(Value)));
+    auto* list = static_cast<Value*>(__builtin_alloca(size * sizeof(Value)));
     copy_values(tail, copy_values(head, list));
     return body({list, size});
 }

@@ -18,23 +18,6 @@ constexpr std::uint32_t max_catch_depth = 2000;
 constexpr std::uint8_t handler_depth_for_overflow = 196;
 constexpr std::uint8_t max_handler_depth = 216;
 
-#ifdef LUAPP_SANITIZED_STACKS
-[[gnu::noinline]] void run_with_landing(CatchPoint& target, FunctionRef<void()> body) {
-    if (_setjmp(target.landing) == 0) body();
-}
-
-[[noreturn]] void land(CatchPoint& target) { _longjmp(target.landing, 1); }
-#else
-LUAPP_INLINE void run_with_landing(CatchPoint& target, FunctionRef<void()> body) {
-    luapp_call_with_landing(&target.landing, body.function(), body.data());
-}
-
-[[noreturn]] LUAPP_INLINE void land(CatchPoint& target) {
-    luapp_switch_stack(&target.landing, target.landing);
-    __builtin_unreachable();
-}
-#endif
-
 /// Returns whether `body` failed; the outcome is then in `target`.
 LUAPP_INLINE bool fails(State& state, CatchPoint& target, FunctionRef<void()> body, Value message_handler) {
     Thread& thread = *state.thread;
@@ -45,7 +28,7 @@ LUAPP_INLINE bool fails(State& state, CatchPoint& target, FunctionRef<void()> bo
     target.outcome.status = Status::ok;
     target.depth = target.enclosing != nullptr ? target.enclosing->depth + 1 : 0;
     thread.innermost_catch = &target;
-    run_with_landing(target, body);
+    run_with_landing(target.landing, body);
     thread.innermost_catch = target.enclosing;
     state.frame = frame;
     if (LUAPP_LIKELY(!target.outcome.failed())) return false;
@@ -92,7 +75,7 @@ void unwind(State& state, Outcome outcome) {
     if (CatchPoint* target = state.thread->innermost_catch) {
         target->outcome.status = outcome.status;
         store(target->outcome.error, outcome.error);
-        land(*target);
+        land(target->landing);
     }
     if (state.thread->resumer == nullptr) panic(state, outcome);
     fail_running_thread(state, outcome);

@@ -48,7 +48,7 @@ constexpr std::size_t overflow_allowance = 2 * megabyte * frame_inflation;
 
 Segment* segment_in(char* memory, std::size_t size) {
     auto* segment = reinterpret_cast<Segment*>(memory + size) - 1;
-    *segment = {memory, nullptr, size, nullptr, nullptr};
+    *segment = {{memory, nullptr}, nullptr, size, nullptr};
     return segment;
 }
 
@@ -67,7 +67,7 @@ bool add_slab(State& state) {
         return false;
     }
     // Where huge pages are the default, they would make every stack resident in full.
-    madvise(memory, slab_size, MADV_NOHUGEPAGE);
+    avoid_huge_pages(memory, slab_size);
     *slab = {cache.slabs, memory, segments_per_slab, 0, false};
     cache.slabs = slab;
     return true;

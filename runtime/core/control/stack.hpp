@@ -5,6 +5,7 @@
 
 #include <luapp/context.hpp>
 
+#include "platform/fiber.hpp"
 #include "support/checks.hpp"
 #include "support/function_ref.hpp"
 #include "support/vector.hpp"
@@ -25,16 +26,13 @@ inline constexpr std::size_t stack_reserve = (std::size_t{24} << 10) * frame_inf
 struct Slab;
 
 /// Stands at the top of its memory.
-struct alignas(64) Segment {
-    char* bottom;
+struct alignas(64) Segment : MachineStack {
     /// The segment that this one continues, or the next one in a cache.
     Segment* previous;
     /// Of this segment and those before it.
     std::size_t total_size;
     /// Null for a continuation.
     Slab* slab;
-    /// Only for ThreadSanitizer.
-    void* sanitizer_fiber;
 
     std::size_t size() const {
         return static_cast<std::size_t>(reinterpret_cast<const char*>(this + 1) - bottom);

@@ -66,8 +66,8 @@ void add_chunk(State& state) {
     // The upper part is kept: the system maps downwards, so the chunks join into one mapping.
     const std::size_t lead = chunk_size - reinterpret_cast<std::uintptr_t>(wide) % chunk_size;
     char* memory = wide + lead;
-    munmap(wide, lead);
-    if (lead < chunk_size) munmap(memory + chunk_size, chunk_size - lead);
+    unmap_memory(wide, lead);
+    if (lead < chunk_size) unmap_memory(memory + chunk_size, chunk_size - lead);
     // A small program is better off touching only what it needs.
     if (heap.chunks.size() >= 2) prefer_huge_pages(memory, chunk_size);
     heap.chunks.push_reserved({memory, 0});

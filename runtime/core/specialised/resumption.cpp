@@ -1,6 +1,4 @@
 // Generic code taking over from specialised code.
-#include <alloca.h>
-
 #include <algorithm>
 #include <cstdarg>
 
@@ -112,11 +110,11 @@ private:
 /// Calls `finish(Unpacked&)` once the inlined functions have run.
 template <typename Finish>
 auto unpack(Frame& frame, const SpecialisedSite& exit, std::va_list& list, Finish finish) {
-    auto* const values = static_cast<Value*>(alloca(exit.stored_count * sizeof(Value)));
+    auto* const values = static_cast<Value*>(__builtin_alloca(exit.stored_count * sizeof(Value)));
     take_all(list, frame, exit, values);
     va_end(list);
     const std::size_t size = Unpacked::size_for(frame, exit, values);
-    void* const memory = alloca(size);
+    void* const memory = __builtin_alloca(size);
     Unpacked unpacked{memory, size, frame, exit, values};
     unpacked.finish_inlined();
     return finish(unpacked);

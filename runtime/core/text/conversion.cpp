@@ -9,6 +9,7 @@
 
 #include "core/text/decimal.hpp"
 #include "core/text/string.hpp"
+#include "platform/c_library.hpp"
 #include "support/characters.hpp"
 
 namespace luapp::rt {

@@ -2,8 +2,6 @@
 // and rounding it is too. The C library takes the numbers that are out of that reach.
 #include "core/text/decimal.hpp"
 
-#include <langinfo.h>
-
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -11,6 +9,8 @@
 #include <cstdio>
 #include <cstring>
 #include <optional>
+
+#include "platform/c_library.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -128,8 +128,6 @@ std::size_t try_write_general(double number, int precision, char* text) {
 }
 
 }  // namespace
-
-char decimal_point() { return *nl_langinfo(RADIXCHAR); }
 
 std::size_t write_integer(Integer number, char* text) {
     const Unsigned magnitude = number < 0 ? 0 - static_cast<Unsigned>(number) : static_cast<Unsigned>(number);

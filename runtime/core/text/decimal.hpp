@@ -9,9 +9,6 @@ namespace luapp::rt {
 /// What the functions below may write, and may scribble on.
 inline constexpr std::size_t decimal_room = 48;
 
-/// Of the current locale.
-char decimal_point();
-
 std::size_t write_integer(Integer number, char* text);
 /// As `%.*f`. Returns zero for a number or a precision that needs more than 64 bits.
 std::size_t try_write_fixed(double number, int precision, char* text);

@@ -86,18 +86,6 @@ struct FrameOf : Frame {
     Value r[register_count];
 };
 
-LUAPP_INLINE std::uintptr_t stack_pointer() {
-    std::uintptr_t address;  // NOLINT(cppcoreguidelines-init-variables)
-#if defined(__x86_64__)
-    asm volatile("mov %%rsp, %0" : "=r"(address));
-#elif defined(__aarch64__)
-    asm volatile("mov %0, sp" : "=r"(address));
-#else
-#error "luapp's runtime supports x86-64 and aarch64"
-#endif
-    return address;
-}
-
 LUAPP_INLINE bool must_enter_slowly(const Context& context) {
     return LUAPP_UNLIKELY(stack_pointer() < context.stack_limit);
 }

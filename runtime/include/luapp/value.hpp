@@ -4,7 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#define LUAPP_INLINE [[gnu::always_inline]] inline
+#include <luapp/platform.hpp>
+
 #define LUAPP_LIKELY(condition) __builtin_expect(static_cast<bool>(condition), 1)
 #define LUAPP_UNLIKELY(condition) __builtin_expect(static_cast<bool>(condition), 0)
 

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include <luapp/platform.hpp>
+
 #include <luapp/host/error.hpp>
 #include <luapp/host/value.hpp>
 
@@ -153,7 +155,7 @@ constexpr const char* signature_with() {
 }
 
 template <typename T>
-[[gnu::visibility("default")]] inline constexpr TypeKey key_of{signature_with<T>(), sizeof(T)};
+LUAPP_EXPORT inline constexpr TypeKey key_of{signature_with<T>(), sizeof(T)};
 
 enum class Holding : std::uint8_t { by_value, borrowed, unique, shared };
 

@@ -98,16 +98,6 @@ LUAPP_INLINE Integer ceil_to_integer(Number a) { return a.is_integer ? a.integer
 [[gnu::const]] double exponential(double a);
 [[gnu::const]] double logarithm(double a);
 
-/// Spares the test that `sqrt` makes in order to set `errno`.
-LUAPP_INLINE double square_root(double a) {
-#if defined(__x86_64__)
-    asm("sqrtsd %0, %0" : "+x"(a));
-#else
-    asm("fsqrt %d0, %d0" : "+w"(a));
-#endif
-    return a;
-}
-
 // Numeric `for`. No step is zero.
 
 LUAPP_INLINE bool loop_runs(Integer start, Integer limit, Integer step) {

@@ -1,0 +1,41 @@
+// What the system's linker is told, through the C++ compiler, and what its files are called.
+#pragma once
+
+#include <string_view>
+
+#include "platform/files.hpp"
+#include "support/text.hpp"
+
+namespace luapp::linking {
+
+inline constexpr std::string_view shared_object_extension = ".so";
+
+bool is_shared_object(const Path& file);
+
+/// A partial link would refuse such a flag, or take in a runtime that the host's link then has twice.
+bool is_for_a_final_link(std::string_view flag);
+
+/// Leaves out the functions and the libraries that nothing uses.
+Words drop_unused();
+Words strip_symbols();
+Words link_statically();
+
+/// The file that `include_cpp_library` needs.
+inline constexpr std::string_view cpp_library_archive = "libstdc++.a";
+Words include_cpp_library();
+
+/// Archives that may need each other in any order.
+Words as_group(const Words& files);
+
+/// Lets shared objects use the symbols that the file lists.
+Words export_symbols(const Path& list);
+/// What a program that loads shared objects must link.
+Words dynamic_linker_library();
+
+/// Makes one object of several.
+Words link_partially();
+
+/// The arguments with which `nm` prints a line for each global symbol of the file: its name, then its kind.
+Words list_symbols(const Path& file);
+
+}  // namespace luapp::linking

@@ -1,0 +1,26 @@
+// What the machine that runs luapp has, and where it keeps things.
+#pragma once
+
+#include <vector>
+
+#include "platform/files.hpp"
+
+namespace luapp {
+
+/// Those that this process may use.
+unsigned processor_count();
+
+/// Leads to the running file even when that has been replaced.
+Path own_executable();
+
+/// Where the user's programs keep their caches. Empty if there is no such place.
+Path user_cache_folder();
+
+/// The entries of a list such as the value of `PATH`.
+std::vector<Path> split_path_list(std::string_view list);
+
+// The folders in whose `lua/VERSION` modules are installed.
+std::vector<Path> system_folders_of_lua_modules();
+std::vector<Path> system_folders_of_c_modules();
+
+}  // namespace luapp

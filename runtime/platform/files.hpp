@@ -1,0 +1,24 @@
+// What files need beyond standard C. Each function sets `errno` when it fails.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <cstdio>
+#include <optional>
+#include <string_view>
+
+namespace luapp::rt {
+
+/// A stream that reads `contents`, which must outlive it. Null on failure.
+std::FILE* open_memory(std::string_view contents);
+
+/// As `fseek`, for a file of any size. Returns the new position.
+std::optional<std::int64_t> seek(std::FILE* file, std::int64_t offset, int origin);
+
+/// Ends in a zero.
+using TemporaryName = std::array<char, 32>;
+
+/// Makes an empty file under a name that no other has.
+std::optional<TemporaryName> make_temporary_file();
+
+}  // namespace luapp::rt

@@ -1,0 +1,39 @@
+// Leaving any number of calls at once, without unwinding them.
+#pragma once
+
+#include "platform/fiber.hpp"
+#include "support/function_ref.hpp"
+
+#ifdef LUAPP_SANITIZED_STACKS
+#include <csetjmp>
+#endif
+
+/// Calls `function(data)`. While that runs, switching to `*landing` makes this call return.
+extern "C" void luapp_call_with_landing(void** landing, void (*function)(const void*), const void* data);
+
+namespace luapp::rt {
+
+// `run_with_landing` returns when `body` does, or when something under it calls `land`.
+#ifdef LUAPP_SANITIZED_STACKS
+/// Sanitizers follow only the C library's jumps.
+using Landing = std::jmp_buf;
+
+[[gnu::noinline]] inline void run_with_landing(Landing& landing, FunctionRef<void()> body) {
+    if (_setjmp(landing) == 0) body();
+}
+
+[[noreturn]] inline void land(Landing& landing) { _longjmp(landing, 1); }
+#else
+using Landing = void*;
+
+LUAPP_INLINE void run_with_landing(Landing& landing, FunctionRef<void()> body) {
+    luapp_call_with_landing(&landing, body.function(), body.data());
+}
+
+[[noreturn]] LUAPP_INLINE void land(Landing& landing) {
+    luapp_switch_stack(&landing, landing);
+    __builtin_unreachable();
+}
+#endif
+
+}  // namespace luapp::rt

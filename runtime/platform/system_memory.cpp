@@ -1,0 +1,62 @@
+#include "platform/system_memory.hpp"
+
+#include <malloc.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <cstdint>
+#include <cstdlib>
+
+#include "support/checks.hpp"
+
+namespace luapp::rt {
+
+char* map_memory(std::size_t size, void* place) {
+    const int flags = MAP_PRIVATE | MAP_ANONYMOUS | (place != nullptr ? MAP_FIXED : 0);
+    void* memory = mmap(place, size, PROT_READ | PROT_WRITE, flags, -1, 0);
+    return memory != MAP_FAILED ? static_cast<char*>(memory) : nullptr;
+}
+
+void unmap_memory(void* memory, std::size_t size) {
+    if (size == 0) return;
+    unpoison(memory, size);
+    munmap(memory, size);
+}
+
+char* remap_memory(void* memory, std::size_t size, std::size_t new_size) {
+    if (size == 0) return map_memory(new_size);
+    void* moved = mremap(memory, size, new_size, MREMAP_MAYMOVE);
+    // Mapping it afresh drops the pages that were touched, and tells the sanitizers of the move.
+    return moved == MAP_FAILED ? nullptr : map_memory(new_size, moved);
+}
+
+/// Covers whole pages, as advice for a part of a mapping would split it, and keep `realloc` from moving it.
+void prefer_huge_pages(void* memory, std::size_t size) {
+    const std::size_t lead =
+        reinterpret_cast<std::uintptr_t>(memory) % static_cast<std::size_t>(getpagesize());
+    madvise(static_cast<char*>(memory) - lead, lead + size, MADV_HUGEPAGE);
+}
+
+void avoid_huge_pages(void* mapping, std::size_t size) { madvise(mapping, size, MADV_NOHUGEPAGE); }
+
+/// glibc keeps as much free memory as twice the largest block that it has seen freed. `mallopt` would end
+/// that adjustment for good, and for the host too.
+void accustom_malloc() {
+    void* volatile block = std::malloc(std::size_t{2} << 20);
+    std::free(block);
+}
+
+void trim_malloc() {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
+std::size_t address_space_limit() {
+    rlimit limit{};
+    return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur
+                                                                                : ~std::size_t{0};
+}
+
+}  // namespace luapp::rt
