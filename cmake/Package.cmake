@@ -6,6 +6,9 @@ include(CMakePackageConfigHelpers)
 # Each comes before those that it needs. A program takes from an archive only what it refers to.
 set(LUAPP_ARCHIVES host capi eval ir syntax runtime)
 list(TRANSFORM LUAPP_ARCHIVES PREPEND luapp_ OUTPUT_VARIABLE archive_targets)
+foreach(archive IN LISTS archive_targets)
+    target_compile_options(${archive} PRIVATE ${LUAPP_ARCHIVE_FLAGS})
+endforeach()
 
 add_library(luapp_archives INTERFACE)
 add_library(luapp::runtime ALIAS luapp_archives)
@@ -19,6 +22,8 @@ set_target_properties(luapp_archives PROPERTIES
 include("${CMAKE_CURRENT_LIST_DIR}/luappFunctions.cmake")
 if(TARGET luapp)
     add_executable(luapp::luapp ALIAS luapp)
+    # The command is of no use without them, and with them it is all that installing needs.
+    add_dependencies(luapp ${archive_targets})
 else()
     _luapp_import_command("")
 endif()

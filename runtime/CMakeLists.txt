@@ -9,8 +9,7 @@ add_compile_options(${LUAPP_VALUE_FLAGS})
 add_library(luapp_runtime STATIC version.cpp)
 target_include_directories(luapp_runtime PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
 target_compile_features(luapp_runtime PUBLIC cxx_std_20)
-target_compile_options(luapp_runtime PRIVATE
-    "$<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions;-fno-rtti>" -fno-stack-protector -fcf-protection=none)
+target_compile_options(luapp_runtime PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions;-fno-rtti>")
 
 add_subdirectory(platform)
 add_subdirectory(core)

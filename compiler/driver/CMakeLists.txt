@@ -23,6 +23,3 @@ set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 add_executable(luapp main.cpp)
 target_link_libraries(luapp PRIVATE luapp_driver)
 target_link_options(luapp PRIVATE LINKER:--gc-sections)
-
-# It is of no use without the archives that it links into programs.
-add_dependencies(luapp luapp_runtime luapp_eval luapp_capi)

@@ -12,4 +12,4 @@ add_library(luapp_host STATIC
     tables.cpp
     values.cpp)
 target_link_libraries(luapp_host PUBLIC luapp_eval luapp_runtime)
-target_compile_options(luapp_host PRIVATE -fexceptions -fcf-protection=none)
+target_compile_options(luapp_host PRIVATE -fexceptions)
