@@ -7,9 +7,10 @@ from functools import cache
 from pathlib import Path
 from random import Random
 
+from families import family_of
 from grammar import Grammar, Rule, read_grammar
 
-LINE_COUNTS = range(40, 121)
+LINE_COUNTS = range(40, 141)
 DEEPEST_EXPRESSION, DEEPEST_BLOCK = 3, 3
 ATOM_CHANCE = 0.4
 # Each program favours some rules and all but drops others, which finds more than an even mix does.
@@ -189,8 +190,10 @@ def rules() -> Grammar:
 
 def generate(seed: int) -> Program:
     generator = Generator(rules(), seed)
+    family = family_of(seed)
+    context = Context((Variable(family.subject, ""), Variable(family.route, "")))
     while True:
         generator.name_counts.clear()
-        text = generator.choose("program", Context()).text + "\n"
+        text = generator.choose("program", context).text + "\n"
         if text.count("\n") in LINE_COUNTS:
             return Program(f"p{seed}", text.replace("$", f"_p{seed}"))

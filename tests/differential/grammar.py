@@ -1,6 +1,6 @@
 """Reads the rules from which programs are generated.
 
-A line `[symbol]` opens a symbol's rules. A rule is a weight and Lua text; further lines of it start with
+A line `[symbol]` opens or adds to a symbol's rules. A rule is a weight and Lua text; further lines of it start with
 the text's own column. Lines that start with `#` are comments. If there is a `[symbol.atom]`, it takes over
 at random and when nesting gets deep. `$` becomes the program's own suffix. Holes stand in backquotes:
 
@@ -10,7 +10,7 @@ at random and when nesting gets deep. `$` becomes the program's own suffix. Hole
     `pure symbol`     the same, and reading no fields, so it is safe in __index and __newindex
     `2..9`            an integer
     `var kind`        a visible variable of that kind; without one, another rule is tried
-    `has kind`        the same condition, but no text
+    `has kind`        the same condition, but no text; the subject and the route of the family count as kinds
     `let kind`        a new variable, visible after this line and the lines nested in it
     `provide kind`    the same declaration, but no text
     `each kind`       a new variable, visible in the lines nested in this one

@@ -8,9 +8,11 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from fnmatch import fnmatch
 from itertools import islice
 from pathlib import Path
 
+from families import FAMILIES, Family, family_of
 from generator import Program, generate
 from harness import HERE, Fault, Harness, HarnessError, Mode
 from shrink import shrink
@@ -27,6 +29,13 @@ def modes(text: str) -> list[Mode]:
     return [mode for mode in Mode if mode in wanted]
 
 
+def families(text: str) -> set[Family]:
+    chosen = [{family for family in FAMILIES if fnmatch(str(family), pattern)} for pattern in text.split(",")]
+    if not all(chosen):
+        raise ValueError(text)
+    return set().union(*chosen)
+
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
     add = parser.add_argument
@@ -34,8 +43,9 @@ def parse_arguments() -> argparse.Namespace:
     add("--luapp", default=str(HERE.parents[1] / "build/bin/luapp"), help="the compiler")
     add("--reference", default="lua5.4", help="the interpreter that decides")
     add("--seed", type=positive, default=1, help="of the first program; the others count up from it")
-    add("--count", type=positive, default=100, help="programs to generate")
-    add("--batch", type=positive, default=20, help="programs in one build")
+    add("--count", type=positive, default=100, help="seeds to go through")
+    add("--families", metavar="PATTERNS", type=families, default="*", help="such as lifetimes/*,*/loaded")
+    add("--batch", type=positive, default=20, help="programs of one family in one build")
     add("--modes", type=modes, default=",".join(Mode), help="how luapp runs them")
     add("--max-faults", metavar="N", type=positive, default=5, help="stop after this many")
     add("--shrink", metavar="ROUNDS", type=int, default=12, help="for each fault, of at most two builds each")
@@ -57,17 +67,31 @@ def read_program(path: Path) -> Program:
     return Program(name, path.read_text())
 
 
+def groups(options: argparse.Namespace) -> Iterator[tuple[str, Iterator[Program]]]:
+    """The programs that may share builds, and what to call them."""
+    if options.files:
+        yield "files", map(read_program, options.files)
+        return
+    seeds = range(options.seed, options.seed + options.count)
+    for family in sorted(options.families, key=FAMILIES.index):
+        yield str(family), (generate(seed) for seed in seeds if family_of(seed) == family)
+
+
+def batches(options: argparse.Namespace) -> Iterator[tuple[str, list[Program]]]:
+    for title, programs in groups(options):
+        while batch := list(islice(programs, options.batch)):
+            yield f"{title}, {batch[0].name} to {batch[-1].name}", batch
+
+
 def find_faults(harness: Harness, options: argparse.Namespace) -> Iterator[Fault]:
     """A program is reported once, in the cheapest mode that shows its fault."""
-    seeds = range(options.seed, options.seed + options.count)
-    programs = map(read_program, options.files) if options.files else map(generate, seeds)
-    while cases := [harness.prepare(program) for program in islice(programs, options.batch)]:
-        span, total = f"{cases[0].program.name} to {cases[-1].program.name}", len(cases)
+    for title, programs in batches(options):
+        cases = [harness.prepare(program) for program in programs]
         for mode in options.modes:
             for fault in harness.faults(cases, mode):
                 cases = [case for case in cases if case.program != fault.program]
                 yield fault
-        print(f"{span}: {len(cases)} of {total} agree", flush=True)
+        print(f"{title}: {len(cases)} of {len(programs)} agree", flush=True)
 
 
 def save(program: Program, folder: Path) -> Path:

@@ -1,11 +1,13 @@
 """Tests the differential tester itself, on a stand-in for luapp with faults planted in it."""
 
 import os
+import re
 import shutil
 import tempfile
 import unittest
 from pathlib import Path
 
+from families import FAMILIES, Route, family_of
 from generator import LINE_COUNTS, Program, generate
 from harness import Case, Harness, HarnessError, Mode, Symptom
 from shrink import shrink
@@ -36,11 +38,21 @@ class DifferentialTest(unittest.TestCase):
         return [self.harness.prepare(Program(f"p{number}", source)) for number, source in enumerate(sources)]
 
     def test_a_seed_gives_one_program_with_one_output(self) -> None:
-        for seed in range(1, 11):
+        for seed in range(1, 2 * len(FAMILIES) + 1):
             program = generate(seed)
             self.assertEqual(program, generate(seed))
             self.assertIn(program.source.count("\n"), LINE_COUNTS)
             self.assertEqual(self.harness.prepare(program), self.harness.prepare(program))
+
+    def test_only_the_named_route_spells_out_a_feature(self) -> None:
+        feature = re.compile(r'"(__gc|__mode|collectgarbage|dump)"|\b(__gc|__mode) =|collectgarbage\(|\.dump\b')
+        # Longer strings are text for `load`, and the constructor of `settings` is data.
+        elsewhere = re.compile(r'(?<=[{,] )"(return |[{(])[^"]*"|^local settings.*', re.MULTILINE)
+        naming = set()
+        for seed in range(1, 5 * len(FAMILIES)):
+            if feature.search(elsewhere.sub("", generate(seed).source)):
+                naming.add(family_of(seed))
+        self.assertEqual(naming, {family for family in FAMILIES if family.route is Route.NAMED})
 
     def test_each_symptom_is_laid_at_the_right_program(self) -> None:
         cases = self.cases("print(1)", "print(math.floor(0.5))", "-- unbuildable", "assert(math.floor(0.5) == 0)")
