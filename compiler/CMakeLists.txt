@@ -9,6 +9,7 @@ add_subdirectory(eval)
 
 if(LUAPP_BUILD_COMPILER)
     find_package(fmt 9 REQUIRED GLOBAL)
+    add_subdirectory(library)
     add_subdirectory(ssa)
     add_subdirectory(infer)
     add_subdirectory(opt)

@@ -7,6 +7,7 @@
 
 #include "emit/representations.hpp"
 #include "emit/spelling.hpp"
+#include "library/members.hpp"
 
 namespace luapp::emit {
 namespace {
@@ -18,12 +19,6 @@ using ssa::Node;
 using ssa::NodeId;
 using ssa::Op;
 using ssa::Rep;
-
-constexpr std::string_view builtin_names[] = {"none", "globals", "string_metatable", "ipairs_iterator",
-#define LUAPP_NAME(name, home, key) #name,
-                                              LUAPP_BUILTINS(LUAPP_NAME)
-#undef LUAPP_NAME
-};
 
 std::string_view implicit_argument(char letter) {
     return letter == 'C' ? "c" : letter == 'F' ? "f" : letter == 'K' ? "caller" : "self";
@@ -124,10 +119,10 @@ private:
                    : format("cache_at(k + {})", constants_.cache_for(cache.purpose, constants_per_cache));
     }
     std::string spell(ssa::SiteId site) { return format("at[{}]", site_number(site)); }
-    static std::string spell(ssa::TypeSet types) { return std::to_string(types.bits()); }
+    static std::string spell(ir::TypeSet types) { return std::to_string(types.bits()); }
     static std::string spell(rt::Event event) { return event_enumerator(event); }
     static std::string spell(rt::Builtin builtin) {
-        return format("Builtin::{}", builtin_names[index_of(builtin)]);
+        return format("Builtin::{}", library::member(builtin).name);
     }
     static std::string spell(ir::Tail tail) { return std::string{tail_enumerator(tail)}; }
     std::string spell(ir::DataTableId data) {
@@ -153,7 +148,7 @@ private:
     std::string expression(const Node& node) {
         if (node.op == Op::self) return "self";
         if (node.op == Op::has_type)
-            return type_test(typed(node.inputs[0]), *graph_.literal_if<ssa::TypeSet>(node.inputs[1].node));
+            return type_test(typed(node.inputs[0]), *graph_.literal_if<ir::TypeSet>(node.inputs[1].node));
         std::vector<std::string> given = arguments(node);
         if (node.op == Op::call_direct)
             return format("{}({})", given.front(), fmt::join(given.begin() + 1, given.end(), ", "));
@@ -196,8 +191,8 @@ private:
         std::string passed;
         std::string values;
         for (const ssa::Use& use : std::span{node.inputs}.subspan(1)) {
-            const Rep compact = rep_for(use.types);
-            const Rep rep = compact == Rep::number || use.types == ssa::types::nil ? Rep::value : compact;
+            const Rep compact = ssa::rep_for(use.types);
+            const Rep rep = compact == Rep::number || use.types == ir::types::nil ? Rep::value : compact;
             passed += static_cast<char>(rep);
             values += ", " + convert(typed(use), rep);
         }
@@ -272,10 +267,10 @@ Code write_graph(Emission& emission, const ssa::Graph& graph, const std::vector<
     return GraphWriter{emission, graph}.write(entering);
 }
 
-std::string direct_head(const std::string& symbol, const std::vector<ssa::TypeSet>& parameters) {
+std::string direct_head(const std::string& symbol, const std::vector<ir::TypeSet>& parameters) {
     std::string head = format("Results {}(Caller caller, Function* self", symbol);
     for (std::size_t i = 0; i < parameters.size(); ++i)
-        head += format(", {} a{}", type_name(rep_for(parameters[i])), i);
+        head += format(", {} a{}", type_name(ssa::rep_for(parameters[i])), i);
     return head + ')';
 }
 

@@ -13,6 +13,6 @@ void declare_constants(const ssa::Graph& graph, Constants& constants);
 Code write_graph(Emission& emission, const ssa::Graph& graph, const std::vector<std::string>& entering);
 
 /// Without a semicolon.
-std::string direct_head(const std::string& symbol, const std::vector<ssa::TypeSet>& parameters);
+std::string direct_head(const std::string& symbol, const std::vector<ir::TypeSet>& parameters);
 
 }  // namespace luapp::emit

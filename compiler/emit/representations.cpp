@@ -7,14 +7,14 @@
 namespace luapp::emit {
 namespace {
 
-namespace types = ssa::types;
+namespace types = ir::types;
 using fmt::format;
+using ir::TypeSet;
 using ssa::Rep;
-using ssa::TypeSet;
 
 /// The value in the most compact representation that its types allow.
 Typed narrowed(const Typed& value) {
-    const Rep rep = rep_for(value.types);
+    const Rep rep = ssa::rep_for(value.types);
     const auto as = [&](std::string text) { return Typed{std::move(text), rep, value.types}; };
     if (value.types == types::nil) return as("nullptr");
     if (rep == Rep::boolean && value.types.is_single())

@@ -11,12 +11,12 @@ namespace luapp::emit {
 struct Typed {
     std::string text;
     ssa::Rep rep;
-    ssa::TypeSet types;
+    ir::TypeSet types;
 };
 
 std::string_view type_name(ssa::Rep rep);
 std::string convert(const Typed& value, ssa::Rep wanted);
 /// The simplest test that tells `among` from the value's other types.
-std::string type_test(const Typed& value, ssa::TypeSet among);
+std::string type_test(const Typed& value, ir::TypeSet among);
 
 }  // namespace luapp::emit

@@ -9,8 +9,8 @@ namespace luapp::emit {
 namespace {
 
 using fmt::format;
+using ir::TypeSet;
 using ssa::Rep;
-using ssa::TypeSet;
 
 /// A function that neither calls nor allocates needs little stack, and cannot make a collection due.
 bool needs_entry_check(const ssa::Graph& graph) {
@@ -24,7 +24,7 @@ bool needs_entry_check(const ssa::Graph& graph) {
 std::string boxed_parameters(const std::vector<TypeSet>& parameters) {
     std::string text;
     for (std::size_t i = 0; i < parameters.size(); ++i)
-        text += ", " + convert({format("a{}", i), rep_for(parameters[i]), parameters[i]}, Rep::value);
+        text += ", " + convert({format("a{}", i), ssa::rep_for(parameters[i]), parameters[i]}, Rep::value);
     return text;
 }
 
@@ -96,10 +96,10 @@ private:
         Code entry;
         std::string unboxed;
         for (std::size_t i = 0; i < parameters.size(); ++i) {
-            const Typed given{format("a{}", i), Rep::value, ssa::types::any};
+            const Typed given{format("a{}", i), Rep::value, ir::types::any};
             entry.text += "    " + argument_definition(i) + '\n';
-            unboxed += ", " + convert({given.text, given.rep, parameters[i]}, rep_for(parameters[i]));
-            if (parameters[i] == ssa::types::any) continue;
+            unboxed += ", " + convert({given.text, given.rep, parameters[i]}, ssa::rep_for(parameters[i]));
+            if (parameters[i] == ir::types::any) continue;
             entry.text += format("    if (!LUAPP_LIKELY({})) return {}(caller, self, arguments, count);\n",
                                  type_test(given, parameters[i]), generic());
         }

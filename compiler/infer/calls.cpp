@@ -30,7 +30,8 @@ GuessList CallSite::call(Guess callee, const GuessList& arguments) {
     for (const ObjectId id : callee.objects()) {
         const Object& object = world_.at(id);
         if (object.function) results = results.joined(pool_, call_lua(id, arguments));
-        if (object.native != nullptr) results = results.joined(pool_, call_native(*object.native, arguments));
+        if (object.builtin != rt::Builtin::none && !world_.is_table(id))
+            results = results.joined(pool_, call_native(library::member(object.builtin), arguments));
     }
     if (callee.types().meets(types::table)) {
         const Guess tables = pool_.only(callee, types::table);

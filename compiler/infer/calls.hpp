@@ -2,23 +2,22 @@
 #pragma once
 
 #include "infer/guesses.hpp"
+#include "library/members.hpp"
 
 namespace luapp::opt {
 
 /// What the model of the standard library remembers.
 struct Library {
-    ObjectId globals{};
-    ObjectId next{};
-    ObjectId ipairs_iterator{};
-    /// Stand for whatever `gmatch` and `lines`, and `coroutine.wrap`, return.
-    ObjectId text_iterator{};
-    ObjectId coroutine_wrapper{};
+    ObjectId object(rt::Builtin builtin) const { return objects.at(builtin); }
+
+    /// Of its tables and functions.
+    std::map<rt::Builtin, ObjectId> objects;
     Place<Guess> coroutine_bodies;
     Place<GuessList> resumed;
     Place<GuessList> yielded;
 };
 
-Library model_library(World& world);
+Library model_library(World& world, const Dialect& dialect);
 
 /// One instruction that may call.
 class CallSite {
@@ -56,7 +55,7 @@ public:
 
 private:
     GuessList call_lua(ObjectId function, const GuessList& arguments);
-    GuessList call_native(const NativeModel& native, const GuessList& arguments);
+    GuessList call_native(const library::Member& native, const GuessList& arguments);
     GuessList call_repeatedly(Guess callee, const GuessList& arguments);
     GuessList require();
     GuessList load();

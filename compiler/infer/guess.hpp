@@ -10,12 +10,12 @@
 #include <utility>
 #include <vector>
 
-#include "ssa/types.hpp"
+#include "ir/types.hpp"
 
 namespace luapp::opt {
 
-using ssa::TypeSet;
-namespace types = ssa::types;
+using ir::TypeSet;
+namespace types = ir::types;
 
 /// All the tables of one constructor, all the closures of one function, a native or a variable's cells.
 enum class ObjectId : std::uint32_t {};

@@ -64,7 +64,7 @@ private:
             case ir::Operand::Kind::reg: return registers_[operand.index];
             case ir::Operand::Kind::upvalue: return world_.read(self_.upvalues[operand.index]);
             case ir::Operand::Kind::constant:
-                return pool_.of(ssa::type_of(function_.constants[operand.index]));
+                return pool_.of(ir::type_of(function_.constants[operand.index]));
             case ir::Operand::Kind::none: break;
         }
         return {};
@@ -218,7 +218,7 @@ private:
 
     /// Nested tables of one shape become one object.
     Guess data_item(const ir::DataTable::Item& item, std::map<ssa::Shape, ObjectId>& nested) {
-        if (const auto* constant = std::get_if<ir::Constant>(&item)) return pool_.of(ssa::type_of(*constant));
+        if (const auto* constant = std::get_if<ir::Constant>(&item)) return pool_.of(ir::type_of(*constant));
         const ir::DataTable& data = data_table_at(std::get<ir::DataTableId>(item));
         const auto [entry, is_new] = nested.try_emplace(shape_of(data));
         if (is_new) entry->second = world_.add(types::table);
@@ -235,7 +235,7 @@ private:
             if (name != nullptr && is_record) {
                 world_.initialise(table, world_.name(*name), contents);
             } else {
-                world_.store(pool_.of(table), pool_.of(ssa::type_of(field.key)), contents);
+                world_.store(pool_.of(table), pool_.of(ir::type_of(field.key)), contents);
             }
         }
         for (const ir::DataTable::Item& item : data.list)
@@ -407,7 +407,7 @@ void add_functions(Guesses& guesses, ir::ModuleId module) {
 
 void give_environment(Guesses& guesses, const Library& library, ssa::FunctionRef main) {
     World& world = guesses.world;
-    Guess environment = world.pool.of(library.globals);
+    Guess environment = world.pool.of(library.object(rt::Builtin::globals));
     if (function_at(guesses.program, main).upvalues.empty()) return;
     if (function_at(guesses.program, main).upvalues.front().in_cell) {
         const ObjectId cell = world.add(types::cell);
@@ -449,9 +449,8 @@ void infer(Guesses& guesses) {
     const std::vector<ir::Module>& modules = guesses.program.modules;
     for (std::size_t i = 0; i < modules.size(); ++i) add_functions(guesses, static_cast<ir::ModuleId>(i));
     World& world = guesses.world;
-    Library library = model_library(world);
-    for (std::size_t i = 0; i < world.size(); ++i)
-        guesses.builtins[world.at(static_cast<ObjectId>(i)).builtin] = static_cast<ObjectId>(i);
+    Library library = model_library(world, guesses.program.dialect);
+    guesses.builtins = library.objects;
     for (std::size_t i = 0; i < modules.size(); ++i) {
         const ssa::FunctionRef main{static_cast<ir::ModuleId>(i), ir::main_function};
         give_environment(guesses, library, main);

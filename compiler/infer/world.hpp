@@ -21,8 +21,6 @@ namespace luapp::opt {
 /// A string key.
 enum class Name : std::uint32_t {};
 
-struct NativeModel;
-
 template <typename Contents>
 struct Place {
     Contents contents;
@@ -59,7 +57,7 @@ struct Object {
 
     // A function.
     std::optional<ssa::FunctionRef> function;
-    const NativeModel* native = nullptr;
+
     std::vector<Place<Guess>> upvalues;
     Place<GuessList> arguments;
     Place<GuessList> results;

@@ -5,4 +5,4 @@ add_library(luapp_modules STATIC
     references.cpp
     register_flow.cpp
     search_path.cpp)
-target_link_libraries(luapp_modules PUBLIC luapp_ir luapp_platform)
+target_link_libraries(luapp_modules PUBLIC luapp_library luapp_platform)

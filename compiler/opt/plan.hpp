@@ -18,7 +18,7 @@ struct FunctionPlan {
     /// By header. Generic code enters these, and so gets back to specialised code after a guard has failed.
     std::map<ir::Pc, ssa::Graph> loops;
     /// Set if specialised code calls it with C++ parameters.
-    std::optional<std::vector<ssa::TypeSet>> direct_parameters;
+    std::optional<std::vector<ir::TypeSet>> direct_parameters;
 
     template <typename Visit>
     void for_each_graph(Visit visit) const {

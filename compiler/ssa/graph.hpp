@@ -13,11 +13,14 @@
 #include <luapp/builtins.hpp>
 #include <luapp/events.hpp>
 
+#include "ir/types.hpp"
 #include "ssa/op.hpp"
 #include "ssa/references.hpp"
-#include "ssa/types.hpp"
 
 namespace luapp::ssa {
+
+using ir::TypeSet;
+namespace types = ir::types;
 
 enum class NodeId : std::uint32_t {};
 enum class BlockId : std::uint32_t {};

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include "library/members.hpp"
 
 namespace luapp::ssa {
 namespace {
@@ -43,7 +44,7 @@ struct Describer {
     std::string operator()(SiteId site) const { return format("site{}", index_of(site)); }
     std::string operator()(TypeSet types) const { return '<' + describe(types) + '>'; }
     std::string operator()(rt::Event event) const { return rt::event_keys[index_of(event)]; }
-    std::string operator()(rt::Builtin builtin) const { return format("builtin({})", index_of(builtin)); }
+    std::string operator()(rt::Builtin builtin) const { return std::string{library::member(builtin).name}; }
     std::string operator()(ir::Tail tail) const { return format("tail({})", index_of(tail)); }
     std::string operator()(ir::DataTableId data) const { return format("data({})", index_of(data)); }
 };

@@ -1,8 +1,6 @@
 // Opening libraries.
 #include "lib/libraries.hpp"
 
-#include <algorithm>
-
 #include "capi/api_state.hpp"
 #include "capi/stack.hpp"
 #include "core/tables/table.hpp"
@@ -37,32 +35,13 @@ constexpr Registration standard_libraries[] = {
     {"string", luaopen_string}, {"math", luaopen_math},       {"utf8", luaopen_utf8},
     {"debug", luaopen_debug}};
 
-bool is_standard(std::string_view name, CFunction open) {
-    return std::any_of(
-        std::begin(standard_libraries), std::end(standard_libraries),
-        [&](const Registration& library) { return library.name == name && library.function == open; });
-}
-
-/// `watch_builtins` takes whatever it finds in a builtin's place for that builtin. So the globals that it has
-/// yet to see must be nil, or come from the standard library that has just been opened.
-bool may_watch_builtins(State& state, std::string_view library) {
-    return std::all_of(std::begin(builtin_places), std::end(builtin_places), [&](const BuiltinPlace& place) {
-        const bool is_known = !state.builtins[static_cast<std::size_t>(place.builtin)].is_nil();
-        if (is_known || place.home != Builtin::globals || raw_get(state, state.globals, place.key).is_nil())
-            return true;
-        const bool is_library = place.builtin <= Builtin::table;
-        return library == (is_library ? place.key : "_G");
-    });
-}
-
 }  // namespace
 
 LUAPP_API void luaL_requiref(lua_State* lua, const char* name, CFunction open, int makes_global) {
     State& state = lua->state;
     luaL_getsubtable(lua, registry_index, loaded_key);
     lua_getfield(lua, -1, name);
-    const bool is_new = !peek(lua, -1).is_truthy();
-    if (is_new) {
+    if (!peek(lua, -1).is_truthy()) {
         replace(lua, -1, light_function(state, open));
         push(lua, string_value(state, name));
         lua_callk(lua, 1, 1, 0, nullptr);
@@ -74,7 +53,6 @@ LUAPP_API void luaL_requiref(lua_State* lua, const char* name, CFunction open, i
     if (makes_global == 0) return;
     push(lua, module);
     lua_setglobal(lua, name);
-    if (is_new && is_standard(name, open) && may_watch_builtins(state, name)) watch_builtins(state);
 }
 
 LUAPP_API void luaL_openlibs(lua_State* lua) {

@@ -42,10 +42,6 @@ void create_strings(State& state) {
         state.event_names[event] = new_pinned_string(state, event_keys[event]);
         state.event_names[event]->event = static_cast<Event>(event);
     }
-    for (std::size_t index = 0; index < state.builtin_keys.size(); ++index) {
-        state.builtin_keys[index] = new_pinned_string(state, builtin_places[index].key);
-        state.builtin_keys[index]->names_builtin = true;
-    }
 }
 
 void create_objects(State& state) {
@@ -60,6 +56,7 @@ void create_objects(State& state) {
     state.main_thread->status = ThreadStatus::running;
     state.main_thread->nesting.unyieldable_calls = 1;
     state.globals = new_table(state, 0, 64);
+    watch_builtins(state);
     state.registry = new_table(state);
     raw_set(state, state.registry, Integer{1}, value_of(state.main_thread));
     raw_set(state, state.registry, Integer{2}, value_of(state.globals));
@@ -86,7 +83,7 @@ State* new_state(Dialect dialect) {
     auto* state = new (memory) State{};
     state->dialect = dialect;
     state->seed = random_seed(*state);
-    state->replaced = ~BuiltinSet{0};
+
     accustom_malloc();
     restore_headroom(*state);
     schedule_collection(*state);

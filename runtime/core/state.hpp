@@ -10,6 +10,7 @@
 #include "core/control/stack.hpp"
 #include "core/memory/collector.hpp"
 #include "core/memory/heap.hpp"
+#include "core/tables/builtins.hpp"
 #include "core/tables/lookup_caches.hpp"
 #include "core/tables/shape.hpp"
 #include "core/text/string_set.hpp"
@@ -41,8 +42,7 @@ struct State : Context {
     /// By tag, for the types whose values have none of their own.
     std::array<Table*, tag_count> type_metatables{};
     std::array<String*, event_count> event_names{};
-    /// In the order of `builtin_places`.
-    std::array<String*, std::size(builtin_places)> builtin_keys{};
+    WatchedBuiltins watched_builtins{};
     String* empty_string = nullptr;
     String* out_of_memory = nullptr;
     const Shape* empty_shape = nullptr;
@@ -96,15 +96,6 @@ State* new_state(Dialect dialect);
 void finalise_state(State& state);
 /// `finalise_state`, and then frees everything.
 void close_state(State* state);
-
-/// Records the builtins of `builtins.hpp` that are in their places now, and watches those places. Call it
-/// after opening libraries. `Builtin::ipairs_iterator` has no place: its library passes it to `name_builtin`.
-void watch_builtins(State& state);
-void name_builtin(State& state, Builtin builtin, Value value);
-/// A watched table is about to get `value` under `key`.
-void note_watched_store(State& state, const Table* table, const String* key, Value value);
-/// The strings have got a new metatable.
-void note_string_metatable(State& state);
 
 void warn(State& state, const char* piece, bool continues);
 

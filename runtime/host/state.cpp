@@ -52,7 +52,6 @@ rt::Value open_libraries(rt::State& lua, Libraries chosen) {
         if (contains(chosen, flag)) rt::publish_library(lua, name, open(lua));
     }
     const rt::Value require = open_package(lua, contains(chosen, Libraries::package));
-    rt::watch_builtins(lua);
     return require;
 }
 

@@ -200,7 +200,7 @@ Results loop_values_from_handler(State& state, Value handler, Value object, std:
     return {results.first(), count};
 }
 
-Results base_pairs(Call& call) {
+Results start_pairs(Call& call) {
     State& state = call.state;
     const Value object = check_any(call, 1);
     const std::size_t count = state.dialect.pairs_gives_closing_value() ? 4 : 3;
@@ -209,7 +209,7 @@ Results base_pairs(Call& call) {
     return loop_values(state, call.upvalue(0), object, nil, count);
 }
 
-Results base_ipairs(Call& call) {
+Results start_ipairs(Call& call) {
     State& state = call.state;
     const Value object = check_any(call, 1);
     const Value handler = state.dialect.has_ipairs_event() ? handler_of(state, object, Event::ipairs) : nil;
@@ -217,48 +217,29 @@ Results base_ipairs(Call& call) {
     return loop_values(state, call.upvalue(0), object, integer(0), 3);
 }
 
-void add_iteration(State& state) {
-    const Value next = value_of(new_native(state, base_next));
-    const Value step = value_of(new_native(state, ipairs_step));
-    name_builtin(state, Builtin::ipairs_iterator, step);
-    raw_set(state, state.globals, "next", next);
-    raw_set(state, state.globals, "pairs",
-            value_of(new_native_with_constants(state, base_pairs, {&next, 1})));
-    raw_set(state, state.globals, "ipairs",
-            value_of(new_native_with_constants(state, base_ipairs, {&step, 1})));
+Value base_pairs(State& state, Table* library) {
+    const Value next = raw_get(state, library, "next");
+    return value_of(new_native_with_constants(state, start_pairs, {&next, 1}));
 }
 
-constexpr NamedNative natives[] = {
-    {"assert", base_assert},
-    {"collectgarbage", base_collectgarbage},
-    {"dofile", base_dofile},
-    {"error", base_error},
-    {"getmetatable", base_getmetatable},
-    {"load", base_load},
-    {"loadfile", base_loadfile},
-    {"pcall", base_pcall},
-    {"print", base_print},
-    {"rawequal", base_rawequal},
-    {"rawget", base_rawget},
-    {"rawlen", base_rawlen},
-    {"rawset", base_rawset},
-    {"select", base_select},
-    {"setmetatable", base_setmetatable},
-    {"tonumber", base_tonumber},
-    {"tostring", base_tostring},
-    {"type", base_type},
-    {"xpcall", base_xpcall},
-};
+Value base_ipairs(State& state, Table* /*library*/) {
+    const Value step = value_of(new_native(state, ipairs_step));
+    name_builtin(state, Builtin::ipairs_iterator, step);
+    return value_of(new_native_with_constants(state, start_ipairs, {&step, 1}));
+}
+
+Value base_globals(State& /*state*/, Table* library) { return value_of(library); }
+
+Value base_version(State& state, Table* /*library*/) {
+    return value_of(format_string(state, "Lua %s", state.dialect.release()));
+}
+
+constexpr Definition members[] = {LUAPP_BASE_LIBRARY(LUAPP_DEFINITION)};
 
 }  // namespace
 
 Table* open_base(State& state) {
-    add_natives(state, state.globals, natives);
-    add_iteration(state);
-    if (state.dialect.has_warnings()) add_native(state, state.globals, "warn", base_warn);
-    raw_set(state, state.globals, "_G", value_of(state.globals));
-    raw_set(state, state.globals, "_VERSION",
-            value_of(format_string(state, "Lua %s", state.dialect.release())));
+    add_members(state, state.globals, members);
     return state.globals;
 }
 

@@ -92,15 +92,10 @@ Results bit32_replace(Call& call) {
     return integer((word & ~field) | (replacement << std::countr_zero(field) & field));
 }
 
-constexpr NamedNative natives[] = {
-    {"arshift", bit32_arshift}, {"band", bit32_band},       {"bnot", bit32_bnot},
-    {"bor", bit32_bor},         {"btest", bit32_btest},     {"bxor", bit32_bxor},
-    {"extract", bit32_extract}, {"lrotate", bit32_lrotate}, {"lshift", bit32_lshift},
-    {"replace", bit32_replace}, {"rrotate", bit32_rrotate}, {"rshift", bit32_rshift},
-};
+constexpr Definition members[] = {LUAPP_BIT32_LIBRARY(LUAPP_DEFINITION)};
 
 }  // namespace
 
-Table* open_bit32(State& state) { return new_library(state, natives); }
+Table* open_bit32(State& state) { return new_library(state, Builtin::bit32, members); }
 
 }  // namespace luapp::rt

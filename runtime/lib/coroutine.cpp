@@ -107,18 +107,10 @@ Results coroutine_close(Call& call) {
     return outcome.failed() ? results_of(state, boolean(false), outcome.error) : boolean(true);
 }
 
-constexpr NamedNative natives[] = {
-    {"create", coroutine_create},   {"isyieldable", coroutine_isyieldable}, {"resume", coroutine_resume},
-    {"running", coroutine_running}, {"status", coroutine_status},           {"wrap", coroutine_wrap},
-    {"yield", coroutine_yield},
-};
+constexpr Definition members[] = {LUAPP_COROUTINE_LIBRARY(LUAPP_DEFINITION)};
 
 }  // namespace
 
-Table* open_coroutine(State& state) {
-    Table* library = new_library(state, natives);
-    if (state.dialect.has_closing_values()) add_native(state, library, "close", coroutine_close);
-    return library;
-}
+Table* open_coroutine(State& state) { return new_library(state, Builtin::coroutine, members); }
 
 }  // namespace luapp::rt

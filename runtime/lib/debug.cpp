@@ -311,32 +311,10 @@ Results debug_debug(Call& call) {
     }
 }
 
-constexpr NamedNative natives[] = {
-    {"debug", debug_debug},
-    {"gethook", debug_gethook},
-    {"getinfo", debug_getinfo},
-    {"getlocal", debug_getlocal},
-    {"getmetatable", debug_getmetatable},
-    {"getregistry", debug_getregistry},
-    {"getupvalue", debug_getupvalue},
-    {"getuservalue", debug_getuservalue},
-    {"sethook", debug_sethook},
-    {"setlocal", debug_setlocal},
-    {"setmetatable", debug_setmetatable},
-    {"setupvalue", debug_setupvalue},
-    {"setuservalue", debug_setuservalue},
-    {"traceback", debug_traceback},
-    {"upvalueid", debug_upvalueid},
-    {"upvaluejoin", debug_upvaluejoin},
-};
+constexpr Definition members[] = {LUAPP_DEBUG_LIBRARY(LUAPP_DEFINITION)};
 
 }  // namespace
 
-Table* open_debug(State& state) {
-    Table* library = new_library(state, natives);
-    if (state.dialect.has_stack_limit_setter())
-        add_native(state, library, "setcstacklimit", debug_setcstacklimit);
-    return library;
-}
+Table* open_debug(State& state) { return new_library(state, Builtin::debug, members); }
 
 }  // namespace luapp::rt

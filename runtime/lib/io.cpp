@@ -281,34 +281,29 @@ Results io_write(Call& call) {
     return write_arguments(call, open_default_handle(call.state, call.state.library->output_key), 1);
 }
 
-constexpr NamedNative natives[] = {
-    {"close", io_close},     {"flush", io_flush},   {"input", io_input}, {"lines", io_lines},
-    {"open", io_open},       {"output", io_output}, {"popen", io_popen}, {"read", io_read},
-    {"tmpfile", io_tmpfile}, {"type", io_type},     {"write", io_write},
-};
+Value standard_file(State& state, std::FILE* file) {
+    return new_handle(state, StreamKind::standard, [&] { return file; });
+}
 
-constexpr NamedNative methods[] = {
-    {"close", file_close}, {"flush", file_flush},     {"lines", file_lines}, {"read", file_read},
-    {"seek", file_seek},   {"setvbuf", file_setvbuf}, {"write", file_write},
-};
+Value io_stderr(State& state, Table* /*library*/) { return standard_file(state, stderr); }
+Value io_stdin(State& state, Table* /*library*/) { return standard_file(state, stdin); }
+Value io_stdout(State& state, Table* /*library*/) { return standard_file(state, stdout); }
+
+constexpr Definition members[] = {LUAPP_IO_LIBRARY(LUAPP_DEFINITION)};
+
+constexpr Definition methods[] = {LUAPP_FILE_METHODS(LUAPP_DEFINITION)};
 
 Table* new_file_metatable(State& state) {
     Table* metatable = registry_table(state, file_handle_key);
     pin(state, metatable);
     Table* index = state.dialect.file_methods_stand_apart() ? new_table(state) : metatable;
-    add_natives(state, index, methods);
+    add_members(state, index, methods);
     raw_set(state, metatable, "__index", value_of(index));
     raw_set(state, metatable, "__name", string_value(state, file_handle_key));
     add_native(state, metatable, "__gc", file_release);
     add_native(state, metatable, "__tostring", file_tostring);
     if (state.dialect.has_closing_values()) add_native(state, metatable, "__close", file_release);
     return metatable;
-}
-
-Value add_standard_file(State& state, Table* library, const char* name, std::FILE* file) {
-    const Value handle = new_handle(state, StreamKind::standard, [&] { return file; });
-    raw_set(state, library, name, handle);
-    return handle;
 }
 
 }  // namespace
@@ -318,11 +313,9 @@ Table* open_io(State& state) {
     shared.file_metatable = new_file_metatable(state);
     shared.input_key = new_pinned_string(state, "_IO_input");
     shared.output_key = new_pinned_string(state, "_IO_output");
-    Table* library = new_library(state, natives);
-    raw_set_field(state, state.registry, shared.input_key, add_standard_file(state, library, "stdin", stdin));
-    raw_set_field(state, state.registry, shared.output_key,
-                  add_standard_file(state, library, "stdout", stdout));
-    add_standard_file(state, library, "stderr", stderr);
+    Table* library = new_library(state, Builtin::io, members);
+    raw_set_field(state, state.registry, shared.input_key, raw_get(state, library, "stdin"));
+    raw_set_field(state, state.registry, shared.output_key, raw_get(state, library, "stdout"));
     return library;
 }
 

@@ -16,6 +16,14 @@
 namespace luapp::rt {
 namespace {
 
+bool exists(const Dialect& dialect, Builtin builtin) {
+#define LUAPP_TEST(name, home, key, versions, ...) \
+    if (builtin == Builtin::name && !dialect.versions()) return false;
+    LUAPP_STANDARD_LIBRARY(LUAPP_TEST)
+#undef LUAPP_TEST
+    return true;
+}
+
 void write_warning(void* data, const char* piece, int continues) {
     WarningMode& mode = *static_cast<WarningMode*>(data);
     if (mode != WarningMode::continuing && continues == 0 && piece[0] == '@') {
@@ -47,17 +55,10 @@ void publish_library(State& state, std::string_view name, Table* library) {
 
 void open_libraries(State& state) {
     publish_library(state, "_G", open_base(state));
-    publish_library(state, "package", open_package(state));
-    publish_library(state, "coroutine", open_coroutine(state));
-    publish_library(state, "table", open_table(state));
-    publish_library(state, "io", open_io(state));
-    publish_library(state, "os", open_os(state));
-    publish_library(state, "string", open_string(state));
-    publish_library(state, "math", open_math(state));
-    publish_library(state, "utf8", open_utf8(state));
-    publish_library(state, "debug", open_debug(state));
-    if (state.dialect.has_bit32()) publish_library(state, "bit32", open_bit32(state));
-    watch_builtins(state);
+#define LUAPP_PUBLISH(name, home, key, versions, ...) \
+    if (state.dialect.versions()) publish_library(state, key, open_##name(state));
+    LUAPP_LIBRARY_TABLES(LUAPP_PUBLISH)
+#undef LUAPP_PUBLISH
 }
 
 void add_bundle(State& state, const Bundle& bundle) {
@@ -82,10 +83,23 @@ Table* registry_table(State& state, std::string_view key) {
     return table;
 }
 
-void add_natives(State& state, Table* table, std::span<const NamedNative> natives,
-                 std::span<const Value> upvalues) {
-    for (const auto& [name, native] : natives)
-        raw_set(state, table, name, value_of(new_native(state, native, upvalues)));
+Value Definition::make(State& state, Table* library) const {
+    switch (kind_) {
+        case Kind::native: return value_of(new_native(state, native_));
+        case Kind::maker: return maker_(state, library);
+        case Kind::constant: break;
+    }
+    return *constant_;
+}
+
+void add_members(State& state, Table* library, std::span<const Definition> members) {
+    for (const Definition& member : members) {
+        if (!exists(state.dialect, member.builtin())) continue;
+        const BuiltinPlace& place = place_of(member.builtin());
+        const Value value = member.make(state, library);
+        if (place.is_watched) name_builtin(state, member.builtin(), value);
+        raw_set(state, place.home == Builtin::globals ? state.globals : library, place.key, value);
+    }
 }
 
 void add_native(State& state, Table* table, const char* name, Native native) {
@@ -101,9 +115,10 @@ Function* new_native_with_constants(State& state, Native native, std::span<const
     return function;
 }
 
-Table* new_library(State& state, std::span<const NamedNative> natives) {
-    Table* library = new_table(state, 0, natives.size());
-    add_natives(state, library, natives);
+Table* new_library(State& state, Builtin builtin, std::span<const Definition> members) {
+    Table* library = new_table(state, 0, members.size());
+    if (place_of(builtin).is_watched) name_builtin(state, builtin, value_of(library));
+    add_members(state, library, members);
     return library;
 }
 

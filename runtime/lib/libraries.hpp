@@ -22,9 +22,9 @@ Table* open_utf8(State& state);
 Table* open_debug(State& state);
 Table* open_bit32(State& state);
 
-/// Makes `library` a global and a loaded module. After the last one, call `watch_builtins`.
+/// Makes `library` a global and a loaded module.
 void publish_library(State& state, std::string_view name, Table* library);
-/// Opens and publishes all that the state's dialect has, and watches the builtins.
+/// Opens and publishes all that the state's dialect has.
 void open_libraries(State& state);
 
 /// Lets `require`, `load` and `io.open` find what `bundle` holds, and installs its extensions. Earlier
@@ -41,18 +41,45 @@ inline constexpr char preload_key[] = "_PRELOAD";
 /// The table under that key of the registry, made if there is none.
 Table* registry_table(State& state, std::string_view key);
 
-struct NamedNative {
-    const char* name;
-    Native native;
+/// How a row of `standard_library.hpp` gets its value: it is a native or a constant, or a function makes it
+/// when the rows before it are in their table.
+class Definition {
+public:
+    using Maker = Value (*)(State& state, Table* library);
+
+    constexpr Definition(Builtin builtin, Native native)
+        : builtin_(builtin), kind_(Kind::native), native_(native) {}
+    constexpr Definition(Builtin builtin, Maker maker)
+        : builtin_(builtin), kind_(Kind::maker), maker_(maker) {}
+    constexpr Definition(Builtin builtin, const Value& constant)
+        : builtin_(builtin), kind_(Kind::constant), constant_(&constant) {}
+
+    Builtin builtin() const { return builtin_; }
+    Value make(State& state, Table* library) const;
+
+private:
+    enum class Kind : std::uint8_t { native, maker, constant };
+
+    Builtin builtin_;
+    Kind kind_;
+    union {
+        Native native_;
+        Maker maker_;
+        const Value* constant_;
+    };
 };
 
-/// Each function gets its own copy of `upvalues`.
-void add_natives(State& state, Table* table, std::span<const NamedNative> natives,
-                 std::span<const Value> upvalues = {});
+#define LUAPP_DEFINITION(name, ...) {Builtin::name, name},
+
+/// Adds those that the state's dialect has, each to `library` unless it belongs among the globals.
+void add_members(State& state, Table* library, std::span<const Definition> members);
+
+/// `builtin` is the table's own row.
+Table* new_library(State& state, Builtin builtin, std::span<const Definition> members);
+
 void add_native(State& state, Table* table, const char* name, Native native);
 /// For a function that has no upvalues in PUC Lua. It reads `constants` as upvalues, but `debug` can neither
 /// see nor change them, and they live as long as the state.
 Function* new_native_with_constants(State& state, Native native, std::span<const Value> constants);
-Table* new_library(State& state, std::span<const NamedNative> natives);
 
 }  // namespace luapp::rt

@@ -88,7 +88,7 @@ Results math_tointeger(Call& call) {
 }
 
 /// Its constants are the two answers.
-Results math_type(Call& call) {
+Results name_kind(Call& call) {
     const Value value = check_any(call, 1);
     return value.is_number() ? load(call.upvalue(value.is_integer() ? 0 : 1)) : nil;
 }
@@ -114,52 +114,35 @@ Results math_pow(Call& call) {
     return real(std::pow(base, check_real(call, 2)));
 }
 
-constexpr NamedNative natives[] = {
-    {"abs", math_abs},
-    {"acos", of_real<::acos>},
-    {"asin", of_real<::asin>},
-    {"atan", math_atan},
-    {"ceil", rounded<ceil_to_integer>},
-    {"cos", of_real<::cos>},
-    {"deg", of_real<to_degrees>},
-    {"exp", of_real<::exp>},
-    {"floor", rounded<floor_to_integer>},
-    {"fmod", math_fmod},
-    {"frexp", math_frexp},
-    {"ldexp", math_ldexp},
-    {"log", math_log},
-    {"max", select_extreme<Extreme::greatest>},
-    {"min", select_extreme<Extreme::least>},
-    {"modf", math_modf},
-    {"rad", of_real<to_radians>},
-    {"sin", of_real<::sin>},
-    {"sqrt", of_real<::sqrt>},
-    {"tan", of_real<::tan>},
-    {"tointeger", math_tointeger},
-    {"ult", math_ult},
-};
+constexpr Native math_acos = of_real<::acos>;
+constexpr Native math_asin = of_real<::asin>;
+constexpr Native math_cos = of_real<::cos>;
+constexpr Native math_cosh = of_real<::cosh>;
+constexpr Native math_exp = of_real<::exp>;
+constexpr Native math_log10 = of_real<::log10>;
+constexpr Native math_sin = of_real<::sin>;
+constexpr Native math_sinh = of_real<::sinh>;
+constexpr Native math_sqrt = of_real<::sqrt>;
+constexpr Native math_tan = of_real<::tan>;
+constexpr Native math_tanh = of_real<::tanh>;
+constexpr Native math_deg = of_real<to_degrees>;
+constexpr Native math_rad = of_real<to_radians>;
+constexpr Native math_ceil = rounded<ceil_to_integer>;
+constexpr Native math_floor = rounded<floor_to_integer>;
+constexpr Native math_max = select_extreme<Extreme::greatest>;
+constexpr Native math_min = select_extreme<Extreme::least>;
 
-constexpr NamedNative deprecated_natives[] = {
-    {"cosh", of_real<::cosh>}, {"log10", of_real<::log10>}, {"pow", math_pow},
-    {"sinh", of_real<::sinh>}, {"tanh", of_real<::tanh>},
-};
+Value math_atan2(State& state, Table* library) { return raw_get(state, library, "atan"); }
+
+Value math_type(State& state, Table* /*library*/) {
+    const std::array kinds{string_value(state, "integer"), string_value(state, "float")};
+    return value_of(new_native_with_constants(state, name_kind, kinds));
+}
+
+constexpr Definition members[] = {LUAPP_MATH_LIBRARY(LUAPP_DEFINITION)};
 
 }  // namespace
 
-Table* open_math(State& state) {
-    Table* library = new_library(state, natives);
-    if (state.dialect.has_deprecated_math()) {
-        add_natives(state, library, deprecated_natives);
-        raw_set(state, library, "atan2", raw_get(state, library, "atan"));
-    }
-    const std::array kinds{string_value(state, "integer"), string_value(state, "float")};
-    raw_set(state, library, "type", value_of(new_native_with_constants(state, math_type, kinds)));
-    add_random(state, library);
-    raw_set(state, library, "huge", real(HUGE_VAL));
-    raw_set(state, library, "maxinteger", integer(max_integer));
-    raw_set(state, library, "mininteger", integer(min_integer));
-    raw_set(state, library, "pi", real(std::numbers::pi));
-    return library;
-}
+Table* open_math(State& state) { return new_library(state, Builtin::math, members); }
 
 }  // namespace luapp::rt

@@ -21,8 +21,9 @@ Results string_unpack(Call& call);
 
 Results table_sort(Call& call);
 
-/// `random` and `randomseed`, with the generator that they share.
-void add_random(State& state, Table* math);
+// These two share a generator.
+Value math_random(State& state, Table* library);
+Value math_randomseed(State& state, Table* library);
 /// The events that let strings take part in arithmetic.
 void add_string_arithmetic(State& state, Table* metatable);
 

@@ -199,14 +199,10 @@ Results os_tmpname(Call& call) {
     return string_value(call.state, name->data());
 }
 
-constexpr NamedNative natives[] = {
-    {"clock", os_clock},         {"date", os_date},     {"difftime", os_difftime}, {"execute", os_execute},
-    {"exit", os_exit},           {"getenv", os_getenv}, {"remove", os_remove},     {"rename", os_rename},
-    {"setlocale", os_setlocale}, {"time", os_time},     {"tmpname", os_tmpname},
-};
+constexpr Definition members[] = {LUAPP_OS_LIBRARY(LUAPP_DEFINITION)};
 
 }  // namespace
 
-Table* open_os(State& state) { return new_library(state, natives); }
+Table* open_os(State& state) { return new_library(state, Builtin::os, members); }
 
 }  // namespace luapp::rt

@@ -216,31 +216,33 @@ Results package_searchpath(Call& call) {
     return file.is_found ? value_of(file.text) : results_of(state, nil, value_of(file.text));
 }
 
-Table* new_searchers(State& state, Value package) {
+Value package_searchers(State& state, Table* library) {
+    const Value package = value_of(library);
     Table* searchers = new_table(state);
     for (const Native searcher : {search_preloaded, search_lua, search_c, search_c_root}) {
         raw_set(state, searchers, raw_length(searchers) + 1,
                 value_of(new_native(state, searcher, {&package, 1})));
     }
-    return searchers;
+    return value_of(searchers);
 }
 
-constexpr NamedNative natives[] = {{"loadlib", package_loadlib}, {"searchpath", package_searchpath}};
+Value package_require(State& state, Table* library) {
+    const Value package = value_of(library);
+    return value_of(new_native(state, require, {&package, 1}));
+}
+
+Value package_config(State& state, Table* /*library*/) { return string_value(state, "/\n;\n?\n!\n-\n"); }
+Value package_cpath(State& state, Table* /*library*/) { return value_of(initial_c_path(state)); }
+Value package_path(State& state, Table* /*library*/) { return value_of(initial_lua_path(state)); }
+Value package_loaded(State& state, Table* /*library*/) { return value_of(registry_table(state, loaded_key)); }
+Value package_preload(State& state, Table* /*library*/) {
+    return value_of(registry_table(state, preload_key));
+}
+
+constexpr Definition members[] = {LUAPP_PACKAGE_LIBRARY(LUAPP_DEFINITION)};
 
 }  // namespace
 
-Table* open_package(State& state) {
-    Table* library = new_library(state, natives);
-    const Value loaded = value_of(registry_table(state, loaded_key));
-    raw_set(state, library, "config", string_value(state, "/\n;\n?\n!\n-\n"));
-    raw_set(state, library, "cpath", value_of(initial_c_path(state)));
-    raw_set(state, library, "path", value_of(initial_lua_path(state)));
-    raw_set(state, library, "loaded", loaded);
-    raw_set(state, library, "preload", value_of(registry_table(state, preload_key)));
-    raw_set(state, library, "searchers", value_of(new_searchers(state, value_of(library))));
-    const Value package = value_of(library);
-    raw_set(state, state.globals, "require", value_of(new_native(state, require, {&package, 1})));
-    return library;
-}
+Table* open_package(State& state) { return new_library(state, Builtin::package, members); }
 
 }  // namespace luapp::rt

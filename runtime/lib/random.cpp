@@ -4,6 +4,7 @@
 #include <new>
 
 #include "core/control/error.hpp"
+#include "core/tables/table.hpp"
 #include "core/userdata.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"
@@ -120,22 +121,22 @@ Results seed_feedback(Call& call) {
 }
 
 template <typename Generator>
-void add_with_generator(State& state, Table* math, const Generator& generator, Native random, Native seed) {
+Value with_generator(State& state, Native native, const Generator& generator) {
     const Value holder = value_of(new_userdata(state, sizeof generator));
     new (holder.userdata()->bytes()) Generator{generator};
-    const NamedNative natives[] = {{"random", random}, {"randomseed", seed}};
-    add_natives(state, math, natives, {&holder, 1});
+    return value_of(new_native(state, native, {&holder, 1}));
 }
 
 }  // namespace
 
-void add_random(State& state, Table* math) {
-    if (state.dialect.has_xoshiro()) {
-        const Xoshiro unpredictable{bits_of(std::time(nullptr)), state.seed};
-        add_with_generator(state, math, unpredictable, random_from_xoshiro, seed_xoshiro);
-    } else {
-        add_with_generator(state, math, AdditiveFeedback{1}, random_from_feedback, seed_feedback);
-    }
+Value math_random(State& state, Table* /*library*/) {
+    if (!state.dialect.has_xoshiro()) return with_generator(state, random_from_feedback, AdditiveFeedback{1});
+    return with_generator(state, random_from_xoshiro, Xoshiro{bits_of(std::time(nullptr)), state.seed});
+}
+
+Value math_randomseed(State& state, Table* library) {
+    const std::span generator{raw_get(state, library, "random").function()->upvalues(), 1};
+    return value_of(new_native(state, state.dialect.has_xoshiro() ? seed_xoshiro : seed_feedback, generator));
 }
 
 }  // namespace luapp::rt

@@ -144,20 +144,15 @@ Results string_dump(Call& call) {
     return value_of(output.finish());
 }
 
-constexpr NamedNative natives[] = {
-    {"byte", string_byte},     {"char", string_char},       {"dump", string_dump},
-    {"find", string_find},     {"format", string_format},   {"gmatch", string_gmatch},
-    {"gsub", string_gsub},     {"len", string_len},         {"lower", string_lower},
-    {"match", string_match},   {"pack", string_pack},       {"packsize", string_packsize},
-    {"rep", string_rep},       {"reverse", string_reverse}, {"sub", string_sub},
-    {"unpack", string_unpack}, {"upper", string_upper},
-};
+constexpr Definition members[] = {LUAPP_STRING_LIBRARY(LUAPP_DEFINITION)};
 
 }  // namespace
 
 Table* open_string(State& state) {
-    Table* library = new_library(state, natives);
+    Table* library = new_library(state, Builtin::string, members);
     Table* metatable = new_table(state);
+    name_builtin(state, Builtin::string_metatable, value_of(metatable));
+    name_builtin(state, Builtin::string_methods, value_of(library));
     raw_set(state, metatable, "__index", value_of(library));
     if (!state.dialect.operators_coerce_strings()) add_string_arithmetic(state, metatable);
     set_metatable(state, value_of(state.empty_string), metatable);

@@ -168,7 +168,7 @@ Results table_concat(Call& call) {
     return value_of(join_elements(state, sequence, first, last, separator));
 }
 
-Results table_pack(Call& call) {
+Results pack_arguments(Call& call) {
     State& state = call.state;
     Table* table = new_table(state, call.upvalue(0).table()->shape, call.count(), 0);
     raw_set_list(state, table, 1, call.arguments());
@@ -216,16 +216,13 @@ Results table_create(Call& call) {
 }
 
 /// Its constant is a table of the shape that it makes: one slot, for `n`.
-Function* new_pack(State& state) {
+Value table_pack(State& state, Table* /*library*/) {
     String* const key = new_string(state, "n");
     const Value model = value_of(new_table(state, intern_shape(state, {&key, 1}), 0, 0));
-    return new_native_with_constants(state, table_pack, {&model, 1});
+    return value_of(new_native_with_constants(state, pack_arguments, {&model, 1}));
 }
 
-constexpr NamedNative natives[] = {
-    {"concat", table_concat}, {"insert", table_insert}, {"move", table_move},
-    {"remove", table_remove}, {"sort", table_sort},     {"unpack", table_unpack},
-};
+constexpr Definition members[] = {LUAPP_TABLE_LIBRARY(LUAPP_DEFINITION)};
 
 }  // namespace
 
@@ -247,11 +244,6 @@ Integer length_of_sequence(State& state, Value sequence) {
     return *size;
 }
 
-Table* open_table(State& state) {
-    Table* library = new_library(state, natives);
-    raw_set(state, library, "pack", value_of(new_pack(state)));
-    if (state.dialect.has_table_create()) add_native(state, library, "create", table_create);
-    return library;
-}
+Table* open_table(State& state) { return new_library(state, Builtin::table, members); }
 
 }  // namespace luapp::rt

@@ -159,7 +159,7 @@ Results codes_step(Call& call) {
 }
 
 /// The constants are the iterators, by strictness.
-Results utf8_codes(Call& call) {
+Results start_codes(Call& call) {
     const String* text = check_string(call, 1);
     check_argument(call, !is_continuation(text->data()[0]) || !call.state.dialect.has_lax_utf8(), 1,
                    invalid_code);
@@ -167,22 +167,22 @@ Results utf8_codes(Call& call) {
     return results_of(call.state, {step, value_of(text), integer(0)});
 }
 
-Function* new_codes(State& state) {
+Value utf8_codes(State& state, Table* /*library*/) {
     const auto step = [&](Strictness strictness) {
         const Value constant = integer(static_cast<Integer>(strictness));
         return value_of(new_native_with_constants(state, codes_step, {&constant, 1}));
     };
     const std::array steps{step(Strictness::unicode), step(Strictness::with_surrogates),
                            step(Strictness::lax)};
-    return new_native_with_constants(state, utf8_codes, steps);
+    return value_of(new_native_with_constants(state, start_codes, steps));
 }
 
-constexpr NamedNative natives[] = {
-    {"char", utf8_char},
-    {"codepoint", utf8_codepoint},
-    {"len", utf8_len},
-    {"offset", utf8_offset},
-};
+Value utf8_charpattern(State& state, Table* /*library*/) {
+    return string_value(state, state.dialect.has_lax_utf8() ? "[\0-\x7F\xC2-\xFD][\x80-\xBF]*"sv
+                                                            : "[\0-\x7F\xC2-\xF4][\x80-\xBF]*"sv);
+}
+
+constexpr Definition members[] = {LUAPP_UTF8_LIBRARY(LUAPP_DEFINITION)};
 
 }  // namespace
 
@@ -195,13 +195,6 @@ void append_utf8(Buffer& output, std::uint32_t code) {
         output.append(static_cast<char>(0x80 | (code >> bits_per_continuation * continuations & 0x3F)));
 }
 
-Table* open_utf8(State& state) {
-    Table* library = new_library(state, natives);
-    raw_set(state, library, "codes", value_of(new_codes(state)));
-    const std::string_view pattern = state.dialect.has_lax_utf8() ? "[\0-\x7F\xC2-\xFD][\x80-\xBF]*"sv
-                                                                  : "[\0-\x7F\xC2-\xF4][\x80-\xBF]*"sv;
-    raw_set(state, library, "charpattern", string_value(state, pattern));
-    return library;
-}
+Table* open_utf8(State& state) { return new_library(state, Builtin::utf8, members); }
 
 }  // namespace luapp::rt

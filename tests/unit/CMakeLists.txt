@@ -29,3 +29,7 @@ foreach(area IN LISTS areas)
     add_test(NAME unit/${area} COMMAND ${area}_tests)
     set_tests_properties(unit/${area} PROPERTIES LABELS unit)
 endforeach()
+
+if(TARGET luapp_library)
+    target_link_libraries(library_tests PRIVATE luapp_runtime)
+endif()

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "library/members.hpp"
 #include "ssa/printer.hpp"
 
 namespace luapp::opt {
@@ -28,8 +29,9 @@ TypeSet types_held_by(Rep rep) {
 
 bool is_special_key(std::string_view key) {
     return key.starts_with("__") ||
-           std::any_of(std::begin(rt::builtin_places), std::end(rt::builtin_places),
-                       [&](const rt::BuiltinPlace& place) { return place.key == key; });
+           std::ranges::any_of(library::members(), [&](const library::Member& member) {
+               return member.is_watched() && member.key == key;
+           });
 }
 
 Builder::Builder(GuessPool& pool, ssa::Graph& graph) : pool_(pool), graph_(graph) { add_block(false); }
@@ -44,9 +46,10 @@ NodeId Builder::literal(const ssa::Literal& literal) {
     const auto [entry, is_new] = literals_.try_emplace(ssa::describe(literal));
     if (!is_new) return entry->second;
     const auto* constant = std::get_if<ir::Constant>(&literal);
-    const TypeSet type = constant != nullptr ? ssa::type_of(*constant) : types::any;
-    return entry->second = add_node(
-               {.rep = constant != nullptr ? rep_for(type) : Rep::literal, .literal = literal}, of(type));
+    const TypeSet type = constant != nullptr ? ir::type_of(*constant) : types::any;
+    return entry->second =
+               add_node({.rep = constant != nullptr ? ssa::rep_for(type) : Rep::literal, .literal = literal},
+                        of(type));
 }
 
 // Knowledge.
@@ -177,7 +180,7 @@ BlockId Builder::add_block(bool is_cold) {
 }
 
 NodeId Builder::add_parameter(BlockId block, const Knowledge& knowledge) {
-    const NodeId parameter = add_node({.op = Op::parameter, .rep = rep_for(knowledge.types)}, knowledge);
+    const NodeId parameter = add_node({.op = Op::parameter, .rep = ssa::rep_for(knowledge.types)}, knowledge);
     graph_.at(block).parameters.push_back(parameter);
     return parameter;
 }

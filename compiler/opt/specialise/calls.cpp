@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "library/members.hpp"
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"
 
@@ -56,7 +57,7 @@ private:
     bool is_worth_knowing(ObjectId function) {
         const Object& object = world.at(function);
         return object.function ? can_call_directly(function) || should_inline(*this, call_, function)
-                               : has_intrinsic(object.builtin);
+                               : library::member(object.builtin).is_expanded();
     }
 
     NodeId is(ObjectId function) {

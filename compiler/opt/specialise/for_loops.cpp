@@ -106,7 +106,7 @@ void recover_numeric_state(const LoopState& loop, const Loop& extent) {
 }
 
 void recover_generic_state(const LoopState& loop) {
-    if (!loop.is_builtin(loop.get(generic::iterator), rt::Builtin::next))
+    if (!loop.is_builtin(loop.get(generic::iterator), rt::Builtin::base_next))
         return loop.frames.expect(loop.get(generic::cursor), types::nil);
     loop.frames.expect(loop.get(generic::cursor), types::integer);
     loop.builder.narrow(loop.get(generic::state), types::table);
@@ -170,7 +170,7 @@ void translate_each_prepare(Translator& code) {
     if (loop.dialect().enabled.iterator) loop.frames.expect(iterator, types::function);
     const bool traverses = loop.may_seem(loop.get(generic::state), types::table) &&
                            loop.builder.likely(loop.get(generic::control)) == types::nil &&
-                           loop.is_builtin(iterator, rt::Builtin::next);
+                           loop.is_builtin(iterator, rt::Builtin::base_next);
     if (traverses) {
         loop.frames.expect(loop.get(generic::state), types::table);
         loop.frames.expect(loop.get(generic::control), types::nil);

@@ -62,7 +62,7 @@ bool should_inline(const Step& step, const Call& call, ObjectId callee);
 void inline_call(const Step& step, const Call& call, ObjectId callee);
 
 // intrinsics.cpp
-bool has_intrinsic(rt::Builtin builtin);
+
 /// Returns false, and leaves the path open, if the arguments do not suit.
 bool expand_intrinsic(const Step& step, const Call& call, rt::Builtin builtin);
 NodeId builtin_value(const Step& step, rt::Builtin builtin);

@@ -3,61 +3,67 @@
 
 #include <fmt/format.h>
 
+#include "library/members.hpp"
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"
 
 namespace luapp::opt {
 namespace {
 
+using library::Intrinsic;
 using rt::Builtin;
 
 /// Each member that returns a bool says whether it has dealt with the call.
-class Intrinsic : Step {
+class Expansion : Step {
 public:
-    Intrinsic(const Step& step, const Call& call)
+    Expansion(const Step& step, const Call& call)
         : Step(step), call_(call), arguments_(call.arguments.fixed), detour_(firmly()) {}
 
-    bool expand(Builtin builtin) {
-        if (builtin == Builtin::assert_true) return assert_true();
-        if (builtin == Builtin::select) return select();
-        if (call_.arguments.tail != ir::Tail::none || arguments_.empty()) return false;
-        switch (builtin) {
-            case Builtin::type: return type();
-            case Builtin::tostring: return tostring();
-            case Builtin::tonumber: return tonumber();
-            case Builtin::getmetatable: return getmetatable();
-            case Builtin::setmetatable: return setmetatable();
-            case Builtin::pairs: return pairs();
-            case Builtin::ipairs: return ipairs();
-            case Builtin::ipairs_iterator: return ipairs_step();
-            case Builtin::rawequal:
+    bool expand(Intrinsic intrinsic) {
+        const bool takes_any_list = intrinsic == Intrinsic::assert_true || intrinsic == Intrinsic::select;
+        if (!takes_any_list && (call_.arguments.tail != ir::Tail::none || arguments_.empty())) return false;
+        switch (intrinsic) {
+            case Intrinsic::none:
+            case Intrinsic::watched: break;
+            case Intrinsic::assert_true: return assert_true();
+            case Intrinsic::select: return select();
+            case Intrinsic::type: return type();
+            case Intrinsic::tostring: return tostring();
+            case Intrinsic::tonumber: return tonumber();
+            case Intrinsic::getmetatable: return getmetatable();
+            case Intrinsic::setmetatable: return setmetatable();
+            case Intrinsic::pairs: return pairs();
+            case Intrinsic::ipairs: return ipairs();
+            case Intrinsic::ipairs_step: return ipairs_step();
+            case Intrinsic::rawequal:
                 return arguments_.size() == 2 && give(builder.emit(Op::raw_equal, arguments_));
-            case Builtin::rawget: return rawget();
-            case Builtin::rawset: return rawset();
-            case Builtin::rawlen:
+            case Intrinsic::rawget: return rawget();
+            case Intrinsic::rawset: return rawset();
+            case Intrinsic::rawlen:
                 return takes({types::table}) && give(builder.emit(Op::array_length, arguments_));
-            case Builtin::abs: return takes({types::number}) && give(builder.emit(Op::absolute, arguments_));
-            case Builtin::floor: return round(Op::floor_to_integer);
-            case Builtin::ceil: return round(Op::ceil_to_integer);
-            case Builtin::sqrt: return real_function(Op::square_root);
-            case Builtin::sin: return real_function(Op::sine);
-            case Builtin::cos: return real_function(Op::cosine);
-            case Builtin::exp: return real_function(Op::exponential);
-            case Builtin::log: return real_function(Op::logarithm);
-            case Builtin::max: return extreme(Op::maximum);
-            case Builtin::min: return extreme(Op::minimum);
-            case Builtin::tointeger: return takes({types::integer}) && give(arguments_[0]);
-            case Builtin::number_type: return number_type();
-            case Builtin::byte: return byte();
-            case Builtin::character: return character();
-            case Builtin::len:
+            case Intrinsic::abs:
+                return takes({types::number}) && give(builder.emit(Op::absolute, arguments_));
+            case Intrinsic::floor: return round(Op::floor_to_integer);
+            case Intrinsic::ceil: return round(Op::ceil_to_integer);
+            case Intrinsic::sqrt: return real_function(Op::square_root);
+            case Intrinsic::sin: return real_function(Op::sine);
+            case Intrinsic::cos: return real_function(Op::cosine);
+            case Intrinsic::exp: return real_function(Op::exponential);
+            case Intrinsic::log: return real_function(Op::logarithm);
+            case Intrinsic::max: return extreme(Op::maximum);
+            case Intrinsic::min: return extreme(Op::minimum);
+            case Intrinsic::tointeger: return takes({types::integer}) && give(arguments_[0]);
+            case Intrinsic::number_type: return number_type();
+            case Intrinsic::byte: return byte();
+            case Intrinsic::character: return character();
+            case Intrinsic::len:
                 return takes({types::string}) && give(builder.emit(Op::string_length, arguments_));
-            case Builtin::sub: return sub();
-            case Builtin::insert: return insert();
-            case Builtin::remove: return remove();
-            case Builtin::unpack: return unpack();
-            default: return false;
+            case Intrinsic::sub: return sub();
+            case Intrinsic::insert: return insert();
+            case Intrinsic::remove: return remove();
+            case Intrinsic::unpack: return unpack();
         }
+        return false;
     }
 
 private:
@@ -222,7 +228,7 @@ private:
     bool pairs() {
         if (may_have(arguments_[0], rt::Event::pairs) || !takes_container()) return false;
         frames.guard(lacks_event(arguments_[0], rt::Event::pairs));
-        Values results{{builtin_value(*this, Builtin::next), arguments_[0], builder.nil()}};
+        Values results{{builtin_value(*this, Builtin::base_next), arguments_[0], builder.nil()}};
         if (dialect().pairs_gives_closing_value()) results.fixed.push_back(builder.nil());
         return give(results);
     }
@@ -383,16 +389,8 @@ private:
 
 }  // namespace
 
-bool has_intrinsic(Builtin builtin) {
-    constexpr Builtin without[] = {Builtin::none,  Builtin::error,  Builtin::next,   Builtin::pcall,
-                                   Builtin::fmod,  Builtin::find,   Builtin::format, Builtin::gmatch,
-                                   Builtin::gsub,  Builtin::lower,  Builtin::match,  Builtin::rep,
-                                   Builtin::upper, Builtin::concat, Builtin::sort};
-    return std::find(std::begin(without), std::end(without), builtin) == std::end(without);
-}
-
 bool expand_intrinsic(const Step& step, const Call& call, Builtin builtin) {
-    return Intrinsic{step, call}.expand(builtin);
+    return Expansion{step, call}.expand(library::member(builtin).intrinsic);
 }
 
 NodeId builtin_value(const Step& step, Builtin builtin) {

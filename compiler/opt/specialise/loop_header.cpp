@@ -52,11 +52,11 @@ void LoopHeader::sharpen_variables() {
         if (node == no_node || !varies(slot) || !scope_.guesses.flow.live(loop_.header)[slot - scope_.base])
             continue;
         const TypeSet likely = builder_.likely(node);
-        const bool is_gain = rep_for(builder_.types(node)) == ssa::Rep::value &&
-                             rep_for(likely) != ssa::Rep::value && likely != types::nil;
+        const bool is_gain = ssa::rep_for(builder_.types(node)) == ssa::Rep::value &&
+                             ssa::rep_for(likely) != ssa::Rep::value && likely != types::nil;
         if (is_gain)
             pass_.frames.expect(node,
-                                rep_for(likely) == ssa::Rep::table ? types::table | types::nil : likely);
+                                ssa::rep_for(likely) == ssa::Rep::table ? types::table | types::nil : likely);
     }
 }
 

@@ -1,11 +1,10 @@
 // `object[key]`.
 #include <algorithm>
-#include <limits>
-#include <numbers>
 
 #include <fmt/format.h>
 
 #include "infer/shapes.hpp"
+#include "library/members.hpp"
 #include "opt/specialise/fields.hpp"
 #include "opt/specialise/instructions.hpp"
 
@@ -16,13 +15,9 @@ namespace {
 constexpr TypeSet found = types::any - types::cell;
 
 std::optional<ir::Constant> constant_value(rt::Builtin builtin) {
-    switch (builtin) {
-        case rt::Builtin::huge: return std::numeric_limits<double>::infinity();
-        case rt::Builtin::pi: return std::numbers::pi;
-        case rt::Builtin::maxinteger: return std::numeric_limits<std::int64_t>::max();
-        case rt::Builtin::mininteger: return std::numeric_limits<std::int64_t>::min();
-        default: return std::nullopt;
-    }
+    const std::optional<rt::Value> number = library::member(builtin).results.constant;
+    if (!number) return std::nullopt;
+    return number->is_integer() ? ir::Constant{number->integer()} : ir::Constant{number->real()};
 }
 
 /// Null unless the table is virtual and has no metatable, and the key is constant.
@@ -103,8 +98,8 @@ private:
     /// For a value that must not be nil: what its use is about to demand.
     TypeSet expected_types(NodeId value) {
         const TypeSet likely = builder.likely(value) - types::nil;
-        return rep_for(likely) != ssa::Rep::value && !likely.meets(types::boolean) ? likely
-                                                                                   : found - types::nil;
+        return ssa::rep_for(likely) != ssa::Rep::value && !likely.meets(types::boolean) ? likely
+                                                                                        : found - types::nil;
     }
 
     void finish(NodeId value) {
@@ -189,14 +184,12 @@ private:
     /// The builtin that the field of that table starts as, unless the program plainly replaces it.
     rt::Builtin builtin_in(ObjectId table) {
         Object& home = world.at(table);
-        for (const rt::BuiltinPlace& place : rt::builtin_places) {
-            if (place.home != home.builtin || place.key != *name_) continue;
-            const Guess stored = home.fields[world.name(*name_)].contents;
-            const bool is_alone = stored.types().is_single() && stored.objects().size() <= 1 &&
-                                  !stored.has_strangers(types::any);
-            return is_alone ? place.builtin : rt::Builtin::none;
-        }
-        return rt::Builtin::none;
+        const library::Member* member = library::find_member(home.builtin, *name_);
+        if (member == nullptr || !member->is_watched()) return rt::Builtin::none;
+        const Guess stored = home.fields[world.name(*name_)].contents;
+        const bool is_alone =
+            stored.types().is_single() && stored.objects().size() <= 1 && !stored.has_strangers(types::any);
+        return is_alone ? member->builtin : rt::Builtin::none;
     }
 
     bool read_builtin() {

@@ -47,7 +47,7 @@ std::vector<TypeSet> parameter_types(Guesses& guesses, ssa::FunctionRef function
         const Guess guess = parameter_guess(guesses, guesses.of(function).object, i);
         const bool rejects_nil = flow.rejects_nil(static_cast<ir::Register>(i), ir::Pc{0});
         const TypeSet expected = guess.types() - (rejects_nil ? types::nil : TypeSet{});
-        const ssa::Rep rep = rep_for(expected);
+        const ssa::Rep rep = ssa::rep_for(expected);
         if (guess.is_unknown() || expected == types::nil || rep == ssa::Rep::value || rep == ssa::Rep::number)
             continue;
         all[i] = rep == ssa::Rep::boolean ? types::boolean : expected;

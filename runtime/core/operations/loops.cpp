@@ -181,7 +181,7 @@ void each_prepare(Frame& frame, const Site& site, Value* registers) {
         if (!state.dialect.has_closing_values()) loop.closing = nil;
         if (loop.closing.is_truthy()) mark_close(state, loop.closing, "(for state)");
     }
-    if (is_builtin(loop.iterator, Builtin::next) && loop.state.is_table() && loop.control.is_nil()) {
+    if (is_builtin(loop.iterator, Builtin::base_next) && loop.state.is_table() && loop.control.is_nil()) {
         store(loop.cursor, integer(0));
     }
 }

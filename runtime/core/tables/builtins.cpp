@@ -1,6 +1,8 @@
-// Keeping `Context::replaced` exact.
+#include "core/tables/builtins.hpp"
+
 #include "core/state.hpp"
 #include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -14,42 +16,38 @@ Table* string_metatable(const State& state) {
 }
 
 void note_current_value(State& state, Builtin builtin, Value value) {
-    const bool is_in_place = !value.is_nil() && value.is_identical_to(builtin_value(state, builtin));
-    state.replaced = is_in_place ? state.replaced & ~set_of(builtin) : state.replaced | set_of(builtin);
+    state.in_place.assign(builtin, !value.is_nil() && value.is_identical_to(builtin_value(state, builtin)));
 }
 
 }  // namespace
 
-void name_builtin(State& state, Builtin builtin, Value value) {
-    builtin_value(state, builtin) = value;
-    note_current_value(state, builtin, value);
-    if (value.is_function()) value.function()->builtin = builtin;
+void watch_builtins(State& state) {
+    auto* watched = state.watched_builtins.begin();
+    for (std::size_t index = 0; index < builtin_count; ++index) {
+        if (!builtin_places[index].is_watched) continue;
+        String* key = new_pinned_string(state, builtin_places[index].key);
+        key->names_builtin = true;
+        *watched++ = {static_cast<Builtin>(index), key};
+    }
+    name_builtin(state, Builtin::globals, value_of(state.globals));
 }
 
-void watch_builtins(State& state) {
-    name_builtin(state, Builtin::globals, value_of(state.globals));
-    if (string_metatable(state) != nullptr && builtin_value(state, Builtin::string_metatable).is_nil()) {
-        name_builtin(state, Builtin::string_metatable, value_of(string_metatable(state)));
-    }
-    // A table is listed before what it holds.
-    for (std::size_t index = 0; index < std::size(builtin_places); ++index) {
-        const BuiltinPlace& place = builtin_places[index];
-        const Value home = builtin_value(state, place.home);
-        if (!home.is_table() || !builtin_value(state, place.builtin).is_nil()) continue;
-        home.table()->flags |= Object::watched;
-        const Value value = value_at(find_field(home.table(), state.builtin_keys[index]));
-        if (!value.is_function() || value.function()->is_native) name_builtin(state, place.builtin, value);
-    }
+void name_builtin(State& state, Builtin builtin, Value value) {
+    if (!builtin_value(state, builtin).is_nil()) return;
+    builtin_value(state, builtin) = value;
+    if (value.is_function()) value.function()->builtin = builtin;
+    if (value.is_table()) value.table()->flags |= Object::watched;
 }
 
 void note_watched_store(State& state, const Table* table, const String* key, Value value) {
     forget_lookups_of(state, key);
     if (!key->names_builtin) return;
-    for (std::size_t index = 0; index < std::size(builtin_places); ++index) {
-        const BuiltinPlace& place = builtin_places[index];
-        if (state.builtin_keys[index] != key || builtin_value(state, place.home).table() != table) continue;
-        const bool is_detached = place.home == Builtin::string_metatable && table != string_metatable(state);
-        note_current_value(state, place.builtin, is_detached ? nil : value);
+    for (const WatchedBuiltin& watched : state.watched_builtins) {
+        if (watched.key != key) continue;
+        const Builtin home = place_of(watched.builtin).home;
+        if (builtin_value(state, home).table() != table) continue;
+        const bool is_detached = home == Builtin::string_metatable && table != string_metatable(state);
+        note_current_value(state, watched.builtin, is_detached ? nil : value);
     }
 }
 

@@ -45,11 +45,12 @@ struct Context {
     /// a collection is due, so that one test serves both.
     std::uintptr_t stack_limit;
     bool collection_is_due;
-    /// The builtins that are not in their places.
-    BuiltinSet replaced;
+    /// The watched builtins that are in their places.
+    BuiltinSet in_place;
     /// Holds the results after the first. Not a root.
     Value* results;
     FreeRun runs[size_class_count];
+    /// Nil for those that specialised code never names.
     Value builtins[builtin_count];
     /// What `type` returns, by tag.
     String* type_names[static_cast<std::size_t>(Tag::cell)];

@@ -67,6 +67,7 @@ struct Dialect {
     constexpr bool has_ipairs_event() const { return version == Version::lua53 || enabled.ipairs; }
 
     // What the library holds.
+    constexpr bool always() const { return true; }
     constexpr const char* release() const {
         return version == Version::lua53 ? "5.3" : version == Version::lua54 ? "5.4" : "5.5";
     }

@@ -151,8 +151,8 @@ using Native = Results (*)(Call& call);
 /// The upvalues follow.
 struct Function : Object {
     bool is_native;
-    Builtin builtin;
     std::uint8_t upvalue_count;
+    Builtin builtin;
     Entry entry;
     union {
         const Prototype* prototype;

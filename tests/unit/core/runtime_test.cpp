@@ -90,23 +90,23 @@ TEST_CASE_METHOD(Fixture, "a memory limit stops a hoard but not a stream of garb
 }
 
 TEST_CASE_METHOD(Fixture, "the set of replaced builtins follows every store") {
-    const auto is_replaced = [&](Builtin builtin) { return (state.replaced & set_of(builtin)) != 0; };
+    const auto is_replaced = [&](Builtin builtin) { return !state.in_place.contains(builtin); };
     Table* math = new_table(state);
     const Value floor = native(do_nothing);
+    name_builtin(state, Builtin::math, value_of(math));
+    name_builtin(state, Builtin::math_floor, floor);
     raw_set(state, math, "floor", floor);
-    raw_set(state, state.globals, "math", value_of(math));
-    watch_builtins(state);
-    CHECK(floor.function()->builtin == Builtin::floor);
-    CHECK_FALSE(is_replaced(Builtin::floor));
-    CHECK(is_replaced(Builtin::ceil));
+    CHECK(floor.function()->builtin == Builtin::math_floor);
+    CHECK_FALSE(is_replaced(Builtin::math_floor));
+    CHECK(is_replaced(Builtin::math_ceil));
 
     raw_set(state, state.globals, "floor", integer(1));
-    CHECK_FALSE(is_replaced(Builtin::floor));
+    CHECK_FALSE(is_replaced(Builtin::math_floor));
     raw_set(state, math, "floor", nil);
-    CHECK(is_replaced(Builtin::floor));
+    CHECK(is_replaced(Builtin::math_floor));
     collect(state, Generation::all);
     raw_set(state, math, "floor", floor);
-    CHECK_FALSE(is_replaced(Builtin::floor));
+    CHECK_FALSE(is_replaced(Builtin::math_floor));
 }
 
 TEST_CASE_METHOD(Fixture, "a shared metatable is copied before it is seen") {

@@ -74,7 +74,7 @@ TEST_CASE("types flow from callers to unboxed parameters") {
         local function fib(n) if n < 2 then return n end return fib(n - 1) + fib(n - 2) end
         print(fib(20)))");
     const ssa::Graph& fib = planned.graph("fib");
-    CHECK(fib.parameter_types == std::vector{ssa::types::integer});
+    CHECK(fib.parameter_types == std::vector{ir::types::integer});
     CHECK(results_of(Op::add, fib) == std::vector(count_of(Op::add, fib), Rep::integer));
     CHECK(count_of(Op::call_direct, fib) >= 2);
     CHECK(count_of(Op::call_value, fib) == 0);

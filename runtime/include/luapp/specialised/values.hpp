@@ -39,7 +39,7 @@ LUAPP_INLINE Value builtin(const Context& context, Builtin which) {
     return load(context.builtins[static_cast<std::size_t>(which)]);
 }
 LUAPP_INLINE bool is_in_place(const Context& context, Builtin which) {
-    return (context.replaced & set_of(which)) == 0;
+    return context.in_place.contains(which);
 }
 LUAPP_INLINE bool is_builtin_table(const Context& context, const Table* table, Builtin which) {
     return table == builtin(context, which).table();

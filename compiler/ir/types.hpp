@@ -10,7 +10,7 @@
 
 #include "ir/function.hpp"
 
-namespace luapp::ssa {
+namespace luapp::ir {
 
 /// A bit for each `rt::Tag`.
 class TypeSet {
@@ -74,7 +74,7 @@ constexpr TypeSet named(std::string_view name) {
 
 }  // namespace types
 
-inline TypeSet type_of(const ir::Constant& constant) {
+inline TypeSet type_of(const Constant& constant) {
     if (const auto* truth = std::get_if<bool>(&constant))
         return *truth ? types::true_value : types::false_value;
     if (std::holds_alternative<std::int64_t>(constant)) return types::integer;
@@ -82,4 +82,4 @@ inline TypeSet type_of(const ir::Constant& constant) {
     return std::holds_alternative<std::string>(constant) ? types::string : types::nil;
 }
 
-}  // namespace luapp::ssa
+}  // namespace luapp::ir
