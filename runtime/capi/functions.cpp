@@ -6,6 +6,7 @@
 #include "capi/api_state.hpp"
 #include "core/tables/table.hpp"
 #include "lib/foreign_code.hpp"
+#include "platform/jumps.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -18,7 +19,7 @@ CFunction& code_of(Function* closure) {
 /// Returns the number of results, unless `body` is interrupted.
 [[gnu::noinline]] int run_until_interrupted(Interruption& interruption, FunctionRef<int()> body) {
     interruption.next.reset();
-    if (_setjmp(interruption.landing) != 0) return 0;
+    if (LUAPP_SETJMP(interruption.landing) != 0) return 0;
     return body();
 }
 
@@ -120,7 +121,7 @@ bool can_be_interrupted(lua_State* lua) {
 void interrupt(lua_State* lua, const Continuation& continuation) {
     Interruption& interruption = *stack_of(lua).interruption;
     interruption.next = continuation;
-    _longjmp(interruption.landing, 1);
+    LUAPP_LONGJMP(interruption.landing);
 }
 
 Value light_function(State& state, CFunction function) {

@@ -9,6 +9,7 @@
 #include "core/control/thread.hpp"
 #include "core/tables/table.hpp"
 #include "core/text/string.hpp"
+#include "platform/c_library.hpp"
 #include "platform/system_memory.hpp"
 
 namespace luapp::rt {
@@ -20,8 +21,7 @@ constexpr std::array<const char*, tag_count> type_names{"nil",      "boolean",  
 
 /// From the clock and from where the system has put the stack and the heap.
 std::uint64_t random_seed(const State& state) {
-    timespec now{};
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    const std::timespec now = monotonic_time();
     const std::uint64_t addresses = mix(reinterpret_cast<std::uintptr_t>(&state), stack_pointer() << 16);
     return mix(mix(static_cast<std::uint64_t>(now.tv_nsec), addresses),
                static_cast<std::uint64_t>(now.tv_sec));

@@ -1,4 +1,4 @@
-// What standard C does only slowly, or not safely on several threads.
+// What standard C lacks, or does only slowly, or not safely on several threads.
 #pragma once
 
 #include <ctime>
@@ -11,6 +11,9 @@ char decimal_point();
 
 /// Null if it is not there. It first builds a table, which pays only over a distance.
 const char* find_in_long_text(std::string_view haystack, std::string_view needle);
+
+/// Never runs backwards.
+std::timespec monotonic_time();
 
 // Each returns whether the date can be represented.
 bool to_local_date(std::time_t time, std::tm& date);

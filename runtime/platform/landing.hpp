@@ -2,11 +2,8 @@
 #pragma once
 
 #include "platform/fiber.hpp"
+#include "platform/jumps.hpp"
 #include "support/function_ref.hpp"
-
-#ifdef LUAPP_SANITIZED_STACKS
-#include <csetjmp>
-#endif
 
 /// Calls `function(data)`. While that runs, switching to `*landing` makes this call return.
 extern "C" void luapp_call_with_landing(void** landing, void (*function)(const void*), const void* data);
@@ -19,10 +16,10 @@ namespace luapp::rt {
 using Landing = std::jmp_buf;
 
 [[gnu::noinline]] inline void run_with_landing(Landing& landing, FunctionRef<void()> body) {
-    if (_setjmp(landing) == 0) body();
+    if (LUAPP_SETJMP(landing) == 0) body();
 }
 
-[[noreturn]] inline void land(Landing& landing) { _longjmp(landing, 1); }
+[[noreturn]] inline void land(Landing& landing) { LUAPP_LONGJMP(landing); }
 #else
 using Landing = void*;
 

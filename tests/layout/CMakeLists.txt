@@ -1,0 +1,1 @@
+luapp_add_python_tests(layout)
