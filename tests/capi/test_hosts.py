@@ -61,43 +61,60 @@ class StockHeaders(ProjectTest):
         self.execute(CXX, HEADERS, "-shared", "-fPIC", "twice.cpp", "-o", path)
 
     def test_a_host_links_the_runtime_in_place_of_liblua(self) -> None:
-        self.write({"host.cpp": HOST,
-                    "rules.lua": "local points = {ann = 4}\nreturn {score = function(p) return points[p] * 2 end}"})
+        self.write(
+            {
+                "host.cpp": HOST,
+                "rules.lua": "local points = {ann = 4}\nreturn {score = function(p) return points[p] * 2 end}",
+            }
+        )
         self.luapp("build", "--object", "rules.lua")
         self.environment["PKG_CONFIG_PATH"] = str(LUAPP.parents[1] / "lib/pkgconfig")
         libraries = self.execute("pkg-config", "--libs", "luapp").stdout
         self.execute(CXX, HEADERS, "host.cpp", "rules.o", *shlex.split(libraries), "-o", "main")
-        self.assertEqual(self.output(),
-                         "0 8\n2 rules.lua:2: attempt to perform arithmetic on a nil value (field '?')\n")
+        self.assertEqual(
+            self.output(), "0 8\n2 rules.lua:2: attempt to perform arithmetic on a nil value (field '?')\n"
+        )
 
     def test_a_luarocks_tree_needs_no_flags(self) -> None:
-        self.write({"main.lua": "print(require 'four_times'(3))",
-                    "lua_modules/share/lua/5.4/four_times.lua":
-                        "local twice = require 'twice' return function(n) return twice(twice(n)) end"})
+        self.write(
+            {
+                "main.lua": "print(require 'four_times'(3))",
+                "lua_modules/share/lua/5.4/four_times.lua": "local twice = require 'twice' return function(n) return twice(twice(n)) end",
+            }
+        )
         self.compile_module("lua_modules/lib/lua/5.4/twice.so")
         self.assertIn("depends on", self.build())
         self.assertEqual(self.output(), "12\n")
 
     def test_c_code_has_room_in_a_coroutine(self) -> None:
-        self.write({"greedy.cpp": GREEDY_MODULE, "main.lua": """
+        self.write(
+            {
+                "greedy.cpp": GREEDY_MODULE,
+                "main.lua": """
             local steps = {function() require "greedy" end, function() warn "warning" end, os.exit}
             for i, step in ipairs(steps) do
               steps[i] = coroutine.wrap(function() coroutine.yield() step() end)
               steps[i]()
             end
             for _, step in ipairs(steps) do step() end
-        """})
+        """,
+            }
+        )
         self.execute(CXX, HEADERS, "-shared", "-fPIC", "greedy.cpp", "-o", "greedy.so")
         self.build("-O0")
         self.assertEqual(self.output(), "loading\nwarning\nleaving\n")
 
     def test_cpath_and_loadlib(self) -> None:
-        self.write({"main.lua": """
+        self.write(
+            {
+                "main.lua": """
             package.cpath = arg[1] .. "/?.so"
             print(require(arg[2])(4), (require(arg[2] .. ".name")))
             print(package.loadlib(arg[1] .. "/twice.so", "luaopen_twice")()(5))
             print(select(3, package.loadlib(arg[1] .. "/twice.so", "absent")), select(3, package.loadlib(arg[1], "*")))
-        """})
+        """
+            }
+        )
         self.build()
         self.compile_module("plugins/twice.so")
         self.assertEqual(self.output(str(self.folder / "plugins"), "twice"), "8\ttwice.name\n10\ninit\topen\n")

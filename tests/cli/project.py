@@ -63,6 +63,8 @@ class ProjectTest(unittest.TestCase):
     def wrap_compiler(self, before_compiling: str) -> Path:
         """A C++ compiler that first runs some shell commands, whenever it is asked for an object."""
         path = self.scratch / "wrapped-c++"
-        path.write_text(f'#!/bin/sh\ncase " $* " in *" -c "*) {before_compiling};; esac\nexec {shlex.quote(CXX)} "$@"\n')
+        path.write_text(
+            f'#!/bin/sh\ncase " $* " in *" -c "*) {before_compiling};; esac\nexec {shlex.quote(CXX)} "$@"\n'
+        )
         path.chmod(0o755)
         return path

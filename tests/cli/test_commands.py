@@ -76,10 +76,14 @@ class Build(ProjectTest):
     def test_static_in_an_empty_root(self) -> None:
         if subprocess.run(["sh", "-c", "chroot / true"], capture_output=True).returncode != 0:
             self.skipTest("needs the right to chroot")
-        self.write({"main.lua": """
+        self.write(
+            {
+                "main.lua": """
             local command = assert(io.popen("uname"))
             print(command:read("l"), command:close())
-            print(os.execute("uname"))"""})
+            print(os.execute("uname"))"""
+            }
+        )
         self.build("--static")
         self.assertEqual(self.execute("chroot", self.folder, "/main").stdout, "nil\tnil\texit\t127\nnil\texit\t127\n")
 
@@ -90,15 +94,17 @@ class Build(ProjectTest):
         self.assertEqual(self.listing(), ["main.lua", "pipe"])
 
     def test_embedded_files(self) -> None:
-        self.write({
-            "main.lua": """
+        self.write(
+            {
+                "main.lua": """
                 for line in io.lines("data/deep/list.txt") do print(line) end
                 print(io.open("./bytes.bin", "rb"):read("a"):byte(1, -1))
                 print(io.open("data/empty"):read("a") == "", (io.open("data/absent")))""",
-            "data/deep/list.txt": 'one??/\n"two"\\',
-            "data/empty": "",
-            "bytes.bin": b"\x001\xff",
-        })
+                "data/deep/list.txt": 'one??/\n"two"\\',
+                "data/empty": "",
+                "bytes.bin": b"\x001\xff",
+            }
+        )
         self.build("--embed", "data/", "--embed", "./bytes.bin")
         self.assertEqual(self.output(), 'one??/\n"two"\\\n0\t49\t255\ntrue\tnil\n')
 
@@ -124,13 +130,18 @@ class Build(ProjectTest):
         self.assertEqual(self.output(), FLOATS_OUTPUT)
 
     def test_nor_do_the_flags_of_a_cmake_project(self) -> None:
-        self.write({"main.lua": FLOATS, "CMakeLists.txt": """
+        self.write(
+            {
+                "main.lua": FLOATS,
+                "CMakeLists.txt": """
             cmake_minimum_required(VERSION 3.25)
             project(strict ${languages})
             find_package(luapp REQUIRED)
             add_compile_options(-Werror -Wmissing-declarations -Wconversion -Wfloat-equal)
             luapp_add_executable(main main.lua UNITS 1)
-        """})
+        """,
+            }
+        )
         configure = [CMAKE, "-S.", f"-DCMAKE_PREFIX_PATH={LUAPP.parents[1]}", "-DCMAKE_CXX_FLAGS=-ffast-math"]
         self.assertIn("add CXX", self.execute(*configure, "-Bwithout", "-Dlanguages=NONE", status=1).stderr)
         self.execute(*configure, "-Bwith", "-Dlanguages=CXX")
@@ -161,7 +172,9 @@ class Build(ProjectTest):
 class Run(ProjectTest):
     def test_what_follows_the_script_is_the_scripts(self) -> None:
         self.write({"main.lua": "pcall(require, 'absent') print(arg[0], io.read(), ...) os.exit(3)"})
-        result = self.luapp("run", "--std", "5.4", "-O0", "main.lua", "--help", "", "[a,b]", "--", input="in\n", status=3)
+        result = self.luapp(
+            "run", "--std", "5.4", "-O0", "main.lua", "--help", "", "[a,b]", "--", input="in\n", status=3
+        )
         self.assertEqual((result.stdout, result.stderr), ("main.lua\tin\t--help\t\t[a,b]\t--\n", ""))
         self.assertEqual(self.listing(), ["main.lua"])
 
@@ -178,7 +191,9 @@ class Emit(ProjectTest):
         self.assertEqual(self.sources("first"), self.sources("second"))
 
     def test_only_our_own_files_are_replaced_or_removed(self) -> None:
-        self.write({"main.lua": "require 'loop'", "loop.lua": LOOP, "out/mine.cpp": "int x;", "taken/bundle.cpp": "int y;"})
+        self.write(
+            {"main.lua": "require 'loop'", "loop.lua": LOOP, "out/mine.cpp": "int x;", "taken/bundle.cpp": "int y;"}
+        )
         self.luapp("emit", "main.lua", "-o", "out")
         self.write({"main.lua": "print(1)"})
         self.luapp("emit", "main.lua", "-o", "out")
@@ -200,7 +215,9 @@ class Emit(ProjectTest):
 class BadInput(ProjectTest):
     def test_syntax_error(self) -> None:
         self.write({"main.lua": "local a = 1\nlocal b = = 2\n"})
-        self.assertEqual(self.build(status=1), "main.lua:2:11: unexpected symbol near '='\nlocal b = = 2\n          ^\n")
+        self.assertEqual(
+            self.build(status=1), "main.lua:2:11: unexpected symbol near '='\nlocal b = = 2\n          ^\n"
+        )
         self.assertEqual(self.listing(), ["main.lua"])
 
     def test_check_goes_through_every_file(self) -> None:
@@ -234,8 +251,14 @@ class BadInput(ProjectTest):
         files = {"tool": "require 'part'", "part.lua": "return 1", "other.lua": "return 2", "data": "3"}
         self.write({**files})
         os.symlink("tool", self.folder / "link")
-        for flags in ([], ["-o", "link"], ["-o", "part.lua"], ["-o", "other.lua"], ["--embed", "data", "-o", "data"],
-                      ["-o", "out", "--depfile", "tool"]):
+        for flags in (
+            [],
+            ["-o", "link"],
+            ["-o", "part.lua"],
+            ["-o", "other.lua"],
+            ["--embed", "data", "-o", "data"],
+            ["-o", "out", "--depfile", "tool"],
+        ):
             with self.subTest(flags=flags):
                 self.assertIn("would overwrite a source", self.luapp("build", "tool", *flags, status=1).stderr)
         self.assertEqual({name: (self.folder / name).read_text() for name in files}, files)
@@ -258,27 +281,35 @@ class BadInput(ProjectTest):
     def test_long_flat_sources_and_large_data(self) -> None:
         branches = " else".join(f"if x == {i} then print({i})" for i in range(1000))
         rows = "".join(f"{{id = {i}, name = 'row {i}', weight = {i}.5}},\n" for i in range(50_000))
-        self.write({
-            "main.lua": f"local x = #arg + 999\n{branches} end\nprint({' + '.join(['x'] * 10_000)})\n"
-                        "local rows = require 'rows' print(#rows, rows[#rows].name)",
-            "rows.lua": f"return {{{rows}}}",
-        })
+        self.write(
+            {
+                "main.lua": f"local x = #arg + 999\n{branches} end\nprint({' + '.join(['x'] * 10_000)})\n"
+                "local rows = require 'rows' print(#rows, rows[#rows].name)",
+                "rows.lua": f"return {{{rows}}}",
+            }
+        )
         self.build()
         self.assertEqual(self.output(), "999\n9990000\n50000\trow 49999\n")
 
     def test_data_written_as_statements(self) -> None:
         rows = "".join(f"Entry{{{i}, nil, 3, size = Size.large, tags = {{'a', -0.5}}, {{}}}}\n" for i in range(1000))
-        self.write({"main.lua": f"""
+        self.write(
+            {
+                "main.lua": f"""
             Size = {{large = 2}}
             local sum = 0
             function Entry(row) sum = sum + row[1] + #row + row.size + row.tags[2] + #row[4] end
-            {rows} print(sum)"""})
+            {rows} print(sum)"""
+            }
+        )
         self.build()
         self.assertEqual(self.output(), "505000.0\n")
 
     def test_control_crosses_a_very_long_function(self) -> None:
         steps = "sum = sum + step\n" * 1700
-        self.write({"main.lua": f"""
+        self.write(
+            {
+                "main.lua": f"""
             local function long(step, ...)
               local sum = 0
               local guard <close> = setmetatable({{}}, {{__close = function() io.write('closed ') end}})
@@ -290,11 +321,16 @@ class BadInput(ProjectTest):
               end
               return sum .. {{}}
             end
-            print(long(1, 1, 'x')) print(long(2, 3)) print(pcall(long, 1))"""})
+            print(long(1, 1, 'x')) print(long(2, 3)) print(pcall(long, 1))"""
+            }
+        )
         for level in ("-O0", "-O2"):
             self.build(level)
-            self.assertEqual(self.output(), "closed 1700\t1\tx\nclosed 6800\t3\n"
-                                            "closed false\tmain.lua:1711: attempt to concatenate a table value\n")
+            self.assertEqual(
+                self.output(),
+                "closed 1700\t1\tx\nclosed 6800\t3\n"
+                "closed false\tmain.lua:1711: attempt to concatenate a table value\n",
+            )
 
     def test_deep_nesting_is_refused_with_its_position(self) -> None:
         for opener in ("(", "{", "- ", "function() do "):

@@ -20,8 +20,13 @@ class MishapTest(ProjectTest):
     def start_build(self, *flags: Word, stderr: int | None = None) -> subprocess.Popen[bytes]:
         command = [LUAPP, "build", "main.lua", *flags]
         # A shell's background jobs ignore Ctrl-C, and would pass that on.
-        return subprocess.Popen(command, cwd=self.folder, env=self.environment, stderr=stderr,
-                                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+        return subprocess.Popen(
+            command,
+            cwd=self.folder,
+            env=self.environment,
+            stderr=stderr,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
 
     def compilations(self, *flags: Word) -> int:
         return self.build("-v", *flags).count(" -c ")
@@ -46,7 +51,9 @@ class Failures(MishapTest):
         # The pipe stays open for as long as the compiler or its child lives.
         compiler = self.wrap_compiler(f'exec 3>{started}; touch "$TMPDIR/litter"; echo >&3; sleep 1000')
         for number in (signal.SIGINT, signal.SIGTERM):
-            with self.subTest(signal=number), self.start_build("--cxx", compiler, "-j1") as build, started.open() as pipe:
+            with self.subTest(signal=number), self.start_build(
+                "--cxx", compiler, "-j1"
+            ) as build, started.open() as pipe:
                 pipe.readline()
                 build.send_signal(number)
                 self.assertEqual(build.wait(), -number)
@@ -107,7 +114,7 @@ class Cache(MishapTest):
         self.assertGreater(len(sound), 1)
         for name, damage in {
             "emptied": lambda data: b"",
-            "cut": lambda data: data[:len(data) // 2],
+            "cut": lambda data: data[: len(data) // 2],
             "altered": lambda data: data.replace(b"new", b"bad"),
             "swapped": lambda data: next(other for other in sound.values() if other != data),
         }.items():

@@ -25,8 +25,9 @@ class Search(ProjectTest):
         self.assertEqual(self.output(), "0\t1\t2\t3\tenvironment/m3.lua\n")
 
     def test_the_ways_of_naming_a_module(self) -> None:
-        self.write({
-            "main.lua": """
+        self.write(
+            {
+                "main.lua": """
                 package.path = "vendor/?.lua;" .. package.path
                 package.path = package.path .. ";" .. arg[0]:gsub("[^/]*$", "") .. "late/?.lua"
                 package.preload.virtual = function() return "virtual" end
@@ -36,42 +37,71 @@ class Search(ProjectTest):
                 print((require("plugins." .. arg[1])), (require(("themes.%s"):format(arg[2]))))
                 for _, name in ipairs { "listed" } do print((require(name))) end
                 print((load("return require 'loaded'")()))""",
-            "pack/init.lua": "return (require(... .. '.inner'))",
-            **{name + ".lua": NAMES_ITSELF for name in
-               ["pack/inner", "vendor/vendored", "late/tardy", "plugins/deep/one", "themes/dark", "listed", "loaded"]},
-        })
+                "pack/init.lua": "return (require(... .. '.inner'))",
+                **{
+                    name + ".lua": NAMES_ITSELF
+                    for name in [
+                        "pack/inner",
+                        "vendor/vendored",
+                        "late/tardy",
+                        "plugins/deep/one",
+                        "themes/dark",
+                        "listed",
+                        "loaded",
+                    ]
+                },
+            }
+        )
         self.assertEqual(self.build("-o", self.scratch / "main"), "")
         shutil.rmtree(self.folder)
         self.assertEqual(
             self.output("deep.one", "dark", program=str(self.scratch / "main")),
             "pack.inner ./pack/inner.lua\tvendored vendor/vendored.lua\ttardy ./late/tardy.lua\tvirtual\n"
             "plugins.deep.one ./plugins/deep/one.lua\tthemes.dark ./themes/dark.lua\n"
-            "listed ./listed.lua\nloaded ./loaded.lua\n")
+            "listed ./listed.lua\nloaded ./loaded.lua\n",
+        )
 
     def test_a_computed_name_points_to_the_option(self) -> None:
-        self.write({"main.lua": "\nfor _, name in ipairs(arg) do print((require(name))) end",
-                    "a/one.lua": "return 1", "a/two.lua": "return 2", "b.lua": "return 3"})
+        self.write(
+            {
+                "main.lua": "\nfor _, name in ipairs(arg) do print((require(name))) end",
+                "a/one.lua": "return 1",
+                "a/two.lua": "return 2",
+                "b.lua": "return 3",
+            }
+        )
         self.assertRegex(self.build(), r"^main.lua:2: note: .*--module")
         self.assertEqual(self.build("--module", "a.*o", "b.lua"), "")
         self.assertEqual(self.output("a.two", "b"), "2\n3\n")
-        self.assertIn("module 'a.one' not found", self.execute(self.folder / "main", "a.one", cwd=self.scratch, status=1).stderr)
+        self.assertIn(
+            "module 'a.one' not found", self.execute(self.folder / "main", "a.one", cwd=self.scratch, status=1).stderr
+        )
 
     def test_a_file_is_left_out_only_if_a_loader_surely_hides_it(self) -> None:
-        self.write({"main.lua": """
+        self.write(
+            {
+                "main.lua": """
                         package.preload.user = function() return (require 'hidden') end
                         package.preload.hidden = package.preload.hidden or function() return 1 end
                         if arg[1] then package.preload.seen = function() return 2 end end
                         package.loaded.seen = nil
                         print((require 'user'), (require 'seen'))""",
-                    "hidden.lua": "return 'left out'", "seen.lua": "return 3"})
+                "hidden.lua": "return 'left out'",
+                "seen.lua": "return 3",
+            }
+        )
         self.build()
         self.assertEqual(self.output(), "1\t3\n")
         self.assertNotIn(b"left out", (self.folder / "main").read_bytes())
 
     def test_cycles_and_second_names(self) -> None:
-        self.write({"main.lua": "print(require 'a' == require 'a.init', require('a').b())",
-                    "a/init.lua": "return { b = function() return (require 'b') end }",
-                    "b.lua": "return type(require 'a')"})
+        self.write(
+            {
+                "main.lua": "print(require 'a' == require 'a.init', require('a').b())",
+                "a/init.lua": "return { b = function() return (require 'b') end }",
+                "b.lua": "return type(require 'a')",
+            }
+        )
         self.build()
         self.assertEqual(self.output(), "false\ttable\n")
 
@@ -85,11 +115,16 @@ class Search(ProjectTest):
         self.assertRegex(self.build(status=1), r"^./broken.lua:2:8: unexpected symbol")
         self.write({"main.lua": "print(select(2, pcall(require, 'broken')))"})
         self.assertIn("warning: loading module 'broken' will fail", self.build())
-        self.assertEqual(self.output(), "error loading module 'broken' from file './broken.lua':\n"
-                                        "\t./broken.lua:2: unexpected symbol near '+'\n")
+        self.assertEqual(
+            self.output(),
+            "error loading module 'broken' from file './broken.lua':\n"
+            "\t./broken.lua:2: unexpected symbol near '+'\n",
+        )
 
     def test_make_reads_the_depfile(self) -> None:
-        self.write({"main.lua": "require 'odd $#name'", "odd $#name.lua": "", "Makefile": "main:\n\tfalse\ninclude main.d"})
+        self.write(
+            {"main.lua": "require 'odd $#name'", "odd $#name.lua": "", "Makefile": "main:\n\tfalse\ninclude main.d"}
+        )
         self.build("--depfile", "main.d")
         self.execute("make", "--question")
         self.execute("touch", "--date=tomorrow", "odd $#name.lua")
@@ -123,8 +158,12 @@ class Load(ProjectTest):
         self.assertEqual(self.execute("./main", "later").stdout, "found\n")
 
     def test_naming_an_upvalue_function_in_one_module_holds_for_all(self) -> None:
-        self.write({"main.lua": "local get, also = require('pair')() debug.setupvalue(get, 1, 2) print(get(), also())",
-                    "pair.lua": "local x = 1 return function() return function() return x end, function() return x end end"})
+        self.write(
+            {
+                "main.lua": "local get, also = require('pair')() debug.setupvalue(get, 1, 2) print(get(), also())",
+                "pair.lua": "local x = 1 return function() return function() return x end, function() return x end end",
+            }
+        )
         self.build()
         self.assertEqual(self.output(), "2\t2\n")
 

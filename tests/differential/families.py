@@ -6,7 +6,6 @@ others, and so hide that it overlooks a finaliser whose name is computed.
 
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import product
 
 
 class Subject(StrEnum):
@@ -39,7 +38,11 @@ class Family:
 # Seeds take these in turn. Rebinding upvalues works only in a program that names the functions for it.
 FAMILIES = (
     *[Family(Subject.GUESSES, Route.NAMED)] * 3,
-    *(Family(subject, route) for subject, route in product((Subject.LIFETIMES, Subject.COPIES), Route)),
+    *(
+        Family(subject, route)
+        for subject in (Subject.LIFETIMES, Subject.COPIES)
+        for route in Route.__members__.values()
+    ),
     Family(Subject.REBINDING, Route.NAMED),
 )
 

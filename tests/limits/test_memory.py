@@ -34,7 +34,8 @@ class MemoryTest(unittest.TestCase):
     def check_recovery(self, megabytes: int, *hoards: str) -> None:
         self.assertEqual(
             self.run_scenario("exhaust", megabytes, *hoards, megabytes=megabytes),
-            "".join(f"{hoard}\tfalse\tnot enough memory\t1000\n" for hoard in hoards))
+            "".join(f"{hoard}\tfalse\tnot enough memory\t1000\n" for hoard in hoards),
+        )
 
     def test_a_program_goes_on_after_each_way_of_running_out(self) -> None:
         self.check_recovery(128, *HOARDS)

@@ -39,7 +39,8 @@ def read_directives(case: Path) -> Directives:
 
 def difference(expected: bytes, actual: bytes) -> str:
     lines = difflib.diff_bytes(
-        difflib.unified_diff, expected.split(b"\n"), actual.split(b"\n"), b"expected", b"actual", lineterm=b"")
+        difflib.unified_diff, expected.split(b"\n"), actual.split(b"\n"), b"expected", b"actual", lineterm=b""
+    )
     return "\n".join(line.decode(errors="backslashreplace") for line in list(lines)[:60])
 
 
@@ -52,7 +53,8 @@ def find_fault(case: Path, build: list[str], emulator: list[str], exit_status: i
         if subprocess.run([*build, "-o", program, "--", case.name], cwd=case.parent, env=strict).returncode != 0:
             return "the build failed"
         run = subprocess.run(
-            [*emulator, program], cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, timeout=RUN_SECONDS)
+            [*emulator, program], cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, timeout=RUN_SECONDS
+        )
     faults = [difference(case.with_suffix(".out").read_bytes(), run.stdout)]
     if run.returncode != exit_status:
         faults.append(f"the exit status is {run.returncode}, not {exit_status}")

@@ -22,8 +22,13 @@ class FindPackage(ConsumerTest):
         launcher = self.scratch / "launcher"
         launcher.write_text(f'#!/bin/sh\necho "$@" >> {log}\nexec "$@"\n')
         launcher.chmod(0o755)
-        self.configure("find_package(luapp 0.1 REQUIRED)", "-G", generator,
-                       f"-DCMAKE_PREFIX_PATH={self.install()}", f"-DCMAKE_CXX_COMPILER_LAUNCHER={launcher}")
+        self.configure(
+            "find_package(luapp 0.1 REQUIRED)",
+            "-G",
+            generator,
+            f"-DCMAKE_PREFIX_PATH={self.install()}",
+            f"-DCMAKE_CXX_COMPILER_LAUNCHER={launcher}",
+        )
         self.make()
         self.assert_programs_work()
         self.assertIn("tool.luapp/generic_1.cpp", log.read_text())
@@ -37,7 +42,11 @@ class FindPackage(ConsumerTest):
     def check_that_changes_are_seen(self) -> None:
         for name, files, expected in [
             ("a new match of MODULES", {"tool/plugins/second.lua": "return 2"}, "2"),
-            ("a new require", {"tool/plugins/second.lua": "return (require 'new')", "scripts/new.lua": "return 3"}, "3"),
+            (
+                "a new require",
+                {"tool/plugins/second.lua": "return (require 'new')", "scripts/new.lua": "return 3"},
+                "3",
+            ),
             ("an edit of that module", {"scripts/new.lua": "return 4"}, "4"),
             ("a module that hides it", {"tool/new.lua": "return io.lines('tool/data/motto.txt')()"}, "fresh daily"),
             ("an edit of a data file", {"tool/data/motto.txt": "stale"}, "stale"),
@@ -78,7 +87,9 @@ class PkgConfig(ConsumerTest):
 
 class Packages(ConsumerTest):
     def package(self, generator: str, ending: str) -> Path:
-        self.execute(CMAKE.with_name("cpack"), "--config", BUILD_TREE / "CPackConfig.cmake", "-G", generator, "-B", self.scratch)
+        self.execute(
+            CMAKE.with_name("cpack"), "--config", BUILD_TREE / "CPackConfig.cmake", "-G", generator, "-B", self.scratch
+        )
         return next(self.scratch.glob("luapp*" + ending))
 
     def assert_stands_alone(self, prefix: Path) -> None:

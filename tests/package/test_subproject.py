@@ -28,8 +28,14 @@ class Subproject(ConsumerTest):
     def test_fetch_content_then_add_subdirectory(self) -> None:
         # This is a second build of everything, so it may as well be the one with the other compiler.
         self.environment["CXX"] = shutil.which("clang++") or self.environment["CXX"]
-        self.configure(FETCH_CONTENT.format(self.publish_checkout()), "-G", "Ninja",
-                       "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON", "--no-warn-unused-cli")
+        self.configure(
+            FETCH_CONTENT.format(self.publish_checkout()),
+            "-G",
+            "Ninja",
+            "-DCMAKE_BUILD_TYPE=None",
+            "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON",
+            "--no-warn-unused-cli",
+        )
         self.make()
         self.assert_programs_work()
         self.assertIn("no work to do", self.make())
