@@ -12,7 +12,7 @@ namespace {
 
 class Build {
 public:
-    Build(const Application& application, const Options& options)
+    Build(const modules::Application& application, const Options& options)
         : application_(application),
           options_(options),
           pool_(scratch_, options.jobs, options.verbose),
@@ -81,7 +81,7 @@ private:
         return object;
     }
 
-    const Application& application_;
+    const modules::Application& application_;
     const Options& options_;
     TemporaryFolder scratch_;
     ProcessPool pool_;
@@ -90,7 +90,7 @@ private:
 
 }  // namespace
 
-emit::Output generate(const Application& application, const Options& options) {
+emit::Output generate(const modules::Application& application, const Options& options) {
     emit::Output output = emit::emit_program(
         application.program,
         {.bundle_name = options.bundle_name, .specialise = options.specialises(), .debug = options.debug});
@@ -102,7 +102,7 @@ emit::Output generate(const Application& application, const Options& options) {
     return output;
 }
 
-std::string build_product(const Application& application, const Options& options) {
+std::string build_product(const modules::Application& application, const Options& options) {
     const Cache cache = Cache::of_user();
     // A `Build` holds back Ctrl-C, so there is none while the emitter runs.
     const std::optional<Digest> key = Build(application, options).product_key();

@@ -10,9 +10,9 @@
 namespace luapp::driver {
 
 /// The emitter's fragments, and the bundle's.
-emit::Output generate(const Application& application, const Options& options);
+emit::Output generate(const modules::Application& application, const Options& options);
 
 /// The contents of the executable, object or library. Only what the cache lacks is compiled.
-std::string build_product(const Application& application, const Options& options);
+std::string build_product(const modules::Application& application, const Options& options);
 
 }  // namespace luapp::driver

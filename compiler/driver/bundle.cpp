@@ -14,18 +14,18 @@ std::string text_of(std::string_view bytes) {
     return fmt::format("{{{}, {}}}", emit::string_literal(bytes), bytes.size());
 }
 
-std::string row_of(const NamedChunk& chunk) {
+std::string row_of(const modules::NamedChunk& chunk) {
     const std::string image =
         chunk.module ? fmt::format("images[{}]", ir::index_of(*chunk.module)) : "nullptr";
     return fmt::format("{{{}, {}, {}, {}}}", text_of(chunk.name), text_of(chunk.path), image,
                        text_of(chunk.syntax_error));
 }
 
-std::string row_of(const DataFile& file) {
+std::string row_of(const modules::DataFile& file) {
     return fmt::format("{{{}, {}}}", text_of(file.path), text_of(file.contents));
 }
 
-std::string row_of(const SharedModule& module) {
+std::string row_of(const modules::SharedModule& module) {
     return fmt::format("{{{}, {}}}", emit::string_literal(module.name),
                        emit::string_literal(module.file.string()));
 }
@@ -40,7 +40,7 @@ Rows rows_of(const auto& items) {
     return rows;
 }
 
-Rows extensions_of(const Application& application) {
+Rows extensions_of(const modules::Application& application) {
     Rows rows;
     if (application.has_evaluator) rows.emplace_back("install_evaluator");
     if (application.has_c_api()) rows.emplace_back("install_c_api");
@@ -73,7 +73,7 @@ private:
     std::string initialisers_;
 };
 
-Lists lists_of(const Application& application) {
+Lists lists_of(const modules::Application& application) {
     Lists lists;
     lists.add("BundledModule", "modules", rows_of(application.modules));
     lists.add("BundledModule", "literals", rows_of(application.literals));
@@ -99,7 +99,7 @@ int main(int argc, char** argv) {
 
 }  // namespace
 
-std::string describe_bundle(const Application& application, const Options& options) {
+std::string describe_bundle(const modules::Application& application, const Options& options) {
     const Lists lists = lists_of(application);
     std::string text;
     for (const std::string& name : application.open_functions)
@@ -135,10 +135,10 @@ emit::Fragment bundle_fragment(const std::string& description,
 
 std::string bundle_symbol(const Options& options) { return options.bundle_name + "_bundle"; }
 
-std::string bundle_header(const Application& application, const Options& options) {
+std::string bundle_header(const modules::Application& application, const Options& options) {
     std::string text = generated_file_mark(options) + "#pragma once\n\n#include <luapp/program.hpp>\n\n";
     text += "/// Once a state has been given this, it can require:\n";
-    for (const NamedChunk& module : application.modules) {
+    for (const modules::NamedChunk& module : application.modules) {
         text += "///     " + replace_all(emit::string_literal(module.name), "\n", "") + '\n';
     }
     return text + "extern \"C\" const luapp::rt::Bundle " + bundle_symbol(options) + ";\n";

@@ -13,15 +13,15 @@
 namespace luapp::driver {
 namespace {
 
-Application gather(const Options& options) {
+modules::Application gather(const Options& options) {
     Diagnostics diagnostics(options.is_quiet());
-    return gather_application(options, find_open_functions(options), diagnostics);
+    return modules::gather_application(options, find_open_functions(options), diagnostics);
 }
 
 void print(std::string_view text) { write_standard_output(text); }
 
 void build(const Options& options) {
-    const Application application = gather(options);
+    const modules::Application application = gather(options);
     check_product_outputs(application, options);
     write_product(build_product(application, options), application, options);
 }
@@ -32,7 +32,7 @@ void build(const Options& options) {
     replace_process(build_product(gather(options), options), arguments);
 }
 
-void dump(Stage stage, const Application& application) {
+void dump(Stage stage, const modules::Application& application) {
     const ir::Program& program = application.program;
     if (stage == Stage::ssa) return print(emit::dump_specialised(program));
     for (std::size_t i = 0; i < program.modules.size(); ++i) {
@@ -45,7 +45,7 @@ void dump(Stage stage, const Application& application) {
 }
 
 void emit_sources(const Options& options) {
-    const Application application = gather(options);
+    const modules::Application application = gather(options);
     if (options.dump) return dump(*options.dump, application);
     const emit::Output output = generate(application, options);
     if (options.explain) print(output.explanation);
@@ -63,7 +63,7 @@ ExitStatus check(const Options& options) {
         Options of_one_file = options;
         of_one_file.inputs = {file};
         try {
-            gather_application(of_one_file, open_functions, diagnostics);
+            modules::gather_application(of_one_file, open_functions, diagnostics);
         } catch (const Failure& failure) {
             if (errors.insert(failure.what()).second) report(std::string(failure.what()) + '\n');
         }

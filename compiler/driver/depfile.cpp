@@ -27,7 +27,7 @@ Path whole_path(const Path& path) {
 
 }  // namespace
 
-std::string depfile_for(const Path& target, const Application& application) {
+std::string depfile_for(const Path& target, const modules::Application& application) {
     std::set<std::string> inputs;
     for (const Path& file : application.input_files) inputs.insert(escaped(whole_path(file)));
     for (const Path& folder : application.input_folders) {

@@ -7,6 +7,6 @@
 
 namespace luapp::driver {
 
-std::string depfile_for(const Path& target, const Application& application);
+std::string depfile_for(const Path& target, const modules::Application& application);
 
 }  // namespace luapp::driver

@@ -6,22 +6,19 @@
 #include <string>
 #include <vector>
 
-#include <luapp/dialect.hpp>
-
+#include "modules/request.hpp"
 #include "platform/files.hpp"
 
 namespace luapp::driver {
 
+using modules::LoadMode;
+using modules::Product;
+
 enum class Command : std::uint8_t { build, run, emit, check };
-enum class Product : std::uint8_t { executable, object, library };
-enum class LoadMode : std::uint8_t { automatic, never, always };
 enum class Stage : std::uint8_t { ast, ir, ssa };
 
-struct Options {
+struct Options : modules::Request {
     Command command = Command::build;
-    Product product = Product::executable;
-    /// Modules, after the script if the product is an executable; or the files to check.
-    std::vector<Path> inputs;
     std::vector<std::string> script_arguments;
 
     Path output;
@@ -29,17 +26,7 @@ struct Options {
     /// What an object's symbols are named after.
     std::string bundle_name;
 
-    std::vector<Path> include_folders;
-    std::vector<std::string> module_patterns;
-    std::vector<Path> linked_files;
-    std::vector<Path> embedded_paths;
-
-    Dialect dialect;
-    LoadMode load = LoadMode::automatic;
-    bool debug = false;
     bool unoptimised = false;
-    bool link_statically = false;
-
     std::optional<Stage> dump;
     bool explain = false;
     /// Files of each tier that `emit` writes, for build systems that must know their names beforehand.

@@ -14,7 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void check_output(const Path& output, const Application& application) {
+void check_output(const Path& output, const modules::Application& application) {
     bool is_source = output.extension() == ".lua" && is_file(output);
     for (const Path& input : application.input_files) is_source |= is_same_file(input, output);
     if (is_source)
@@ -33,7 +33,7 @@ void check_is_ours(const Path& file, const Options& options) {
     }
 }
 
-void write_depfile(const Path& target, const Application& application, const Options& options) {
+void write_depfile(const Path& target, const modules::Application& application, const Options& options) {
     if (!options.depfile.empty()) write_file(options.depfile, depfile_for(target, application));
 }
 
@@ -55,7 +55,7 @@ void make_folder(const Path& folder) {
 
 /// For a build system: the options that depend on what the program turned out to need. It is written last and
 /// always, so it also stands for the whole folder in the depfile.
-void write_link_options(const Application& application, const Options& options) {
+void write_link_options(const modules::Application& application, const Options& options) {
     const Path file = options.output / "link.rsp";
     const Words words = application.loads_shared_objects
                             ? RuntimeTree(options.runtime_prefix).export_options(application)
@@ -66,7 +66,7 @@ void write_link_options(const Application& application, const Options& options) 
 
 }  // namespace
 
-void check_product_outputs(const Application& application, const Options& options) {
+void check_product_outputs(const modules::Application& application, const Options& options) {
     check_output(options.output, application);
     if (options.depfile.lexically_normal() == options.output.lexically_normal() && !is_stream(options.output))
         fail("'{}' cannot be both the output and the depfile", options.output.string());
@@ -74,7 +74,8 @@ void check_product_outputs(const Application& application, const Options& option
     if (const std::optional<Path> header = header_of_product(options)) check_is_ours(*header, options);
 }
 
-void write_product(std::string_view product, const Application& application, const Options& options) {
+void write_product(std::string_view product, const modules::Application& application,
+                   const Options& options) {
     if (const std::optional<Path> header = header_of_product(options))
         update_file(*header, bundle_header(application, options));
     write_depfile(options.output, application, options);
@@ -82,7 +83,8 @@ void write_product(std::string_view product, const Application& application, con
                options.product == Product::executable ? FileMode::executable : FileMode::data);
 }
 
-void write_sources(const std::vector<Unit>& units, const Application& application, const Options& options) {
+void write_sources(const std::vector<Unit>& units, const modules::Application& application,
+                   const Options& options) {
     make_folder(options.output);
     if (!options.depfile.empty()) check_output(options.depfile, application);
 

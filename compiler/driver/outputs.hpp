@@ -11,12 +11,13 @@
 namespace luapp::driver {
 
 /// Fails now, before a long build, if `write_product` is bound to fail or to do harm.
-void check_product_outputs(const Application& application, const Options& options);
+void check_product_outputs(const modules::Application& application, const Options& options);
 
 /// The executable, or the object or library with its header; and the depfile.
-void write_product(std::string_view product, const Application& application, const Options& options);
+void write_product(std::string_view product, const modules::Application& application, const Options& options);
 
 /// Afterwards the folder holds no other C++ of this bundle, so that all of it can be compiled together.
-void write_sources(const std::vector<Unit>& units, const Application& application, const Options& options);
+void write_sources(const std::vector<Unit>& units, const modules::Application& application,
+                   const Options& options);
 
 }  // namespace luapp::driver

@@ -25,7 +25,7 @@ Digest RuntimeTree::digest_of_headers() const {
     return digest;
 }
 
-std::vector<Path> RuntimeTree::archives_for(const Application& application) const {
+std::vector<Path> RuntimeTree::archives_for(const modules::Application& application) const {
     std::vector<Path> archives;
     if (application.has_evaluator) archives = {archive("eval"), archive("ir"), archive("syntax")};
     if (application.has_c_api()) archives.push_back(archive("capi"));
@@ -33,7 +33,7 @@ std::vector<Path> RuntimeTree::archives_for(const Application& application) cons
     return archives;
 }
 
-Words RuntimeTree::export_options(const Application& application) const {
+Words RuntimeTree::export_options(const modules::Application& application) const {
     if (!application.loads_shared_objects) return {};
     Words options = linking::export_symbols(prefix_ / "lib/luapp/c_api_symbols.txt");
     options.push_back('@' + (prefix_ / "lib/luapp/c_api_functions.rsp").string());

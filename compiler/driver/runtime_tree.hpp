@@ -22,10 +22,10 @@ public:
     const Words& required_flags() const { return required_flags_; }
 
     /// Those that the application needs, each before the ones it depends on.
-    std::vector<Path> archives_for(const Application& application) const;
+    std::vector<Path> archives_for(const modules::Application& application) const;
 
     /// Linker options that let shared objects call the C API, if the application may load any.
-    Words export_options(const Application& application) const;
+    Words export_options(const modules::Application& application) const;
 
 private:
     Path archive(std::string_view name) const;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "modules/search_path.hpp"
 #include "platform/linking.hpp"
 #include "support/failure.hpp"
 #include "support/text.hpp"
@@ -133,7 +132,7 @@ Job Toolchain::compile(emit::Tier tier, const Path& source, const Path& object) 
     return {the_compiler, command};
 }
 
-Job Toolchain::link(const Application& application, const std::vector<Path>& objects,
+Job Toolchain::link(const modules::Application& application, const std::vector<Path>& objects,
                     const Path& output) const {
     Words command = compiler_;
     append(command, compiler_flags_);
@@ -185,9 +184,9 @@ std::set<std::string> find_open_functions(const Options& options) {
             if (is_function && fields[0].starts_with("luaopen_")) names.insert(fields[0]);
         }
     }
-    if (!names.empty() && options.dialect.version != Version::lua54) {
+    if (!names.empty() && !options.dialect.has_c_api()) {
         fail("'{}' opens a C module, but luapp has the C API of Lua 5.4 only, not that of --std {}",
-             *names.begin(), version_name(options.dialect.version));
+             *names.begin(), options.dialect.release());
     }
     return names;
 }

@@ -26,7 +26,8 @@ public:
     Words compile_flags(emit::Tier tier) const;
     Job compile(emit::Tier tier, const Path& source, const Path& object) const;
 
-    Job link(const Application& application, const std::vector<Path>& objects, const Path& output) const;
+    Job link(const modules::Application& application, const std::vector<Path>& objects,
+             const Path& output) const;
     /// Whether a link reads nothing that may change unseen.
     bool link_is_repeatable() const { return linker_flags_.empty() && !options_.link_statically; }
 

@@ -9,7 +9,7 @@
 #include "ir/program.hpp"
 #include "platform/files.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 
 /// A chunk under a name that `require` is given, or under its text if `load` is given that.
 struct NamedChunk {
@@ -54,4 +54,4 @@ struct Application {
     bool has_c_api() const { return loads_shared_objects || !open_functions.empty(); }
 };
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

@@ -15,7 +15,7 @@
 #include "support/text.hpp"
 #include "syntax/error.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 namespace {
 
 using Likelihood = Reference::Likelihood;
@@ -36,7 +36,7 @@ struct Origin {
     Likelihood likelihood = Likelihood::certain;
 };
 
-struct Request {
+struct Wanted {
     std::string name;
     Origin origin;
 };
@@ -63,45 +63,45 @@ std::vector<std::string> relatives_of(std::string module, std::string_view endin
 
 class ModuleGraph {
 public:
-    ModuleGraph(const Options& options, std::set<std::string> open_functions, Diagnostics& diagnostics)
-        : options_(options),
+    ModuleGraph(const Request& request, std::set<std::string> open_functions, Diagnostics& diagnostics)
+        : request_(request),
           diagnostics_(diagnostics),
-          lua_path_(SearchPath::Language::lua, folder_of(options.inputs.front()), options),
-          c_path_(SearchPath::Language::c, folder_of(options.inputs.front()), options) {
-        application_.program.dialect = options.dialect;
+          lua_path_(SearchPath::Language::lua, folder_of(request.inputs.front()), request),
+          c_path_(SearchPath::Language::c, folder_of(request.inputs.front()), request) {
+        application_.program.dialect = request.dialect;
         application_.open_functions = std::move(open_functions);
-        application_.has_evaluator = options.load == LoadMode::always;
+        application_.has_evaluator = request.load == LoadMode::always;
         for (const std::string_view name : standard_libraries) provided_.emplace(name);
-        if (options.dialect.version == Version::lua53) provided_.insert("bit32");
+        if (request.dialect.has_bit32()) provided_.insert("bit32");
     }
 
     Application gather() && {
-        const bool has_script = options_.product == Product::executable;
-        list_modules(std::span(options_.inputs).subspan(has_script ? 1 : 0));
+        const bool has_script = request_.product == Product::executable;
+        list_modules(std::span(request_.inputs).subspan(has_script ? 1 : 0));
         if (has_script) add_script();
         for (const auto& [name, file] : listed_) require(name, {file, "", file});
-        for (const std::string& glob : options_.module_patterns) add_named_modules(glob);
-        for (const Path& file : options_.linked_files) inspect_c_code(file);
+        for (const std::string& glob : request_.module_patterns) add_named_modules(glob);
+        for (const Path& file : request_.linked_files) inspect_c_code(file);
         retry_missing();
         report_missing();
         // Code that the build never sees may want a C module.
         application_.loads_shared_objects |= application_.has_evaluator && can_load_shared_objects();
-        if (shares_upvalues_ || options_.debug) lower_again();
+        if (shares_upvalues_ || request_.debug) lower_again();
         application_.input_folders = lua_path_.watched_folders();
         return std::move(application_);
     }
 
 private:
     void add_script() {
-        const Path& file = options_.inputs.front();
+        const Path& file = request_.inputs.front();
         const Origin origin{file, "", file};
         application_.script = compile_file(Role::script, origin);
         follow_references(*application_.script, origin);
     }
 
     void list_modules(std::span<const Path> files) {
-        std::vector<Path> roots = options_.include_folders;
-        roots.push_back(folder_of(options_.inputs.front()));
+        std::vector<Path> roots = request_.include_folders;
+        roots.push_back(folder_of(request_.inputs.front()));
         for (const Path& file : files) {
             const std::string name = module_name_of(file, roots);
             const auto [entry, is_new] = listed_.emplace(name, file);
@@ -200,15 +200,13 @@ private:
         shares_upvalues_ |= calls("lua_setupvalue") || calls("lua_upvalueid") || calls("lua_upvaluejoin");
     }
 
-    bool can_load_shared_objects() const {
-        return !options_.link_statically && options_.dialect.version == Version::lua54;
-    }
+    bool can_load_shared_objects() const { return !request_.link_statically && request_.dialect.has_c_api(); }
 
     void refuse_c_module(const std::string& name, const Origin& origin) {
-        const std::string reason = options_.dialect.version == Version::lua54
+        const std::string reason = request_.dialect.has_c_api()
                                        ? "which a --static program cannot load; give its archive to --link"
                                        : "but luapp has the C API of Lua 5.4 only, not that of --std " +
-                                             version_name(options_.dialect.version);
+                                             std::string(request_.dialect.release());
         const std::string message = fmt::format("'{}' is a C module, {}", name, reason);
         if (origin.likelihood == Likelihood::certain) throw Failure(origin.place + ": error: " + message);
         diagnostics_.warn(origin.place, message);
@@ -231,7 +229,7 @@ private:
         const Path& file = origin.file;
         NamedChunk chunk{origin.module, file, std::nullopt, ""};
         const std::string source = read_source(file);
-        const Path source_file = options_.debug ? std::filesystem::absolute(file).lexically_normal() : file;
+        const Path source_file = request_.debug ? std::filesystem::absolute(file).lexically_normal() : file;
         application_.input_files.insert(file);
         try {
             chunk.module = compile({role, chunk.name, file, source_file, {}}, source);
@@ -251,7 +249,7 @@ private:
     }
 
     ir::ModuleId compile(ir::Module module, const std::string& source) {
-        module.chunk = ir::compile_chunk(source, {.dialect = options_.dialect});
+        module.chunk = ir::compile_chunk(source, {.dialect = request_.dialect});
         application_.program.modules.push_back(std::move(module));
         application_.sources.push_back(source);
         return static_cast<ir::ModuleId>(application_.sources.size() - 1);
@@ -259,7 +257,7 @@ private:
 
     void lower_again() {
         const ir::LoweringOptions lowering{
-            .dialect = options_.dialect, .all_upvalues_in_cells = true, .debug = options_.debug};
+            .dialect = request_.dialect, .all_upvalues_in_cells = true, .debug = request_.debug};
         for (std::size_t i = 0; i < application_.sources.size(); ++i) {
             application_.program.modules[i].chunk = ir::compile_chunk(application_.sources[i], lowering);
         }
@@ -299,7 +297,7 @@ private:
     }
 
     void need_evaluator(const std::string& function, const Origin& origin) {
-        if (options_.load != LoadMode::automatic || std::exchange(application_.has_evaluator, true)) return;
+        if (request_.load != LoadMode::automatic || std::exchange(application_.has_evaluator, true)) return;
         diagnostics_.note(origin.place, fmt::format("'{}' may be given code at run time, so the evaluator is "
                                                     "linked in; --load never leaves it out",
                                                     function));
@@ -307,7 +305,7 @@ private:
 
     void retry_missing() {
         for (std::size_t known = 0; std::exchange(known, provided_.size()) != provided_.size();) {
-            for (const Request& request : std::exchange(missing_, {})) require(request.name, request.origin);
+            for (const Wanted& wanted : std::exchange(missing_, {})) require(wanted.name, wanted.origin);
         }
     }
 
@@ -321,7 +319,7 @@ private:
             diagnostics_.warn(origin.place,
                               fmt::format("module '{}' not found; -I names more folders to search", name));
         }
-        if (!options_.module_patterns.empty() || !listed_.empty()) return;
+        if (!request_.module_patterns.empty() || !listed_.empty()) return;
         for (const std::string& place : computed_places_) {
             if (satisfied_places_.contains(place)) continue;
             diagnostics_.note(place,
@@ -329,7 +327,7 @@ private:
         }
     }
 
-    const Options& options_;
+    const Request& request_;
     Diagnostics& diagnostics_;
     SearchPath lua_path_;
     SearchPath c_path_;
@@ -343,7 +341,7 @@ private:
     std::set<std::string> preloaded_;
     std::set<std::string> literals_;
 
-    std::vector<Request> missing_;
+    std::vector<Wanted> missing_;
     std::vector<std::string> computed_places_;
     std::set<std::string> satisfied_places_;
     bool shares_upvalues_ = false;
@@ -360,18 +358,18 @@ void add_data_files(const Path& root, Application& application) {
 
 }  // namespace
 
-Application gather_application(const Options& options, std::set<std::string> open_functions,
+Application gather_application(const Request& request, std::set<std::string> open_functions,
                                Diagnostics& diagnostics) {
-    for (const Path& folder : options.include_folders) {
+    for (const Path& folder : request.include_folders) {
         if (!is_folder(folder))
             diagnostics.warn("luapp", fmt::format("-I '{}' is not a folder", folder.string()));
     }
-    Application application = ModuleGraph(options, std::move(open_functions), diagnostics).gather();
-    for (const Path& path : options.embedded_paths) add_data_files(path, application);
-    application.input_files.insert(options.linked_files.begin(), options.linked_files.end());
+    Application application = ModuleGraph(request, std::move(open_functions), diagnostics).gather();
+    for (const Path& path : request.embedded_paths) add_data_files(path, application);
+    application.input_files.insert(request.linked_files.begin(), request.linked_files.end());
     return application;
 }
 
 std::string read_source(const Path& file) { return std::string(syntax::strip_file_prefix(read_file(file))); }
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

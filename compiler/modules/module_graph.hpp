@@ -4,17 +4,17 @@
 #include <set>
 #include <string>
 
-#include "driver/options.hpp"
 #include "modules/application.hpp"
+#include "modules/request.hpp"
 #include "platform/report.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 
 /// `open_functions` are the `luaopen_*` functions of the linked files.
-Application gather_application(const Options& options, std::set<std::string> open_functions,
+Application gather_application(const Request& request, std::set<std::string> open_functions,
                                Diagnostics& diagnostics);
 
 /// The part of a file that Lua would parse.
 std::string read_source(const Path& file);
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

@@ -4,7 +4,7 @@
 
 #include "support/text.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 
 NamePattern NamePattern::from_glob(std::string_view glob) { return NamePattern(split(glob, '*')); }
 
@@ -35,4 +35,4 @@ NamePattern NamePattern::operator+(const NamePattern& rest) const {
     return sum;
 }
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

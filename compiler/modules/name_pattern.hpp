@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace luapp::driver {
+namespace luapp::modules {
 
 class NamePattern {
 public:
@@ -34,4 +34,4 @@ private:
     std::vector<std::string> pieces_;
 };
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

@@ -4,7 +4,7 @@
 
 #include "modules/references.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 namespace {
 
 // Past these, a string is taken as unknown, which keeps the search linear in the size of the source.
@@ -84,4 +84,4 @@ Possibilities Possibilities::concatenated(const Possibilities& rest) const {
     return result;
 }
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

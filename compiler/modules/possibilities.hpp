@@ -10,7 +10,7 @@
 #include "ir/function.hpp"
 #include "modules/name_pattern.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 
 /// The value of a global or of a library's field, such as `package.path`.
 struct Builtin {
@@ -65,4 +65,4 @@ private:
     bool is_open_ = false;
 };
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

@@ -14,7 +14,7 @@
 #include "modules/register_flow.hpp"
 #include "support/text.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 namespace {
 
 using Kind = Reference::Kind;
@@ -370,4 +370,4 @@ std::vector<Reference> find_references(const ir::Chunk& chunk) {
     return references;
 }
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

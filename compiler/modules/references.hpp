@@ -8,7 +8,7 @@
 #include "ir/function.hpp"
 #include "modules/name_pattern.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 
 /// Stands for the old value in an assignment to a search path, as it stands for the default in `LUA_PATH`.
 inline constexpr std::string_view inherited_path = ";;";
@@ -52,4 +52,4 @@ struct Reference {
 /// `all_upvalues_in_cells`, which hides aliases.
 std::vector<Reference> find_references(const ir::Chunk& chunk);
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

@@ -4,7 +4,7 @@
 
 #include "ir/registers.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 namespace {
 
 void merge(std::vector<Possibilities>& into, const std::vector<Possibilities>& from) {
@@ -49,4 +49,4 @@ void RegisterFlow::forget_what_changes(ir::Pc from, ir::Pc to) {
     }
 }
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

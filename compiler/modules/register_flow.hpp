@@ -10,7 +10,7 @@
 #include "ir/function.hpp"
 #include "modules/possibilities.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 
 class RegisterFlow {
 public:
@@ -40,4 +40,4 @@ private:
     bool may_have_returned_ = false;
 };
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

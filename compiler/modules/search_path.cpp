@@ -8,7 +8,7 @@
 #include "platform/machine.hpp"
 #include "support/text.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 namespace {
 
 /// Stand in a template for what cannot be in a path.
@@ -38,11 +38,11 @@ Path nearest_existing_folder(const Path& file) {
 
 }  // namespace
 
-SearchPath::SearchPath(Language language, const Path& project, const Options& options)
+SearchPath::SearchPath(Language language, const Path& project, const Request& request)
     : language_(language), project_(project) {
-    const std::string version = version_name(options.dialect.version);
+    const std::string version = request.dialect.release();
     add_folder(project, true);
-    for (const Path& folder : options.include_folders) add_folder(folder, true);
+    for (const Path& folder : request.include_folders) add_folder(folder, true);
     add_folder(project / "lua_modules" / (language == Language::lua ? "share" : "lib") / "lua" / version,
                false);
 
@@ -131,15 +131,6 @@ void SearchPath::add_matches(const Template& entry, const NamePattern& pattern,
     }
 }
 
-std::string version_name(Version version) {
-    switch (version) {
-        case Version::lua53: return "5.3";
-        case Version::lua54: return "5.4";
-        case Version::lua55: return "5.5";
-    }
-    return {};
-}
-
 std::string module_name_of(const Path& file, const std::vector<Path>& roots) {
     const Path whole = std::filesystem::absolute(file).lexically_normal();
     const Path module =
@@ -151,4 +142,4 @@ std::string module_name_of(const Path& file, const std::vector<Path>& roots) {
     return module.filename();
 }
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

@@ -7,18 +7,18 @@
 #include <string>
 #include <vector>
 
-#include "driver/options.hpp"
 #include "modules/name_pattern.hpp"
+#include "modules/request.hpp"
 #include "platform/files.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 
 class SearchPath {
 public:
     enum class Language : std::uint8_t { lua, c };
 
     /// The project's folder, the `-I` folders, its LuaRocks tree, and then what Lua would search.
-    SearchPath(Language language, const Path& project, const Options& options);
+    SearchPath(Language language, const Path& project, const Request& request);
 
     /// Takes in an assignment to the path by a file in `folder`. An unknown part is taken for that folder, as
     /// programs usually compute it from their own name.
@@ -52,10 +52,7 @@ private:
     std::set<Path> watched_;
 };
 
-/// As in "5.4".
-std::string version_name(Version version);
-
 /// What `require` calls the file, given the folders that it may be under.
 std::string module_name_of(const Path& file, const std::vector<Path>& roots);
 
-}  // namespace luapp::driver
+}  // namespace luapp::modules

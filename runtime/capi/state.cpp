@@ -62,7 +62,7 @@ void relay_warning(void* data, const char* piece, int continues) {
 /// That of the scripts that are linked in, as they may have been compiled with `--enable`.
 Dialect dialect_for_hosts() {
     for (const Bundle* bundle : linked_bundles()) {
-        if (bundle->dialect.version == Version::lua54) return bundle->dialect;
+        if (bundle->dialect.has_c_api()) return bundle->dialect;
     }
     return {};
 }

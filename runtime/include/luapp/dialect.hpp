@@ -71,6 +71,8 @@ struct Dialect {
     constexpr const char* release() const {
         return version == Version::lua53 ? "5.3" : version == Version::lua54 ? "5.4" : "5.5";
     }
+    /// Whether luapp has the version's C API.
+    constexpr bool has_c_api() const { return version == Version::lua54; }
     constexpr bool has_bit32() const { return version == Version::lua53; }
     constexpr bool has_deprecated_math() const { return version <= Version::lua54; }
     constexpr bool has_warnings() const { return version >= Version::lua54; }

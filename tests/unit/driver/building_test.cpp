@@ -16,17 +16,17 @@ using emit::Fragment;
 using emit::Tier;
 
 TEST_CASE("a star matches any run, and no character is matched twice") {
-    CHECK(NamePattern::from_glob("a.*").matches("a.b.c"));
-    CHECK(NamePattern::from_glob("*b*b").matches("bb"));
-    CHECK_FALSE(NamePattern::from_glob("ab*ba").matches("aba"));
-    CHECK_FALSE(NamePattern::from_glob("a").matches("ab"));
+    CHECK(modules::NamePattern::from_glob("a.*").matches("a.b.c"));
+    CHECK(modules::NamePattern::from_glob("*b*b").matches("bb"));
+    CHECK_FALSE(modules::NamePattern::from_glob("ab*ba").matches("aba"));
+    CHECK_FALSE(modules::NamePattern::from_glob("a").matches("ab"));
 }
 
 TEST_CASE("a module is named after its path below the first root that holds it") {
-    CHECK(module_name_of("src/game/ai.lua", {"vendor", "src/", "src/game"}) == "game.ai");
-    CHECK(module_name_of("src/game/init.lua", {"./src"}) == "game");
-    CHECK(module_name_of("src/game/init.lua", {"src/game"}) == "game");
-    CHECK(module_name_of("/elsewhere/ai.lua", {"src"}) == "ai");
+    CHECK(modules::module_name_of("src/game/ai.lua", {"vendor", "src/", "src/game"}) == "game.ai");
+    CHECK(modules::module_name_of("src/game/init.lua", {"./src"}) == "game");
+    CHECK(modules::module_name_of("src/game/init.lua", {"src/game"}) == "game");
+    CHECK(modules::module_name_of("/elsewhere/ai.lua", {"src"}) == "ai");
 }
 
 TEST_CASE("words are split and quoted as a shell would, without expansion") {

@@ -6,7 +6,7 @@
 #include "ir/lower.hpp"
 #include "unit/catch.hpp"
 
-namespace luapp::driver {
+namespace luapp::modules {
 namespace {
 
 using enum Reference::Kind;
@@ -92,4 +92,4 @@ TEST_CASE("only the upvalue functions that show sharing are noted") {
 }
 
 }  // namespace
-}  // namespace luapp::driver
+}  // namespace luapp::modules
