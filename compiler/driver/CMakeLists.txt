@@ -9,6 +9,7 @@ add_library(luapp_driver STATIC
     depfile.cpp
     outputs.cpp
     runtime_tree.cpp
+    tool_inputs.cpp
     toolchain.cpp
     units.cpp)
 target_link_libraries(luapp_driver PUBLIC luapp_emit luapp_modules PRIVATE CLI11::CLI11)

@@ -2,8 +2,10 @@
 
 #include "driver/bundle.hpp"
 #include "driver/cache.hpp"
+#include "driver/tool_inputs.hpp"
 #include "driver/toolchain.hpp"
 #include "driver/units.hpp"
+#include "platform/linking.hpp"
 #include "platform/machine.hpp"
 #include "platform/report.hpp"
 
@@ -16,9 +18,10 @@ public:
         : application_(application),
           options_(options),
           pool_(scratch_, options.jobs, options.verbose),
-          toolchain_(options, pool_) {}
+          toolchain_(options, pool_),
+          read_files_(no_files()) {}
 
-    /// Stands for everything that the product is made from. None if that cannot be known.
+    /// Stands for all that the product is made from but `read_files`. None if it must be made anyway.
     std::optional<Digest> product_key() const {
         if (!toolchain_.link_is_repeatable()) return std::nullopt;
         Digest key = toolchain_.digest();
@@ -32,25 +35,37 @@ public:
         for (const ir::Module& module : application_.program.modules) key.add(module.source_file);
         for (const Path& file : options_.linked_files) key.add(identity_of(file));
         for (const Path& file : toolchain_.runtime().archives_for(application_)) key.add(identity_of(file));
+        add_arguments(key, toolchain_.runtime().export_options(application_));
+        add_variables(key, linking::variables);
         return key;
     }
 
+    const std::optional<FileStates>& read_files() const { return read_files_.states(); }
+
     std::string make(const std::vector<Unit>& units, const Cache& cache) {
+        programs_ = toolchain_.programs();
         const std::vector<Path> objects = compile(units, cache);
         const Path output = scratch_.path() / "product";
         if (options_.product == Product::executable) {
-            pool_.run(toolchain_.link(application_, objects, output));
+            link(toolchain_.link(application_, objects, output), output);
         } else if (options_.product == Product::object) {
-            pool_.run(toolchain_.merge(objects, output));
+            link(toolchain_.merge(objects, output), output);
         } else {
             const Path member = scratch_.path() / (bundle_symbol(options_) + ".o");
-            pool_.run(toolchain_.merge(objects, member));
+            link(toolchain_.merge(objects, member), member);
             pool_.run(toolchain_.archive(member, output));
         }
         return read_file(output);
     }
 
 private:
+    ReadFiles no_files() const { return ReadFiles({scratch_.path(), toolchain_.runtime().header_folder()}); }
+
+    void link(Job job, const Path& output) {
+        pool_.run(std::move(job));
+        read_files_.add_prerequisites(Toolchain::depfile_of(output));
+    }
+
     std::vector<Path> compile(const std::vector<Unit>& units, const Cache& cache) {
         std::size_t total_cost = 0;
         for (const Unit& unit : units) total_cost += cost_of(unit);
@@ -66,15 +81,19 @@ private:
             Digest(toolchain_.digest()).add(toolchain_.compile_flags(unit.tier)).add(unit.text);
         const Path source = scratch_.path() / (key.hex() + ".cpp");
         Path object = scratch_.path() / (key.hex() + ".o");
-        if (const std::optional<std::string> cached = cache.get(key)) {
-            write_file(object, *cached);
+        if (const std::optional<Cache::Entry> cached = cache.get(key)) {
+            write_file(object, cached->contents);
+            read_files_.add(cached->read_files);
             progress.advance(cost_of(unit));
             return object;
         }
         write_file(source, unit.text);
         Job job = toolchain_.compile(unit.tier, source, object);
-        job.on_success = [&cache, &progress, &unit, key, object] {
-            cache.put(key, read_file(object));
+        job.on_success = [this, &cache, &progress, &unit, key, object, files = no_files()]() mutable {
+            for (const Path& program : programs_) files.add(program);
+            files.add_prerequisites(Toolchain::depfile_of(object));
+            if (files.states()) cache.put(key, read_file(object), *files.states());
+            read_files_.add(files.states());
             progress.advance(cost_of(unit));
         };
         pool_.start(std::move(job));
@@ -86,6 +105,8 @@ private:
     TemporaryFolder scratch_;
     ProcessPool pool_;
     Toolchain toolchain_;
+    std::vector<Path> programs_;
+    ReadFiles read_files_;
 };
 
 }  // namespace
@@ -106,13 +127,14 @@ std::string build_product(const modules::Application& application, const Options
     const Cache cache = Cache::of_user();
     // A `Build` holds back Ctrl-C, so there is none while the emitter runs.
     const std::optional<Digest> key = Build(application, options).product_key();
-    if (std::optional<std::string> cached = key ? cache.get(*key) : std::nullopt) return std::move(*cached);
+    if (auto cached = key ? cache.get(*key) : std::nullopt) return std::move(cached->contents);
 
     const std::vector<Unit> units = join_into_units(generate(application, options).fragments);
     Build build(application, options);
     std::string product = build.make(units, cache);
     // The toolchain or the runtime may have been replaced meanwhile.
-    if (key && key == build.product_key()) cache.put(*key, product);
+    if (key && key == build.product_key() && build.read_files())
+        cache.put(*key, product, *build.read_files());
     return product;
 }
 

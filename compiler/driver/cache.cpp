@@ -20,6 +20,28 @@ constexpr std::uint64_t shard_count = 16;
 
 std::string checksum(Digest key, std::string_view contents) { return key.add(contents).hex(); }
 
+/// Each name and each identity ends in a zero, and an empty name ends the list.
+std::string list_of(const FileStates& files) {
+    std::string list;
+    for (const auto& [name, identity] : files) list += name + '\0' + identity + '\0';
+    return list + '\0';
+}
+
+/// None if a file has changed.
+std::optional<Cache::Entry> current_entry(std::string_view bytes) {
+    const auto take_field = [&bytes] {
+        std::string field(bytes.substr(0, bytes.find('\0')));
+        bytes.remove_prefix(std::min(field.size() + 1, bytes.size()));
+        return field;
+    };
+    FileStates files;
+    for (std::string name = take_field(); !name.empty(); name = take_field()) {
+        files[name] = take_field();
+        if (files[name] != identity_of(name)) return std::nullopt;
+    }
+    return Cache::Entry{std::string(bytes), std::move(files)};
+}
+
 Path user_folder() {
     const Path caches = user_cache_folder();
     return caches.empty() ? caches : caches / "luapp";
@@ -60,8 +82,8 @@ void evict_least_recently_used(const Path& shard, std::uintmax_t byte_limit) {
 
 Cache Cache::of_user() { return {user_folder(), user_limit()}; }
 
-std::optional<std::string> Cache::get(const Digest& key) const {
-    if (folder_.empty()) return std::nullopt;
+std::optional<Cache::Entry> Cache::get(const Digest& key) const {
+    if (is_off()) return std::nullopt;
     const Path path = path_of(key);
     std::optional<std::string> entry = try_read_file(path);
     if (!entry || entry->size() < Digest::hex_size) return std::nullopt;
@@ -72,16 +94,17 @@ std::optional<std::string> Cache::get(const Digest& key) const {
 
     std::error_code ignored;
     fs::last_write_time(path, fs::file_time_type::clock::now(), ignored);
-    return entry;
+    return current_entry(*entry);
 }
 
-void Cache::put(const Digest& key, std::string_view contents) const {
+void Cache::put(const Digest& key, std::string_view contents, const FileStates& read_files) const {
+    const std::string entry = list_of(read_files).append(contents);
     const std::uintmax_t shard_limit = byte_limit_ / shard_count;
-    if (folder_.empty() || contents.size() > shard_limit) return;
+    if (is_off() || entry.size() > shard_limit) return;
     const Path path = path_of(key);
     try {
         fs::create_directories(path.parent_path());
-        write_file(path, std::string(contents) + checksum(key, contents));
+        write_file(path, entry + checksum(key, entry));
         evict_least_recently_used(path.parent_path(), shard_limit);
     } catch (const std::runtime_error&) {
         // The next build will do the work again.

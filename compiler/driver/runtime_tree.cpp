@@ -19,7 +19,7 @@ RuntimeTree::RuntimeTree(const Path& prefix)
 
 Digest RuntimeTree::digest_of_headers() const {
     Digest digest;
-    for (const Path& header : list_tree(include_folder() / "luapp").files) {
+    for (const Path& header : list_tree(header_folder()).files) {
         digest.add(header.filename().native()).add(read_file(header));
     }
     return digest;

@@ -16,6 +16,7 @@ public:
     explicit RuntimeTree(const Path& prefix);
 
     Path include_folder() const { return prefix_ / "include"; }
+    Path header_folder() const { return include_folder() / "luapp"; }
     Digest digest_of_headers() const;
 
     /// What code that is linked with this runtime must be built with, such as its sanitizers.

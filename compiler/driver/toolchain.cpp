@@ -1,7 +1,9 @@
 #include "driver/toolchain.hpp"
 
 #include <algorithm>
+#include <charconv>
 
+#include "driver/tool_inputs.hpp"
 #include "platform/linking.hpp"
 #include "support/failure.hpp"
 #include "support/text.hpp"
@@ -10,6 +12,10 @@ namespace luapp::driver {
 namespace {
 
 constexpr std::string_view the_compiler = "the C++ compiler";
+
+/// Those of the environment that change what it makes.
+constexpr std::array compiler_variables{"CPATH",           "CPLUS_INCLUDE_PATH",   "COMPILER_PATH",
+                                        "GCC_EXEC_PREFIX", "CCC_OVERRIDE_OPTIONS", "NIX_CFLAGS_COMPILE"};
 
 void append(Words& words, const Words& more) { words.insert(words.end(), more.begin(), more.end()); }
 
@@ -66,6 +72,18 @@ constexpr std::string_view without_idle_gcc_passes =
     "-fno-tree-tail-merge -fno-rerun-cse-after-loop -fno-ipa-modref -fno-tree-vectorize -fno-store-merging "
     "-fno-crossjumping -fno-dse -fno-ipa-sra -fno-ipa-cp";
 
+/// These versions were tried. In another, one of the passes may matter, or have gone.
+bool has_idle_passes(int gcc_version) { return gcc_version >= 12 && gcc_version <= 16; }
+
+int gcc_version_in(std::string_view description) {
+    constexpr std::string_view lead = "\ngcc version ";
+    int version = 0;
+    if (const std::size_t at = description.find(lead); at != std::string_view::npos)
+        std::from_chars(description.data() + at + lead.size(), description.data() + description.size(),
+                        version);
+    return version;
+}
+
 }  // namespace
 
 Toolchain::Toolchain(const Options& options, ProcessPool& pool)
@@ -78,9 +96,38 @@ Toolchain::Toolchain(const Options& options, ProcessPool& pool)
       digest_(runtime_.digest_of_headers()) {
     append(compiler_flags_, split_words(environment_variable("CXXFLAGS")));
     const std::string version = output_of(pool, the_compiler, compiler_, {"-v"});
-    is_gcc_ = version.find("\ngcc version ") != std::string::npos;
-    digest_.add(compiler_).add(version);
-    for (const std::string& word : compiler_) digest_.add(identity_of(find_program(word).value_or("")));
+    gcc_version_ = gcc_version_in(version);
+
+    digest_.add(version);
+    // It names the files of specs or of configuration that the compiler reads at every start.
+    for (const std::string& word : split(replace_all(version, "\n", " "), ' ')) {
+        if (is_file(word)) digest_.add(identity_of(word));
+    }
+    add_arguments(digest_, compiler_);
+    add_arguments(digest_, compiler_flags_);
+    add_variables(digest_, compiler_variables);
+    Words on_path = compiler_;
+    on_path.insert(on_path.end(), linking::tools.begin(), linking::tools.end());
+    for (const std::string& name : on_path) digest_.add(identity_of(find_program(name).value_or("")));
+    add_processor_to_digest();
+}
+
+/// Machines that share a cache may differ in what -march=native means.
+void Toolchain::add_processor_to_digest() {
+    const auto is_for_this_processor = [](const std::string& flag) { return flag.ends_with("=native"); };
+    const Words command = compiler_for_target();
+    if (std::ranges::any_of(with_response_files(command), is_for_this_processor))
+        digest_.add(output_of(pool_, the_compiler, command, {"-dM", "-E", "-x", "c++", "-"}));
+}
+
+std::vector<Path> Toolchain::programs() const {
+    std::vector<Path> programs;
+    for (const char* name : {"cc1plus", "as", "ld", "ar"}) {
+        const std::string answer =
+            locate(pool_, compiler_for_target(), fmt::format("-print-prog-name={}", name));
+        if (const std::optional<Path> program = find_program(answer)) programs.push_back(*program);
+    }
+    return programs;
 }
 
 Words Toolchain::compiler_for_target() const {
@@ -109,7 +156,8 @@ bool Toolchain::can_include_standard_library() const {
 
 Words Toolchain::compile_flags(emit::Tier tier) const {
     Words flags = options_.specialises() ? optimisation_for(tier) : Words{"-O0"};
-    if (is_gcc_ && options_.specialises()) append(flags, split_words(without_idle_gcc_passes));
+    if (has_idle_passes(gcc_version_) && options_.specialises())
+        append(flags, split_words(without_idle_gcc_passes));
     append(flags, {"-std=c++20", "-fvisibility=hidden", "-pipe"});
     if (options_.debug) flags.emplace_back("-g");
     if (options_.product != Product::executable) {
@@ -128,7 +176,7 @@ Job Toolchain::compile(emit::Tier tier, const Path& source, const Path& object) 
     append(command, compile_flags(tier));
     append(command,
            {"-ffile-prefix-map=" + source.parent_path().string() + "=.", "-I", runtime_.include_folder()});
-    append(command, {"-c", source, "-o", object});
+    append(command, {"-MD", "-MF", depfile_of(object), "-c", source, "-o", object});
     return {the_compiler, command};
 }
 
@@ -137,6 +185,7 @@ Job Toolchain::link(const modules::Application& application, const std::vector<P
     Words command = compiler_;
     append(command, compiler_flags_);
     append(command, {"-o", output});
+    append(command, linking::write_depfile(depfile_of(output)));
     append(command, linking::drop_unused());
     if (!keeps_symbols()) append(command, linking::strip_symbols());
     if (options_.link_statically) append(command, linking::link_statically());
@@ -156,6 +205,7 @@ Job Toolchain::link(const modules::Application& application, const std::vector<P
 Job Toolchain::merge(const std::vector<Path>& objects, const Path& output) const {
     Words command = compiler_for_target();
     append(command, linking::link_partially());
+    append(command, linking::write_depfile(depfile_of(output)));
     append(command, {"-o", output});
     append_paths(command, objects);
     append_paths(command, options_.linked_files);

@@ -20,16 +20,21 @@ public:
 
     const RuntimeTree& runtime() const { return runtime_; }
 
-    /// Covers all that an object depends on, apart from its source and `compile_flags`.
+    /// Covers what an object depends on, apart from its source, `compile_flags`, `programs` and its depfile.
     const Digest& digest() const { return digest_; }
+    /// Those that the compiler runs in its turn.
+    std::vector<Path> programs() const;
+
+    /// Where `compile`, `link` and `merge` list the files that they read.
+    static Path depfile_of(const Path& output) { return Path(output) += ".d"; }
 
     Words compile_flags(emit::Tier tier) const;
     Job compile(emit::Tier tier, const Path& source, const Path& object) const;
 
     Job link(const modules::Application& application, const std::vector<Path>& objects,
              const Path& output) const;
-    /// Whether a link reads nothing that may change unseen.
-    bool link_is_repeatable() const { return linker_flags_.empty() && !options_.link_statically; }
+    /// Whether a link may be skipped. The user's flags may ask it for more than the product, such as a map.
+    bool link_is_repeatable() const { return linker_flags_.empty(); }
 
     Job merge(const std::vector<Path>& objects, const Path& output) const;
     Job archive(const Path& object, const Path& output) const;
@@ -37,6 +42,7 @@ public:
 private:
     /// With the flags that may choose the machine, its libraries or the format of objects.
     Words compiler_for_target() const;
+    void add_processor_to_digest();
     bool sanitizes() const;
     bool keeps_symbols() const;
     bool can_include_standard_library() const;
@@ -48,7 +54,8 @@ private:
     Words compiler_flags_;
     Words linker_flags_;
     Digest digest_;
-    bool is_gcc_ = false;
+    /// The major version; zero for another compiler.
+    int gcc_version_ = 0;
 };
 
 /// The `luaopen_*` functions that the files given to `--link` define.

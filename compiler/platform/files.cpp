@@ -160,6 +160,13 @@ std::string identity_of(const Path& file) {
                        status.st_ctim.tv_nsec);
 }
 
+bool is_unchanged_since(const Path& file, std::chrono::system_clock::time_point moment) {
+    struct stat status {};
+    if (stat(file.c_str(), &status) != 0) return false;
+    return std::chrono::seconds(status.st_ctim.tv_sec) + std::chrono::nanoseconds(status.st_ctim.tv_nsec) <=
+           moment.time_since_epoch();
+}
+
 Path folder_of(const Path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
 
 FolderTree list_tree(const Path& root) {

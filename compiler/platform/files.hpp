@@ -1,6 +1,7 @@
 // Reading and writing whole files. Whatever goes wrong is a `Failure` that names the file and the reason.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -39,6 +40,9 @@ bool is_same_file(const Path& a, const Path& b);
 
 /// Differs when the file has been written to or replaced. Cheaper than a digest of its contents.
 std::string identity_of(const Path& file);
+
+/// False if it does not exist.
+bool is_unchanged_since(const Path& file, std::chrono::system_clock::time_point moment);
 
 /// "." for a bare name.
 Path folder_of(const Path& path);

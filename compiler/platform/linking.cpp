@@ -1,6 +1,7 @@
 #include "platform/linking.hpp"
 
 #include <algorithm>
+#include <fstream>
 
 namespace luapp::linking {
 
@@ -13,6 +14,12 @@ bool is_for_a_final_link(std::string_view flag) {
 
 bool is_shared_object(const Path& file) {
     return file.extension() == ".so" || file.filename().native().find(".so.") != std::string::npos;
+}
+
+bool is_thin_archive(const Path& file) {
+    constexpr std::string_view mark = "!<thin>\n";
+    std::string start(mark.size(), '\0');
+    return std::ifstream(file, std::ios::binary).read(start.data(), mark.size()) && start == mark;
 }
 
 Words drop_unused() { return {"-Wl,--gc-sections", "-Wl,--as-needed"}; }
@@ -34,6 +41,8 @@ Words as_group(const Words& files) {
 Words export_symbols(const Path& list) { return {"-Xlinker", "--dynamic-list=" + list.string()}; }
 
 Words dynamic_linker_library() { return {"-ldl"}; }
+
+Words write_depfile(const Path& depfile) { return {"-Xlinker", "--dependency-file=" + depfile.string()}; }
 
 Words link_partially() { return {"-r", "-nostdlib"}; }
 

@@ -1,6 +1,7 @@
 // What the system's linker is told, through the C++ compiler, and what its files are called.
 #pragma once
 
+#include <array>
 #include <string_view>
 
 #include "platform/files.hpp"
@@ -10,7 +11,16 @@ namespace luapp::linking {
 
 inline constexpr std::string_view shared_object_extension = ".so";
 
+/// The programs that the C++ compiler may take from `PATH`.
+inline constexpr std::array tools{"as", "ar", "ld", "ld.bfd", "ld.gold", "ld.lld", "ld.mold"};
+
+/// Those of the environment that change what a link makes.
+inline constexpr std::array variables{"LIBRARY_PATH", "LD_RUN_PATH", "LDEMULATION", "GNUTARGET",
+                                      "NIX_LDFLAGS"};
+
 bool is_shared_object(const Path& file);
+/// Such an archive holds only the names of its members.
+bool is_thin_archive(const Path& file);
 
 /// A partial link would refuse such a flag, or take in a runtime that the host's link then has twice.
 bool is_for_a_final_link(std::string_view flag);
@@ -31,6 +41,9 @@ Words as_group(const Words& files);
 Words export_symbols(const Path& list);
 /// What a program that loads shared objects must link.
 Words dynamic_linker_library();
+
+/// Has the linker list the files that it reads.
+Words write_depfile(const Path& depfile);
 
 /// Makes one object of several.
 Words link_partially();

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "driver/cache.hpp"
+#include "driver/tool_inputs.hpp"
 #include "driver/units.hpp"
 #include "modules/name_pattern.hpp"
 #include "modules/search_path.hpp"
@@ -77,10 +78,10 @@ TEST_CASE("the cache stays within its limit, and keeps what is in use") {
     const Cache cache(folder.path(), limit);
     const std::string contents(1'000, 'x');
     const Digest in_use = Digest().add("in use");
-    cache.put(in_use, contents);
+    cache.put(in_use, contents, {});
     for (int i = 0; i < 300; ++i) {
-        cache.put(Digest().add(i), contents);
-        REQUIRE(cache.get(in_use) == contents);
+        cache.put(Digest().add(i), contents, {});
+        REQUIRE(cache.get(in_use).value().contents == contents);
     }
 
     std::size_t size = 0;
@@ -88,6 +89,20 @@ TEST_CASE("the cache stays within its limit, and keeps what is in use") {
     CHECK(size <= limit);
     CHECK(size > limit / 2);
     CHECK_FALSE(cache.get(Digest().add(0)).has_value());
+}
+
+TEST_CASE("a depfile is read with its escapes, and without the rules that follow") {
+    const std::vector<Path> files{"/a b/c.hpp", "d#$.h", "e"};
+    CHECK(prerequisites_in("out.o: /a\\ b/c.hpp d\\#$$.h \\\n e\n\ne:\n") == files);
+    CHECK(prerequisites_in("no rule").empty());
+}
+
+TEST_CASE("a response file that names itself is read once") {
+    const TemporaryFolder folder;
+    const Path file = folder.path() / "flags";
+    const std::string mention = '@' + file.string();
+    write_file(file, join_words({"-DA", mention}));
+    CHECK(with_response_files({mention, "-DB"}) == Words{mention, "-DA", mention, "-DB"});
 }
 
 }  // namespace
