@@ -34,8 +34,15 @@ class Subproject(ConsumerTest):
             "Ninja",
             "-DCMAKE_BUILD_TYPE=None",
             "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON",
+            "-DCMAKE_UNITY_BUILD=ON",
+            "-DLUAPP_INSTALL=ON",
             "--no-warn-unused-cli",
         )
+        # As after `./dev demo`, which builds no more than this.
+        self.make("--target", "luapp")
+        self.execute(CMAKE, "--install", "build", "--prefix", self.scratch / "prefix")
+        self.assertTrue((self.scratch / "prefix/lib/luapp/libluapp_host.a").is_file())
+
         self.make()
         self.assert_programs_work()
         self.assertIn("no work to do", self.make())
