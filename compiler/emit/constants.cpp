@@ -6,8 +6,8 @@
 #include <luapp/image.hpp>
 
 #include "emit/spelling.hpp"
-#include "infer/shapes.hpp"
 #include "ir/sites.hpp"
+#include "ssa/shapes.hpp"
 
 namespace luapp::emit {
 namespace {

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "emit/spelling.hpp"
-#include "infer/shapes.hpp"
+#include "ssa/shapes.hpp"
 
 namespace luapp::emit {
 namespace {

@@ -5,6 +5,5 @@ add_library(luapp_infer STATIC
     heat.cpp
     inference.cpp
     library_model.cpp
-    shapes.cpp
     world.cpp)
 target_link_libraries(luapp_infer PUBLIC luapp_ssa PRIVATE fmt::fmt)

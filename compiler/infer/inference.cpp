@@ -6,8 +6,8 @@
 #include "infer/arithmetic.hpp"
 #include "infer/calls.hpp"
 #include "infer/events.hpp"
-#include "infer/shapes.hpp"
 #include "ir/registers.hpp"
+#include "ssa/shapes.hpp"
 
 namespace luapp::opt {
 namespace {

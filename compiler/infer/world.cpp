@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "infer/events.hpp"
-#include "infer/shapes.hpp"
+#include "ssa/shapes.hpp"
 
 namespace luapp::opt {
 namespace {

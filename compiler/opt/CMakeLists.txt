@@ -16,7 +16,7 @@ add_library(luapp_opt STATIC
     specialise/operators.cpp
     specialise/reads.cpp
     specialise/specialise.cpp
-    specialise/step.cpp
+    specialise/translation.cpp
     specialise/translator.cpp
     specialise/virtuals.cpp
     specialise/writes.cpp)

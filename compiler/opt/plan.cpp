@@ -1,6 +1,6 @@
 #include "opt/plan.hpp"
 
-#include "infer/shapes.hpp"
+#include "ssa/shapes.hpp"
 
 namespace luapp::opt {
 

@@ -6,9 +6,9 @@
 #include <fmt/format.h>
 
 #include "infer/heat.hpp"
-#include "infer/shapes.hpp"
 #include "opt/plan.hpp"
 #include "opt/specialise/specialise.hpp"
+#include "ssa/shapes.hpp"
 
 namespace luapp::opt {
 namespace {

@@ -1,8 +1,8 @@
 // The instructions that make cells, closures and tables, all of which start out virtual.
-#include "infer/shapes.hpp"
 #include "ir/registers.hpp"
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"
+#include "ssa/shapes.hpp"
 
 namespace luapp::opt {
 namespace {

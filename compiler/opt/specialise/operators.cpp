@@ -5,9 +5,9 @@
 
 #include "infer/arithmetic.hpp"
 #include "infer/events.hpp"
-#include "infer/shapes.hpp"
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"
+#include "ssa/shapes.hpp"
 
 namespace luapp::opt {
 namespace {

@@ -3,10 +3,10 @@
 
 #include <fmt/format.h>
 
-#include "infer/shapes.hpp"
 #include "library/members.hpp"
 #include "opt/specialise/fields.hpp"
 #include "opt/specialise/instructions.hpp"
+#include "ssa/shapes.hpp"
 
 namespace luapp::opt {
 namespace {

@@ -1,9 +1,9 @@
 // `object[key] = value`, and the fields of a constructor.
 #include <algorithm>
 
-#include "infer/shapes.hpp"
 #include "opt/specialise/fields.hpp"
 #include "opt/specialise/instructions.hpp"
+#include "ssa/shapes.hpp"
 
 namespace luapp::opt {
 namespace {

@@ -1,4 +1,4 @@
-#include "infer/shapes.hpp"
+#include "ssa/shapes.hpp"
 
 #include <algorithm>
 
