@@ -19,7 +19,7 @@ endforeach()
 # -O3 makes the archives, and so every compiled program, larger but no faster.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
-add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow>")
+add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-Werror=switch>")
 
 # The archives may end up in a shared library, and lose nothing by it elsewhere. A section for each
 # function lets the linker drop what a program does not use.

@@ -12,6 +12,7 @@ endif()
 set(test_environment
     "XDG_CACHE_HOME=set:${CMAKE_CURRENT_BINARY_DIR}/cache"
     "CXX=set:${CMAKE_CXX_COMPILER}"
+    LUAPP_FAULTS=set:fatal
     PYTHONDONTWRITEBYTECODE=set:1
     LUA_PATH=unset: LUA_CPATH=unset: LUA_PATH_5_4=unset: LUA_CPATH_5_4=unset:)
 

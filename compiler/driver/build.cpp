@@ -5,9 +5,12 @@
 #include "driver/tool_inputs.hpp"
 #include "driver/toolchain.hpp"
 #include "driver/units.hpp"
+#include "opt/planner.hpp"
 #include "platform/linking.hpp"
 #include "platform/machine.hpp"
 #include "platform/report.hpp"
+#include "support/failure.hpp"
+#include "support/text.hpp"
 
 namespace luapp::driver {
 namespace {
@@ -111,11 +114,21 @@ private:
 
 }  // namespace
 
-emit::Output generate(const modules::Application& application, const Options& options) {
-    emit::Output output = emit::emit_program(
-        application.program,
-        {.bundle_name = options.bundle_name, .specialise = options.specialises(), .debug = options.debug});
-    report(output.faults);
+opt::Plan plan_for(const ir::Program& program, const Options& options) {
+    if (!options.specialises()) return opt::plain_plan(program);
+    const infer::Flows flows{program};
+    const infer::Guesses guesses{program, flows};
+    opt::Plan plan = opt::optimised_plan({program, flows, guesses});
+    report(plan.faults);
+    if (!plan.faults.empty() && environment_variable("LUAPP_FAULTS") == "fatal")
+        fail("the optimiser failed its own checks");
+    return plan;
+}
+
+emit::Output generate(const modules::Application& application, const opt::Plan& plan,
+                      const Options& options) {
+    emit::Output output = emit::emit_program(application.program, plan,
+                                             {.bundle_name = options.bundle_name, .debug = options.debug});
     output.fragments.push_back(bundle_fragment(describe_bundle(application, options), output.image_symbols));
     if (!options.specialises()) {
         for (emit::Fragment& fragment : output.fragments) fragment.tier = emit::Tier::bulk;
@@ -129,7 +142,8 @@ std::string build_product(const modules::Application& application, const Options
     const std::optional<Digest> key = Build(application, options).product_key();
     if (auto cached = key ? cache.get(*key) : std::nullopt) return std::move(cached->contents);
 
-    const std::vector<Unit> units = join_into_units(generate(application, options).fragments);
+    const opt::Plan plan = plan_for(application.program, options);
+    const std::vector<Unit> units = join_into_units(generate(application, plan, options).fragments);
     Build build(application, options);
     std::string product = build.make(units, cache);
     // The toolchain or the runtime may have been replaced meanwhile.

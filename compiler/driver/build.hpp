@@ -9,8 +9,12 @@
 
 namespace luapp::driver {
 
+/// A fault of the optimiser leaves code generic and is reported. `LUAPP_FAULTS=fatal` makes it fail the
+/// build.
+opt::Plan plan_for(const ir::Program& program, const Options& options);
+
 /// The emitter's fragments, and the bundle's.
-emit::Output generate(const modules::Application& application, const Options& options);
+emit::Output generate(const modules::Application& application, const opt::Plan& plan, const Options& options);
 
 /// The contents of the executable, object or library. Only what the cache lacks is compiled.
 std::string build_product(const modules::Application& application, const Options& options);

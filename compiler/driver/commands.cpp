@@ -32,9 +32,9 @@ void build(const Options& options) {
     replace_process(build_product(gather(options), options), arguments);
 }
 
-void dump(Stage stage, const modules::Application& application) {
+void dump(Stage stage, const modules::Application& application, const Options& options) {
     const ir::Program& program = application.program;
-    if (stage == Stage::ssa) return print(emit::dump_specialised(program));
+    if (stage == Stage::ssa) return print(opt::print(program, plan_for(program, options)));
     for (std::size_t i = 0; i < program.modules.size(); ++i) {
         const ir::Module& module = program.modules[i];
         if (program.modules.size() > 1)
@@ -46,10 +46,11 @@ void dump(Stage stage, const modules::Application& application) {
 
 void emit_sources(const Options& options) {
     const modules::Application application = gather(options);
-    if (options.dump) return dump(*options.dump, application);
-    const emit::Output output = generate(application, options);
-    if (options.explain) print(output.explanation);
+    if (options.dump) return dump(*options.dump, application, options);
+    const opt::Plan plan = plan_for(application.program, options);
+    if (options.explain) print(plan.explanation);
     if (options.output.empty()) return;
+    const emit::Output output = generate(application, plan, options);
     write_sources(
         options.unit_count ? deal_into_units(output.fragments, *options.unit_count) : output.fragments,
         application, options);

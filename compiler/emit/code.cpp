@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "emit/spelling.hpp"
-#include "infer/events.hpp"
 
 namespace luapp::emit {
 
@@ -58,7 +57,7 @@ std::string value_expression(const Constants& constants, const ir::Constant& con
 std::string site_fields(Constants& constants, const ir::Instruction& instruction, std::size_t live,
                         bool is_specialised) {
     return fmt::format("{}, {}, {}, {}, {}", instruction.line, constants.add_names(instruction.names), live,
-                       event_enumerator(opt::event_of(instruction.op)), is_specialised);
+                       event_enumerator(event_of(instruction.op)), is_specialised);
 }
 
 }  // namespace luapp::emit

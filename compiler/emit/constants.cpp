@@ -64,7 +64,7 @@ void Constants::declare(const ssa::Shape& shape) {
     for (const std::string& key : shape) declare(key);
 }
 
-void Constants::declare(const ir::DataTable& table) { declare(opt::shape_of(table)); }
+void Constants::declare(const ir::DataTable& table) { declare(ssa::shape_of(table)); }
 
 std::size_t Constants::cache_for(const std::string& purpose, std::size_t size) {
     const auto [entry, is_new] = cache_numbers_.try_emplace(purpose, cache_count_);
@@ -90,7 +90,7 @@ std::size_t Constants::add_data(const ir::Chunk& chunk, ir::DataTableId id) {
 
 void Constants::encode(const ir::Chunk& chunk, const ir::DataTable& table, std::string& data) const {
     append_tag(rt::DataTag::table, data);
-    append_size(place_of(opt::shape_of(table)), data);
+    append_size(place_of(ssa::shape_of(table)), data);
     append_size(table.list.size(), data);
     append_size(table.fields.size(), data);
     for (const ir::DataTable::Field& field : table.fields) {

@@ -5,7 +5,8 @@
 #include "emit/graph_writer.hpp"
 #include "emit/image.hpp"
 #include "emit/specialised.hpp"
-#include "ssa/printer.hpp"
+
+#include "tuning.hpp"
 
 namespace luapp::emit {
 namespace {
@@ -26,8 +27,9 @@ Constants declare_constants(const ir::Chunk& chunk, const std::vector<opt::Funct
 }
 
 Tier generic_tier(const ir::Function& function, const opt::FunctionPlan& plan) {
-    constexpr std::size_t longest_to_run_once = 400;
-    return plan.seems_to_run_once && function.code.size() > longest_to_run_once ? Tier::bulk : Tier::generic;
+    return plan.seems_to_run_once && function.code.size() > tuning::longest_optimised_to_run_once
+               ? Tier::bulk
+               : Tier::generic;
 }
 
 Fragments emit_code(Emission& emission, ir::ModuleId module) {
@@ -44,8 +46,7 @@ Fragments emit_code(Emission& emission, ir::ModuleId module) {
 
 }  // namespace
 
-Output emit_program(const ir::Program& program, const Options& options) {
-    const opt::Plan plan = options.specialise ? opt::optimised_plan(program) : opt::plain_plan(program);
+Output emit_program(const ir::Program& program, const opt::Plan& plan, const Options& options) {
     Emission emission{program, options, plan, Symbols{program, options.bundle_name}, {}};
     const std::size_t module_count = program.modules.size();
     for (std::size_t i = 0; i < module_count; ++i) {
@@ -55,8 +56,7 @@ Output emit_program(const ir::Program& program, const Options& options) {
     for (std::size_t i = 0; i < module_count; ++i)
         modules.push_back(emit_code(emission, static_cast<ir::ModuleId>(i)));
 
-    Output output{
-        .fragments = {}, .image_symbols = {}, .explanation = plan.explanation, .faults = plan.faults};
+    Output output;
     for (std::size_t i = 0; i < module_count; ++i) {
         const auto module = static_cast<ir::ModuleId>(i);
         modules[i].add(Tier::generic, emit_image(emission, module));
@@ -64,17 +64,6 @@ Output emit_program(const ir::Program& program, const Options& options) {
         output.image_symbols.push_back(emission.symbols.image(module));
     }
     return output;
-}
-
-std::string dump_specialised(const ir::Program& program) {
-    const opt::Plan plan = opt::optimised_plan(program);
-    std::string text;
-    for (const std::vector<opt::FunctionPlan>& functions : plan.modules) {
-        for (const opt::FunctionPlan& function : functions) {
-            function.for_each_graph([&](const ssa::Graph& graph) { text += print(program, graph) + '\n'; });
-        }
-    }
-    return text;
 }
 
 }  // namespace luapp::emit

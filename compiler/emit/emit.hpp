@@ -5,14 +5,14 @@
 #include <vector>
 
 #include "ir/program.hpp"
+#include "opt/plan.hpp"
 
 namespace luapp::emit {
 
 struct Options {
     /// An identifier that keeps the symbols of separately compiled objects apart.
     std::string bundle_name = "program";
-    /// Without it there is only generic code.
-    bool specialise = true;
+
     /// Describe locals and active lines, and call the hooks. The chunks were lowered to match.
     bool debug = false;
 };
@@ -37,16 +37,9 @@ struct Output {
     std::vector<Fragment> fragments;
     /// For each module in order, the global name of its `extern const luapp::rt::ModuleImage`.
     std::vector<std::string> image_symbols;
-    /// By Lua line, what was specialised or inlined and what was not: the text of `--explain`.
-    std::string explanation;
-    /// Lines for the user, about code that stayed generic only because the optimiser failed its own checks.
-    std::string faults;
 };
 
 /// The same input gives the same bytes.
-Output emit_program(const ir::Program& program, const Options& options);
-
-/// The SSA form of every specialised function, for `--dump ssa`.
-std::string dump_specialised(const ir::Program& program);
+Output emit_program(const ir::Program& program, const opt::Plan& plan, const Options& options);
 
 }  // namespace luapp::emit

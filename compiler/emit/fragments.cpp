@@ -1,12 +1,14 @@
 #include "emit/fragments.hpp"
 
 #include <fmt/format.h>
+#include "tuning.hpp"
 
 namespace luapp::emit {
 namespace {
 
-/// About two seconds of compiling.
-std::size_t full_size(Tier tier) { return tier == Tier::specialised ? 150'000 : 400'000; }
+std::size_t full_size(Tier tier) {
+    return tier == Tier::specialised ? tuning::specialised_fragment_size : tuning::generic_fragment_size;
+}
 
 std::string_view name_of(Tier tier) {
     switch (tier) {

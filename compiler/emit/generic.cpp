@@ -233,7 +233,7 @@ private:
     }
 
     std::string lookup(const Instruction& i) {
-        const std::string* name = opt::field_name(function_, i.b);
+        const std::string* name = ssa::field_name(function_, i.b);
         if (name == nullptr) return binary("get_index", i);
         const bool is_global = !i.names.empty() && i.names.front().text == "_ENV";
         return format("{}({}, {}, {})", is_global ? "get_global" : "get_field", here(), value(i.a),
@@ -246,7 +246,7 @@ private:
     }
 
     std::string store(const Instruction& i) {
-        const std::string* name = opt::field_name(function_, i.b);
+        const std::string* name = ssa::field_name(function_, i.b);
         const bool has_usedindex = emission_.program.dialect.enabled.usedindex;
         if (name != nullptr && !has_usedindex) {
             return format("set_field({}, {}, {}, {});", here(), value(i.a),
@@ -261,7 +261,7 @@ private:
             if (constant.kind != ir::Operand::Kind::constant) continue;
             if (std::holds_alternative<ir::Nil>(function_.constants[constant.index]))
                 return value(variable) + ".is_nil()";
-            if (opt::field_name(function_, constant) != nullptr)
+            if (ssa::field_name(function_, constant) != nullptr)
                 return format("{}.is_identical_to({})", value(variable), value(constant));
         }
         return binary("equal", i);
@@ -277,7 +277,7 @@ private:
     std::string new_table(const Instruction& i) {
         const ssa::Shape& shape = plan_.shapes[i.index];
         const ir::Constructor& constructor = function_.constructors[i.index];
-        const std::size_t without_slots = constructor.field_names.size() - opt::shape_of(constructor).size();
+        const std::size_t without_slots = constructor.field_names.size() - ssa::shape_of(constructor).size();
         return format("new_table({}, {}, {}, {})", here(),
                       shape.empty() ? "nullptr" : shape_expression(constants_, shape), constructor.list_size,
                       constructor.other_keys + without_slots);

@@ -213,16 +213,12 @@ private:
             return is_written_in_place(previous, id) ? expression(graph_.at(previous))
                                                      : arguments(node).front();
         };
-        switch (node.op) {
-            case Op::guard:
-                return format("if (!LUAPP_LIKELY({})) goto {};", condition(), label(node.targets[0]));
-            case Op::branch: return branch(node, condition());
-            case Op::jump: return jump(node);
-            case Op::give: return format("return {};", arguments(node).front());
-            case Op::resume_generic:
-            case Op::leave_loop: return leave(node);
-            default: break;
-        }
+        if (node.op == Op::guard)
+            return format("if (!LUAPP_LIKELY({})) goto {};", condition(), label(node.targets[0]));
+        if (node.op == Op::branch) return branch(node, condition());
+        if (node.op == Op::jump) return jump(node);
+        if (node.op == Op::give) return format("return {};", arguments(node).front());
+        if (effects_of(node.op).ends_block) return leave(node);
         if (node.rep == Rep::none) return expression(node) + ';';
         declare(id);
         return format("{} = {};", variable(id), expression(node));

@@ -80,7 +80,7 @@ std::string_view tail_enumerator(ir::Tail tail) {
 
 std::string event_enumerator(rt::Event event) {
     if (event == rt::Event::none) return "Event::none";
-    const std::string_view key = rt::event_keys[static_cast<std::size_t>(event)];
+    const std::string_view key = key_of(event);
     return fmt::format("Event::{}", key.substr(2));
 }
 

@@ -100,22 +100,18 @@ private:
     }
 
     Action action_for(const ir::Instruction& instruction) const {
-        const auto general = static_cast<Action>(instruction.op);
+        const Opcode op = instruction.op;
         const bool is_upvalue = instruction.a.kind == Operand::Kind::upvalue;
-        switch (instruction.op) {
-            case Opcode::get_cell: return is_upvalue ? Action::get_upvalue : general;
-            case Opcode::set_cell: return is_upvalue ? Action::set_upvalue : general;
-            case Opcode::get_index: return has_field_key(instruction) ? Action::get_field : general;
-            case Opcode::method: return has_field_key(instruction) ? Action::field_method : general;
-            case Opcode::set_index:
-                if (options_.dialect.enabled.usedindex) return Action::set_used_index;
-                return has_field_key(instruction) ? Action::set_field : general;
-            case Opcode::return_values:
-                if (options_.debug) return Action::return_through_hook;
-                return instruction.count == 1 && instruction.tail == ir::Tail::none ? Action::return_value
-                                                                                    : general;
-            default: return general;
-        }
+        if (op == Opcode::get_cell && is_upvalue) return Action::get_upvalue;
+        if (op == Opcode::set_cell && is_upvalue) return Action::set_upvalue;
+        if (op == Opcode::get_index && has_field_key(instruction)) return Action::get_field;
+        if (op == Opcode::method && has_field_key(instruction)) return Action::field_method;
+        if (op == Opcode::set_index && options_.dialect.enabled.usedindex) return Action::set_used_index;
+        if (op == Opcode::set_index && has_field_key(instruction)) return Action::set_field;
+        if (op == Opcode::return_values && options_.debug) return Action::return_through_hook;
+        if (op == Opcode::return_values && instruction.count == 1 && instruction.tail == ir::Tail::none)
+            return Action::return_value;
+        return static_cast<Action>(op);
     }
 
     std::size_t index_for(const ir::Instruction& instruction) const {

@@ -16,7 +16,7 @@ namespace luapp::eval {
 
 /// The IR's instructions, and special cases of them.
 enum class Action : std::uint8_t {
-#define LUAPP_ENUMERATOR(name, effects) name,
+#define LUAPP_ENUMERATOR(name, ...) name,
     LUAPP_IR_OPCODES(LUAPP_ENUMERATOR)
 #undef LUAPP_ENUMERATOR
     /// `get_cell` and `set_cell` of upvalue `index`.

@@ -2,6 +2,7 @@ add_library(luapp_infer STATIC
     calls.cpp
     flow.cpp
     guess.cpp
+    guesses.cpp
     heat.cpp
     inference.cpp
     library_model.cpp

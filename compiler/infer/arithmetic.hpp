@@ -3,7 +3,7 @@
 
 #include "infer/guess.hpp"
 
-namespace luapp::opt {
+namespace luapp::infer {
 
 constexpr bool is_bitwise(ir::Opcode op) {
     return (op >= ir::Opcode::bit_and && op <= ir::Opcode::shift_right) || op == ir::Opcode::bit_not;
@@ -22,4 +22,4 @@ inline TypeSet numbers_in(Guess operand) {
     return operand.is_unknown() ? types::number : operand.types() & types::number;
 }
 
-}  // namespace luapp::opt
+}  // namespace luapp::infer

@@ -1,6 +1,7 @@
 #include "infer/calls.hpp"
+#include "tuning.hpp"
 
-namespace luapp::opt {
+namespace luapp::infer {
 
 Guess CallSite::listed(Guess guess) {
     Guess functions;
@@ -12,15 +13,14 @@ Guess CallSite::listed(Guess guess) {
 
 GuessList CallSite::call_lua(ObjectId function, const GuessList& arguments) {
     caller_.calls.insert({pc_, function, is_repeated_});
-    if (!guesses_.of(function).is_reached) world_.schedule(function);
+    if (!solution_.of(function).is_reached) world_.schedule(function);
     Object& callee = world_.at(function);
     world_.write(callee.arguments, arguments);
     return world_.read(callee.results);
 }
 
 GuessList CallSite::call(Guess callee, const GuessList& arguments) {
-    constexpr std::size_t deepest_nesting = 3;
-    if (nesting_ == deepest_nesting) return {};
+    if (nesting_ == tuning::deepest_indirect_call) return {};
     ++nesting_;
     GuessList results;
     if (callee.has_strangers(types::function)) {
@@ -98,4 +98,4 @@ ObjectId CallSite::allocate_table() {
     return entry->second;
 }
 
-}  // namespace luapp::opt
+}  // namespace luapp::infer

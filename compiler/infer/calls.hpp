@@ -1,10 +1,10 @@
 // Calls as the analysis follows them: to Lua functions, through metamethods, and to the standard library.
 #pragma once
 
-#include "infer/guesses.hpp"
+#include "infer/solution.hpp"
 #include "library/members.hpp"
 
-namespace luapp::opt {
+namespace luapp::infer {
 
 /// What the model of the standard library remembers.
 struct Library {
@@ -22,9 +22,9 @@ Library model_library(World& world, const Dialect& dialect);
 /// One instruction that may call.
 class CallSite {
 public:
-    CallSite(Guesses& guesses, Library& library, FunctionGuesses& caller, ir::Pc pc)
-        : guesses_(guesses),
-          world_(guesses.world),
+    CallSite(Solution& solution, Library& library, FunctionState& caller, ir::Pc pc)
+        : solution_(solution),
+          world_(solution.world),
           pool_(world_.pool),
           library_(library),
           caller_(caller),
@@ -41,7 +41,7 @@ public:
     template <typename Key>
     Guess index(Guess receiver, Key key, Guess key_value) {
         const Lookup lookup = world_.look_up(receiver, key);
-        const Guess found = world_.found(lookup);
+        const Guess found = lookup.found(pool_);
         if (lookup.handlers.objects().empty()) return found;
         return pool_.join(
             found, call_with(listed(lookup.handlers), {pool_.only(receiver, types::table), key_value}));
@@ -70,11 +70,11 @@ private:
     /// The string constant that the call is given, directly or through `pcall`.
     const std::string* literal_argument() const;
 
-    Guesses& guesses_;
+    Solution& solution_;
     World& world_;
     GuessPool& pool_;
     Library& library_;
-    FunctionGuesses& caller_;
+    FunctionState& caller_;
     ir::Pc pc_;
     bool is_repeated_ = false;
     std::size_t protections_ = 0;
@@ -82,4 +82,4 @@ private:
     std::size_t nesting_ = 0;
 };
 
-}  // namespace luapp::opt
+}  // namespace luapp::infer

@@ -1,8 +1,9 @@
 #include "infer/flow.hpp"
 
 #include "ir/registers.hpp"
+#include "tuning.hpp"
 
-namespace luapp::opt {
+namespace luapp::infer {
 namespace {
 
 using ir::index_of;
@@ -10,12 +11,9 @@ using ir::Instruction;
 using ir::Opcode;
 using ir::Pc;
 
-/// Keeps the searches along the text linear in a function's length.
-constexpr std::size_t search_distance = 200;
-
 bool calls(const Instruction& instruction, std::string_view name) {
-    return (instruction.op == Opcode::call || instruction.op == Opcode::tail_call) &&
-           !instruction.names.empty() && instruction.names.front().kind != ir::ValueName::Kind::method &&
+    return has_effect(instruction.op, ir::effect::invokes) && !instruction.names.empty() &&
+           instruction.names.front().kind != ir::ValueName::Kind::method &&
            instruction.names.front().text == name;
 }
 
@@ -27,24 +25,15 @@ bool writes(const Instruction& instruction, ir::Register reg) {
 
 bool fails_on_nil(const Instruction& instruction, ir::Register reg) {
     const ir::Operand operand = operand_of(reg);
-    switch (instruction.op) {
-        case Opcode::get_index:
-        case Opcode::method:
-        case Opcode::negate:
-        case Opcode::bit_not:
-        case Opcode::length: return instruction.a == operand;
-        case Opcode::set_index:
-        case Opcode::jump_if_less:
-        case Opcode::jump_if_at_most: return instruction.a == operand || instruction.b == operand;
-        case Opcode::call:
-        case Opcode::tail_call: return instruction.first == reg;
-        case Opcode::for_prepare:
-        case Opcode::concat:
+    switch (info(instruction.op).needs) {
+        case ir::Needs::none: break;
+        case ir::Needs::a: return instruction.a == operand;
+        case ir::Needs::a_and_b: return instruction.a == operand || instruction.b == operand;
+        case ir::Needs::first: return instruction.first == reg;
+        case ir::Needs::list:
             return reg >= instruction.first && index_of(reg) < list_read_by(instruction).end();
-        default:
-            return is_binary_arithmetic(instruction.op) &&
-                   (instruction.a == operand || instruction.b == operand);
     }
+    return false;
 }
 
 Registers written_on(const Instruction& instruction, ir::Edge edge) {
@@ -73,6 +62,17 @@ Flow::Flow(const ir::Chunk& chunk, const ir::Function& function)
     measure_loops();
     find_doomed();
     if (is_regular_) find_live(chunk);
+}
+
+Flows::Flows(const ir::Program& program) {
+    for (const ir::Module& module : program.modules) {
+        const auto id = static_cast<ir::ModuleId>(first_of_module_.size());
+        first_of_module_.push_back(flows_.size());
+        for (std::size_t i = 0; i < module.chunk.functions.size(); ++i) {
+            functions_.push_back({id, static_cast<ir::FunctionId>(i)});
+            flows_.emplace_back(module.chunk, module.chunk.functions[i]);
+        }
+    }
 }
 
 const Loop* Flow::loop_at(Pc header) const {
@@ -156,7 +156,7 @@ void Flow::find_live(const ir::Chunk& chunk) {
 
 std::optional<Pc> Flow::last_write(ir::Register reg, Pc before) const {
     const std::size_t end = index_of(before);
-    for (std::size_t pc = end; pc-- > 0 && end - pc <= search_distance;) {
+    for (std::size_t pc = end; pc-- > 0 && end - pc <= tuning::search_distance;) {
         if (writes(function_->code[pc], reg)) return static_cast<Pc>(pc);
     }
     return std::nullopt;
@@ -182,7 +182,7 @@ std::optional<ir::Register> Flow::type_subject(ir::Register reg, Pc before) cons
 }
 
 bool Flow::rejects_nil(ir::Register reg, Pc from) const {
-    const std::size_t end = std::min(function_->code.size(), index_of(from) + search_distance);
+    const std::size_t end = std::min(function_->code.size(), index_of(from) + tuning::search_distance);
     for (Pc pc = from; index_of(pc) < end; pc = pc + 1) {
         const Instruction& instruction = function_->at(pc);
         if (fails_on_nil(instruction, reg)) return true;
@@ -193,4 +193,4 @@ bool Flow::rejects_nil(ir::Register reg, Pc from) const {
     return false;
 }
 
-}  // namespace luapp::opt
+}  // namespace luapp::infer

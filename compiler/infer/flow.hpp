@@ -5,9 +5,9 @@
 #include <map>
 #include <vector>
 
-#include "ir/function.hpp"
+#include "ssa/references.hpp"
 
-namespace luapp::opt {
+namespace luapp::infer {
 
 /// A function with more registers stays generic.
 inline constexpr std::size_t max_registers = 256;
@@ -69,7 +69,26 @@ private:
     std::vector<Registers> live_;
 };
 
+/// Of every function of a program.
+class Flows {
+public:
+    explicit Flows(const ir::Program& program);
+
+    /// By module, in the order of the source.
+    const std::vector<ssa::FunctionRef>& functions() const { return functions_; }
+    /// Its position among `functions`.
+    std::size_t number_of(ssa::FunctionRef ref) const {
+        return first_of_module_[ir::index_of(ref.module)] + ir::index_of(ref.function);
+    }
+    const Flow& of(ssa::FunctionRef ref) const { return flows_[number_of(ref)]; }
+
+private:
+    std::vector<ssa::FunctionRef> functions_;
+    std::vector<Flow> flows_;
+    std::vector<std::size_t> first_of_module_;
+};
+
 /// Where the open results that `instruction` takes are parked.
 ir::Register parked_register(const ir::Instruction& instruction);
 
-}  // namespace luapp::opt
+}  // namespace luapp::infer

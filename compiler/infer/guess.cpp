@@ -2,14 +2,11 @@
 
 #include <algorithm>
 #include <iterator>
+#include "tuning.hpp"
 
-namespace luapp::opt {
+namespace luapp::infer {
 namespace {
 
-/// Of tables, and again of functions. Longer lists tell little and make the analysis cubic.
-constexpr std::ptrdiff_t most_listed = 64;
-/// Recursion could otherwise lengthen a list for ever.
-constexpr std::size_t most_fixed = 12;
 constexpr TypeSet listable = types::table | types::function;
 
 std::size_t mixed(std::size_t hash, std::size_t more) {
@@ -57,7 +54,8 @@ Guess GuessPool::retyped(Possibilities possibilities) {
 void GuessPool::drop_excess(Possibilities& possibilities, TypeSet type) {
     const auto has_type = [&](ObjectId object) { return type_of(object) == type; };
     std::vector<ObjectId>& objects = possibilities.objects;
-    if (std::count_if(objects.begin(), objects.end(), has_type) > most_listed) possibilities.unlisted |= type;
+    if (std::count_if(objects.begin(), objects.end(), has_type) > tuning::most_listed_objects)
+        possibilities.unlisted |= type;
     if (!possibilities.unlisted.meets(type)) return;
     std::copy_if(objects.begin(), objects.end(), std::back_inserter(dropped_), has_type);
     std::erase_if(objects, has_type);
@@ -120,7 +118,7 @@ GuessList GuessList::after(GuessPool& pool, std::vector<Guess> head) const {
     whole.least_ += exists() ? least_ : 1;
     whole.rest_ = rest_;
     whole.is_open_ = is_open_;
-    for (; whole.fixed_.size() > most_fixed; whole.fixed_.pop_back()) {
+    for (; whole.fixed_.size() > tuning::most_fixed_values; whole.fixed_.pop_back()) {
         whole.rest_ = pool.join(whole.rest_, whole.fixed_.back());
         whole.is_open_ = true;
     }
@@ -141,4 +139,4 @@ GuessList GuessList::joined(GuessPool& pool, const GuessList& other) const {
     return both;
 }
 
-}  // namespace luapp::opt
+}  // namespace luapp::infer

@@ -1,4 +1,4 @@
-// Guesses: what a value is likely to be. Nothing relies on one without a guard, so they may be wrong.
+// Solution: what a value is likely to be. Nothing relies on one without a guard, so they may be wrong.
 #pragma once
 
 #include <algorithm>
@@ -12,7 +12,7 @@
 
 #include "ir/types.hpp"
 
-namespace luapp::opt {
+namespace luapp::infer {
 
 using ir::TypeSet;
 namespace types = ir::types;
@@ -137,4 +137,4 @@ private:
     bool is_open_ = false;
 };
 
-}  // namespace luapp::opt
+}  // namespace luapp::infer

@@ -1,67 +1,138 @@
-// All that is guessed about a program. The specialiser asks only here, so that a profile could answer
-// instead.
+// All that is guessed about a program. The optimiser asks only here, and asks about a function or a site, so
+// that a profile can answer in place of inference. Any answer may be wrong: nothing relies on one without a
+// guard.
 #pragma once
 
-#include <map>
-#include <set>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <luapp/builtins.hpp>
+#include <luapp/events.hpp>
 
 #include "infer/flow.hpp"
-#include "infer/world.hpp"
+#include "infer/guess.hpp"
+#include "tuning.hpp"
 
-namespace luapp::opt {
+namespace luapp::infer {
 
-struct CallEdge {
+struct Solution;
+
+/// One instruction.
+struct CodeSite {
+    ssa::FunctionRef function;
     ir::Pc pc{};
-    ObjectId callee{};
-    /// Made many times over, as `table.sort` calls its comparator.
-    bool is_repeated = false;
-
-    auto operator<=>(const CallEdge&) const = default;
 };
+
+/// What an `ObjectId` stands for.
+struct Origin {
+    rt::Builtin builtin = rt::Builtin::none;
+    /// Of closures.
+    std::optional<ssa::FunctionRef> function;
+    /// Of a table whose constructor seems to run once.
+    bool is_singleton = false;
+    /// Unknown for the library's tables.
+    std::optional<ssa::Shape> shape;
+};
+
+/// Where indexing may find its result.
+struct Lookup {
+    /// Whatever it finds without calling a handler.
+    Guess found(GuessPool& pool) const {
+        const Guess present = pool.join(own, inherited);
+        return may_be_absent ? pool.join(present, pool.of(types::nil)) : present;
+    }
+
+    Guess own;
+    /// In tables behind `__index`.
+    Guess inherited;
+    /// The `__index` functions on the way.
+    Guess handlers;
+    bool may_be_absent = false;
+};
+
+struct Heat {
+    double calls = 0;
+    /// Calls come from code that does not see who it calls, or from the function itself.
+    bool is_called_from_anywhere = false;
+
+    bool seems_to_run_once() const { return calls < tuning::least_repeated_calls; }
+};
+
+/// How many times an instruction that is nested in `depth` loops is taken to run.
+double rounds_at(unsigned depth);
 
 struct FunctionGuesses {
-    FunctionGuesses(const ir::Chunk& chunk, const ir::Function& function, ObjectId id)
-        : flow(chunk, function), object(id) {}
-
-    Flow flow;
-    ObjectId object;
+    /// Stands for its closures.
+    ObjectId object{};
     bool is_reached = false;
-    /// The tables and cells that instructions make.
-    std::map<ir::Pc, ObjectId> allocations;
-    /// The registers, where jumps arrive.
-    std::map<ir::Pc, std::vector<Guess>> joins;
-    /// Of calls and iterators.
-    std::map<ir::Pc, GuessList> results;
-    /// To Lua functions, through metamethods and natives too.
-    std::set<CallEdge> calls;
+    Heat heat;
+    std::vector<Guess> parameters;
+    GuessList varargs;
+    std::vector<Guess> upvalues;
+    GuessList results;
 };
 
-struct Guesses {
-    const ir::Program& program;
-    World world{};
-    /// Their objects are the world's first, in the same order.
-    std::vector<FunctionGuesses> functions{};
-    std::vector<std::size_t> first_of_module{};
-    std::map<rt::Builtin, ObjectId> builtins{};
-    /// The program may be able to tell when an object dies, by finalisers, weak tables or counting bytes.
-    bool observes_collection = false;
-    /// A closure's upvalues may be other than those that it was made with.
-    bool rebinds_upvalues = false;
+/// The questions about one instruction. Those that take its operands give sharper answers to an inlined copy,
+/// which knows more of them.
+class SiteGuesses {
+public:
+    /// At the header of a loop.
+    Guess variable(ir::Register reg) const;
+    /// The table or the cell that the instruction makes, which has that type.
+    Guess made(TypeSet type) const;
+    /// Of a `new_table`: the keys of its constructor, and those that its tables seem to get later.
+    ssa::Shape shape() const;
+    /// Of a call or an iterator.
+    GuessList results() const;
+    /// The Lua functions that it calls, through metamethods and natives too.
+    std::vector<ssa::FunctionRef> callees() const;
 
-    FunctionGuesses& of(ssa::FunctionRef ref) {
-        return functions[first_of_module[ir::index_of(ref.module)] + ir::index_of(ref.function)];
-    }
-    FunctionGuesses& of(ObjectId function) { return functions[ir::index_of(function)]; }
-    Object& object_of(ssa::FunctionRef ref) { return world.at(of(ref).object); }
+    Guess contents(Guess cells) const;
+    Lookup look_up(Guess receiver, const std::string& key) const;
+    Lookup look_up(Guess receiver, Guess key) const;
+    Guess raw_field(Guess tables, const std::string& key) const;
+    Guess raw_value(Guess tables, Guess key) const;
+    Guess keys(Guess tables) const;
+    Guess metatables(Guess tables) const;
+    Guess handlers(Guess operand, rt::Event event) const;
+    /// `receiver`, with its strangers taken to be the objects that have such a method.
+    Guess receivers(Guess receiver, const std::string& method) const;
+    GuessList results_of(Guess callees) const;
+    /// Whether the program plainly stores something else in the builtin's place.
+    bool is_replaced(rt::Builtin builtin) const;
+
+private:
+    friend class Guesses;
+    SiteGuesses(Solution& solution, CodeSite site) : solution_(solution), site_(site) {}
+
+    Solution& solution_;
+    CodeSite site_;
 };
 
-/// Follows values through the whole program, telling objects apart by where they are made.
-void infer(Guesses& guesses);
+/// No question changes a later answer.
+class Guesses {
+public:
+    /// Follows values through the whole program, telling objects apart by where they are made.
+    Guesses(const ir::Program& program, const Flows& flows);
+    ~Guesses();
+    Guesses(const Guesses&) = delete;
+    Guesses& operator=(const Guesses&) = delete;
 
-/// What the function is given. The `self` of a method is taken to have that method.
-Guess parameter_guess(Guesses& guesses, ObjectId function, std::size_t index);
+    SiteGuesses at(CodeSite site) const { return {*solution_, site}; }
+    const FunctionGuesses& of(ssa::FunctionRef function) const;
 
-/// For the `new_table` there: the keys of its constructor, and those that its tables seem to get later.
-ssa::Shape predicted_shape(Guesses& guesses, ssa::FunctionRef function, ir::Pc pc);
+    const Origin& origin(ObjectId object) const;
+    ObjectId object_of(rt::Builtin builtin) const;
+    /// For combining answers. It only remembers the combinations that it has made.
+    GuessPool& pool() const;
+    bool observes_collection() const;
+    bool rebinds_upvalues() const;
 
-}  // namespace luapp::opt
+private:
+    std::unique_ptr<Solution> solution_;
+    std::vector<FunctionGuesses> functions_;
+};
+
+}  // namespace luapp::infer

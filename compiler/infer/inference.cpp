@@ -5,19 +5,16 @@
 
 #include "infer/arithmetic.hpp"
 #include "infer/calls.hpp"
-#include "infer/events.hpp"
 #include "ir/registers.hpp"
 #include "ssa/shapes.hpp"
+#include "tuning.hpp"
 
-namespace luapp::opt {
+namespace luapp::infer {
 namespace {
 
 using ir::index_of;
 using ir::Instruction;
 using ir::Opcode;
-
-/// Each slot costs memory in every table of a constructor, whether that table uses it or not.
-constexpr std::size_t most_added_fields = 24;
 
 /// Handlers that only the runtime calls.
 bool is_called_unseen(std::string_view key) {
@@ -27,13 +24,13 @@ bool is_called_unseen(std::string_view key) {
 /// One pass over a function.
 class Sweep {
 public:
-    Sweep(Guesses& guesses, Library& library, ObjectId id)
-        : guesses_(guesses),
+    Sweep(Solution& solution, Library& library, ObjectId id)
+        : solution_(solution),
           library_(library),
-          world_(guesses.world),
+          world_(solution.world),
           pool_(world_.pool),
           self_(world_.at(id)),
-          known_(guesses.of(id)),
+          known_(solution.of(id)),
           function_(known_.flow.function()),
           registers_(function_.register_count + 1U) {}
 
@@ -41,7 +38,7 @@ public:
         known_.is_reached = true;
         const GuessList arguments = world_.read(self_.arguments);
         for (std::size_t i = 0; i < function_.parameter_count; ++i)
-            registers_[i] = parameter_guess(guesses_, known_.object, i);
+            registers_[i] = parameter_guess(solution_, known_.object, i);
         varargs_ = arguments.from(function_.parameter_count);
         bool falls_through = true;
         for (pc_ = ir::Pc{0}; index_of(pc_) < function_.code.size(); pc_ = pc_ + 1) {
@@ -57,7 +54,7 @@ public:
 
 private:
     Guess& reg(ir::Register r) { return registers_[index_of(r)]; }
-    CallSite site() { return {guesses_, library_, known_, pc_}; }
+    CallSite site() { return {solution_, library_, known_, pc_}; }
 
     Guess value(ir::Operand operand) {
         switch (operand.kind) {
@@ -111,7 +108,7 @@ private:
         if (constant.kind != ir::Operand::Kind::constant) return compare(jump);
         if (value(constant).types() == types::nil)
             return branch(jump, variable, types::nil, types::any - types::nil);
-        const std::string* text = field_name(function_, constant);
+        const std::string* text = ssa::field_name(function_, constant);
         if (text != nullptr && variable.kind == ir::Operand::Kind::reg && !types::named(*text).empty()) {
             if (const auto subject = known_.flow.type_subject(register_of(variable), pc_)) {
                 return branch(jump, operand_of(*subject), types::named(*text),
@@ -183,16 +180,9 @@ private:
         return pool_.of(entry->second);
     }
 
-    Guess cell_contents(Guess cells) {
-        Guess contents;
-        for (const ObjectId cell : cells.objects())
-            contents = pool_.join(contents, world_.read(world_.at(cell).elements));
-        return contents;
-    }
-
     Guess closure(const Instruction& i) {
-        const FunctionGuesses& inner =
-            guesses_.of({self_.function->module, static_cast<ir::FunctionId>(i.index)});
+        const FunctionState& inner =
+            solution_.of({self_.function->module, static_cast<ir::FunctionId>(i.index)});
         const Guess made = pool_.of(inner.object);
         const std::vector<ir::Upvalue>& upvalues = inner.flow.function().upvalues;
         for (std::size_t n = 0; n < upvalues.size(); ++n) {
@@ -209,9 +199,9 @@ private:
         Object& table = world_.at(id);
         if (!table.shape) {
             table.is_singleton = self_.function->function == ir::main_function && known_.flow.depth(pc_) == 0;
-            table.shape = shape_of(function_.constructors[i.index]);
+            table.shape = ssa::shape_of(function_.constructors[i.index]);
             table.shape_limit =
-                table.is_singleton ? rt::Shape::max_keys : table.shape->size() + most_added_fields;
+                table.is_singleton ? rt::Shape::max_keys : table.shape->size() + tuning::most_added_fields;
         }
         return pool_.of(id);
     }
@@ -220,14 +210,14 @@ private:
     Guess data_item(const ir::DataTable::Item& item, std::map<ssa::Shape, ObjectId>& nested) {
         if (const auto* constant = std::get_if<ir::Constant>(&item)) return pool_.of(ir::type_of(*constant));
         const ir::DataTable& data = data_table_at(std::get<ir::DataTableId>(item));
-        const auto [entry, is_new] = nested.try_emplace(shape_of(data));
+        const auto [entry, is_new] = nested.try_emplace(ssa::shape_of(data));
         if (is_new) entry->second = world_.add(types::table);
         fill(entry->second, data, nested);
         return pool_.of(entry->second);
     }
 
     void fill(ObjectId table, const ir::DataTable& data, std::map<ssa::Shape, ObjectId>& nested) {
-        world_.at(table).shape = shape_of(data);
+        world_.at(table).shape = ssa::shape_of(data);
         const bool is_record = !world_.at(table).shape->empty();
         for (const ir::DataTable::Field& field : data.fields) {
             const auto* name = std::get_if<std::string>(&field.key);
@@ -243,7 +233,7 @@ private:
     }
 
     const ir::DataTable& data_table_at(ir::DataTableId id) const {
-        return guesses_.program.at(self_.function->module).chunk.data_tables[index_of(id)];
+        return solution_.program.at(self_.function->module).chunk.data_tables[index_of(id)];
     }
 
     Guess data_table(const Instruction& i) {
@@ -256,13 +246,13 @@ private:
 
     Guess get_index(const Instruction& i) {
         narrow(i.a, types::truthy);
-        const std::string* name = field_name(function_, i.b);
+        const std::string* name = ssa::field_name(function_, i.b);
         if (name != nullptr) return site().index(value(i.a), world_.name(*name), value(i.b));
         return site().index(value(i.a), value(i.b), value(i.b));
     }
 
     void store(const Instruction& i, Guess receiver) {
-        const std::string* name = field_name(function_, i.b);
+        const std::string* name = ssa::field_name(function_, i.b);
         if (name == nullptr) return world_.store(receiver, value(i.b), value(i.c));
         if (is_called_unseen(*name)) world_.lose(pool_.only(value(i.c), types::function));
         if (i.op == Opcode::set_index) return world_.store(receiver, world_.name(*name), value(i.c));
@@ -297,7 +287,7 @@ private:
         const Guess found = get_index(i);
         reg(i.dst + 1) = value(i.a);
         reg(i.dst) = found;
-        const std::string* name = field_name(function_, i.b);
+        const std::string* name = ssa::field_name(function_, i.b);
         if (name == nullptr) return;
         methods_[i.dst] = world_.name(*name);
         if (i.a.kind == ir::Operand::Kind::reg && register_of(i.a) < i.dst)
@@ -322,7 +312,7 @@ private:
         switch (i.op) {
             case Opcode::move: reg(i.dst) = value(i.a); break;
             case Opcode::new_cell: reg(i.dst) = new_cell(i); break;
-            case Opcode::get_cell: reg(i.dst) = cell_contents(value(i.a)); break;
+            case Opcode::get_cell: reg(i.dst) = world_.contents(value(i.a)); break;
             case Opcode::set_cell:
                 for (const ObjectId cell : value(i.a).objects())
                     world_.write(world_.at(cell).elements, value(i.b));
@@ -360,16 +350,30 @@ private:
             case Opcode::mark_close:
             case Opcode::close:
             case Opcode::hook: break;
-            default: reg(i.dst) = arithmetic(i); break;
+            case Opcode::add:
+            case Opcode::subtract:
+            case Opcode::multiply:
+            case Opcode::modulo:
+            case Opcode::power:
+            case Opcode::divide:
+            case Opcode::floor_divide:
+            case Opcode::bit_and:
+            case Opcode::bit_or:
+            case Opcode::bit_xor:
+            case Opcode::shift_left:
+            case Opcode::shift_right:
+            case Opcode::negate:
+            case Opcode::bit_not:
+            case Opcode::length: reg(i.dst) = arithmetic(i); break;
         }
     }
 
-    Guesses& guesses_;
+    Solution& solution_;
     Library& library_;
     World& world_;
     GuessPool& pool_;
     Object& self_;
-    FunctionGuesses& known_;
+    FunctionState& known_;
     const ir::Function& function_;
     ir::Pc pc_{};
     std::vector<Guess> registers_;
@@ -379,94 +383,83 @@ private:
     std::map<ir::Register, Name> methods_;
 };
 
-void survey(Guesses& guesses, const ir::Function& function) {
+void survey(Solution& solution, const ir::Function& function) {
     for (const ir::Instruction& instruction : function.code) {
-        const std::string* name = field_name(function, instruction.b);
+        const std::string* name = ssa::field_name(function, instruction.b);
         const bool is_store = instruction.op == Opcode::set_index || instruction.op == Opcode::init_field;
-        if (name != nullptr && is_store) guesses.world.note_written_name(*name);
+        if (name != nullptr && is_store) solution.world.note_written_name(*name);
     }
     for (const ir::Constant& constant : function.constants) {
         const auto* text = std::get_if<std::string>(&constant);
         if (text == nullptr) continue;
-        guesses.observes_collection |= *text == "__gc" || *text == "__mode" || *text == "collectgarbage";
-        guesses.rebinds_upvalues |= *text == "upvaluejoin" || *text == "dump";
+        solution.observes_collection |= *text == "__gc" || *text == "__mode" || *text == "collectgarbage";
+        solution.rebinds_upvalues |= *text == "upvaluejoin" || *text == "dump";
     }
 }
 
-void add_functions(Guesses& guesses, ir::ModuleId module) {
-    const ir::Chunk& chunk = guesses.program.at(module).chunk;
-    guesses.first_of_module.push_back(guesses.functions.size());
-    for (std::size_t i = 0; i < chunk.functions.size(); ++i) {
-        const ObjectId id = guesses.world.add(types::function);
-        guesses.world.at(id).function = {module, static_cast<ir::FunctionId>(i)};
-        guesses.world.at(id).upvalues.resize(chunk.functions[i].upvalues.size());
-        guesses.functions.emplace_back(chunk, chunk.functions[i], id);
-        survey(guesses, chunk.functions[i]);
-    }
+void add_function(Solution& solution, ssa::FunctionRef ref) {
+    const Flow& flow = solution.flows.of(ref);
+    const ObjectId id = solution.world.add(types::function);
+    solution.world.at(id).function = ref;
+    solution.world.at(id).upvalues.resize(flow.function().upvalues.size());
+    solution.functions.emplace_back(flow, id);
+    survey(solution, flow.function());
 }
 
-void give_environment(Guesses& guesses, const Library& library, ssa::FunctionRef main) {
-    World& world = guesses.world;
+void give_environment(Solution& solution, const Library& library, ssa::FunctionRef main) {
+    World& world = solution.world;
     Guess environment = world.pool.of(library.object(rt::Builtin::globals));
-    if (function_at(guesses.program, main).upvalues.empty()) return;
-    if (function_at(guesses.program, main).upvalues.front().in_cell) {
+    if (function_at(solution.program, main).upvalues.empty()) return;
+    if (function_at(solution.program, main).upvalues.front().in_cell) {
         const ObjectId cell = world.add(types::cell);
         world.write(world.at(cell).elements, environment);
         environment = world.pool.of(cell);
     }
-    world.write(guesses.object_of(main).upvalues.front(), environment);
+    world.write(solution.object_of(main).upvalues.front(), environment);
 }
 
-void run_to_fixed_point(Guesses& guesses, Library& library) {
-    while (const std::optional<ObjectId> function = guesses.world.start_next_task())
-        Sweep{guesses, library, *function}.run();
+void run_to_fixed_point(Solution& solution, Library& library) {
+    while (const std::optional<ObjectId> function = solution.world.start_next_task())
+        Sweep{solution, library, *function}.run();
 }
 
 }  // namespace
 
-Guess parameter_guess(Guesses& guesses, ObjectId function, std::size_t index) {
-    World& world = guesses.world;
+Guess parameter_guess(Solution& solution, ObjectId function, std::size_t index) {
+    World& world = solution.world;
     const Guess given = world.at(function).arguments.contents.at(world.pool, index);
-    const std::string& name = guesses.of(function).flow.function().name;
+    const std::string& name = solution.of(function).flow.function().name;
     const std::size_t colon = name.find(':');
     if (index != 0 || colon == std::string::npos || !given.has_strangers(types::table)) return given;
     const Name method = world.name(name.substr(colon + 1));
     return world.pool.filter(world.receivers(given, method), [&](ObjectId object) {
-        const Guess methods = world.found(world.look_up(world.pool.of(object), method));
+        const Guess methods = world.look_up(world.pool.of(object), method).found(world.pool);
         return given.lists(object) || methods.lists(function);
     });
 }
 
-ssa::Shape predicted_shape(Guesses& guesses, ssa::FunctionRef function, ir::Pc pc) {
-    const FunctionGuesses& known = guesses.of(function);
-    const ir::Function& code = known.flow.function();
-    const auto made = known.allocations.find(pc);
-    return made != known.allocations.end() ? *guesses.world.at(made->second).shape
-                                           : shape_of(code.constructors[code.at(pc).index]);
-}
-
-void infer(Guesses& guesses) {
-    const std::vector<ir::Module>& modules = guesses.program.modules;
-    for (std::size_t i = 0; i < modules.size(); ++i) add_functions(guesses, static_cast<ir::ModuleId>(i));
-    World& world = guesses.world;
-    Library library = model_library(world, guesses.program.dialect);
-    guesses.builtins = library.objects;
+void solve(Solution& solution) {
+    const std::vector<ir::Module>& modules = solution.program.modules;
+    for (const ssa::FunctionRef function : solution.flows.functions()) add_function(solution, function);
+    World& world = solution.world;
+    Library library = model_library(world, solution.program.dialect);
+    solution.builtins = library.objects;
     for (std::size_t i = 0; i < modules.size(); ++i) {
         const ssa::FunctionRef main{static_cast<ir::ModuleId>(i), ir::main_function};
-        give_environment(guesses, library, main);
-        world.write(guesses.object_of(main).arguments, GuessList{{}, world.pool.of(types::string)});
-        world.schedule(guesses.of(main).object);
+        give_environment(solution, library, main);
+        world.write(solution.object_of(main).arguments, GuessList{{}, world.pool.of(types::string)});
+        world.schedule(solution.of(main).object);
     }
-    run_to_fixed_point(guesses, library);
+    run_to_fixed_point(solution, library);
 
     const auto is_script = [](const ir::Module& module) { return module.role == ir::Module::Role::script; };
     if (std::any_of(modules.begin(), modules.end(), is_script)) return;
     // A host may call whatever the library itself does not, and may give any object a finaliser.
-    guesses.observes_collection = true;
-    for (const FunctionGuesses& function : guesses.functions) {
+    solution.observes_collection = true;
+    for (const FunctionState& function : solution.functions) {
         if (!function.is_reached) world.lose(world.pool.of(function.object));
-        run_to_fixed_point(guesses, library);
+        run_to_fixed_point(solution, library);
     }
 }
 
-}  // namespace luapp::opt
+}  // namespace luapp::infer

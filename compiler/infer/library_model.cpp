@@ -3,7 +3,7 @@
 
 #include "infer/calls.hpp"
 
-namespace luapp::opt {
+namespace luapp::infer {
 
 namespace {
 
@@ -62,18 +62,18 @@ Library model_library(World& world, const Dialect& dialect) {
 
 const std::string* CallSite::literal_argument() const {
     const ir::Instruction& call = caller_.flow.function().at(pc_);
-    const bool is_call = call.op == ir::Opcode::call || call.op == ir::Opcode::tail_call;
+    const bool is_call = has_effect(call.op, ir::effect::invokes);
     return is_call && call.count > protections_ ? caller_.flow.string_in(call.first + 1 + protections_, pc_)
                                                 : nullptr;
 }
 
 Guess CallSite::main_function_of(ir::ModuleId module) {
-    return pool_.of(guesses_.of({module, ir::main_function}).object);
+    return pool_.of(solution_.of({module, ir::main_function}).object);
 }
 
 GuessList CallSite::require() {
     const std::string* name = literal_argument();
-    const std::vector<ir::Module>& modules = guesses_.program.modules;
+    const std::vector<ir::Module>& modules = solution_.program.modules;
     Guess loaded;
     bool is_found = false;
     for (std::size_t i = 0; i < modules.size(); ++i) {
@@ -85,7 +85,7 @@ GuessList CallSite::require() {
     }
     if (!is_found && name != nullptr)
         loaded = world_.raw_field(pool_.of(library_.object(Builtin::globals)), world_.name(*name));
-    const std::vector<std::string>& missing = guesses_.program.missing_modules;
+    const std::vector<std::string>& missing = solution_.program.missing_modules;
     const bool is_missing =
         name != nullptr && std::find(missing.begin(), missing.end(), *name) != missing.end();
     if (!is_found && loaded.empty() && !is_missing) loaded = pool_.unknown();
@@ -94,7 +94,7 @@ GuessList CallSite::require() {
 
 GuessList CallSite::load() {
     const std::string* text = literal_argument();
-    const std::vector<ir::Module>& modules = guesses_.program.modules;
+    const std::vector<ir::Module>& modules = solution_.program.modules;
     for (std::size_t i = 0; text != nullptr && i < modules.size(); ++i) {
         if (modules[i].role != ir::Module::Role::literal || modules[i].name != *text) continue;
         return GuessList{{main_function_of(static_cast<ir::ModuleId>(i))}};
@@ -208,4 +208,4 @@ GuessList CallSite::call_native(const Member& native, const GuessList& arguments
     return {};
 }
 
-}  // namespace luapp::opt
+}  // namespace luapp::infer

@@ -2,16 +2,10 @@
 
 #include <algorithm>
 
-#include "infer/events.hpp"
 #include "ssa/shapes.hpp"
+#include "tuning.hpp"
 
-namespace luapp::opt {
-namespace {
-
-/// More receivers than this have probably met in a shared container, and do not all get what is stored.
-constexpr std::size_t most_trusted_receivers = 4;
-
-}  // namespace
+namespace luapp::infer {
 
 ObjectId World::add(TypeSet type) {
     objects_.emplace_back();
@@ -72,6 +66,12 @@ Guess World::raw_value(Guess tables, Guess key) {
         if (is_table(table)) value = pool.join(value, own_value(table, key));
     }
     return value;
+}
+
+Guess World::contents(Guess cells) {
+    Guess all;
+    for (const ObjectId cell : cells.objects()) all = pool.join(all, read(at(cell).elements));
+    return all;
 }
 
 Guess World::keys(Guess tables) {
@@ -141,11 +141,6 @@ Lookup World::look_up(Guess receiver, Guess key) {
     return lookup;
 }
 
-Guess World::found(const Lookup& lookup) {
-    const Guess present = pool.join(lookup.own, lookup.inherited);
-    return lookup.may_be_absent ? pool.join(present, pool.of(types::nil)) : present;
-}
-
 Guess World::receivers(Guess receiver, Name method) {
     if (!receiver.has_strangers(types::table)) return receiver;
     const bool is_of_strings = receiver.is_unknown() && at(string_methods_).fields[method].is_initialised;
@@ -161,7 +156,7 @@ void World::find_receivers(Name method) {
     const auto consider = [&](ObjectId table) {
         if (at(table).builtin != rt::Builtin::none) return;
         if (at(table).is_singleton && classes.lists(table)) return;
-        if (found(look_up(pool.of(table), method)).types().meets(types::function))
+        if (look_up(pool.of(table), method).found(pool).types().meets(types::function))
             write(info(method).receivers, pool.of(table));
     };
     for (const ObjectId table : holders(method)) consider(table);
@@ -176,7 +171,7 @@ void World::define(ObjectId table, Name key, Guess value) {
     if (!std::exchange(field.is_stored, true)) {
         info(key).holders.push_back(table);
         write(object.keys, pool.of(types::string));
-        if (object.shape && object.shape->size() < object.shape_limit) add_key(*object.shape, text(key));
+        if (object.shape && object.shape->size() < object.shape_limit) ssa::add_key(*object.shape, text(key));
         wake(field.readers);
     }
     write(field, value);
@@ -195,7 +190,7 @@ void World::store(Guess receiver, Name key, Guess value) {
         write(info(key).anywhere, value);
     }
     const Guess tables = pool.only(receiver, types::table);
-    const bool is_trusted = tables.objects().size() <= most_trusted_receivers;
+    const bool is_trusted = tables.objects().size() <= tuning::most_trusted_receivers;
     bool has_home = false;
     for (const ObjectId table : tables.objects()) {
         Field& field = at(table).fields[key];
@@ -298,4 +293,4 @@ std::optional<ObjectId> World::start_next_task() {
     return task_;
 }
 
-}  // namespace luapp::opt
+}  // namespace luapp::infer

@@ -13,10 +13,9 @@
 #include <luapp/builtins.hpp>
 #include <luapp/events.hpp>
 
-#include "infer/guess.hpp"
-#include "ssa/references.hpp"
+#include "infer/guesses.hpp"
 
-namespace luapp::opt {
+namespace luapp::infer {
 
 /// A string key.
 enum class Name : std::uint32_t {};
@@ -34,16 +33,12 @@ struct Field : Place<Guess> {
     bool is_initialised = false;
 };
 
-struct Object {
-    rt::Builtin builtin = rt::Builtin::none;
+struct Object : Origin {
     /// Has got to where the analysis does not follow it.
     bool is_lost = false;
 
     // A table.
-    /// Its constructor seems to run once.
-    bool is_singleton = false;
-    /// Unknown for the library's tables.
-    std::optional<ssa::Shape> shape;
+
     /// How many keys the shape may grow to.
     std::size_t shape_limit = 0;
     std::unordered_map<Name, Field> fields;
@@ -56,21 +51,10 @@ struct Object {
     Place<Guess> metatables;
 
     // A function.
-    std::optional<ssa::FunctionRef> function;
 
     std::vector<Place<Guess>> upvalues;
     Place<GuessList> arguments;
     Place<GuessList> results;
-};
-
-/// Where indexing may find its result.
-struct Lookup {
-    Guess own;
-    /// In tables behind `__index`.
-    Guess inherited;
-    /// The `__index` functions on the way.
-    Guess handlers;
-    bool may_be_absent = false;
 };
 
 class World {
@@ -91,10 +75,10 @@ public:
 
     Lookup look_up(Guess receiver, Name key);
     Lookup look_up(Guess receiver, Guess key);
-    /// Whatever a lookup finds without calling a handler.
-    Guess found(const Lookup& lookup);
+
     Guess raw_field(Guess tables, Name key);
     Guess raw_value(Guess tables, Guess key);
+    Guess contents(Guess cells);
     Guess keys(Guess tables);
     Guess metatables(Guess tables);
     Guess handlers(Guess operand, rt::Event event);
@@ -172,4 +156,4 @@ private:
     std::set<ObjectId> pending_;
 };
 
-}  // namespace luapp::opt
+}  // namespace luapp::infer

@@ -26,13 +26,10 @@ std::string text_of(RegisterRange range) {
 }
 
 std::string index_text(const Instruction& instruction) {
-    switch (instruction.op) {
-        case Opcode::closure: return numbered("function ", instruction.index);
-        case Opcode::new_table: return numbered("constructor ", instruction.index);
-        case Opcode::data_table: return numbered("data ", instruction.index);
-        case Opcode::init_list: return numbered("at ", instruction.index);
-        default: return {};
-    }
+    if (instruction.op == Opcode::closure) return numbered("function ", instruction.index);
+    if (instruction.op == Opcode::new_table) return numbered("constructor ", instruction.index);
+    if (instruction.op == Opcode::data_table) return numbered("data ", instruction.index);
+    return instruction.op == Opcode::init_list ? numbered("at ", instruction.index) : "";
 }
 
 std::string tail_text(Tail tail) {

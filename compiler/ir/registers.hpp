@@ -27,51 +27,36 @@ constexpr bool is_safepoint(Opcode op) { return has_effect(op, effect::calls_lua
 
 /// What is read through `first`, beside the operands and a closure's captures.
 inline RegisterRange list_read_by(const Instruction& instruction) {
-    switch (instruction.op) {
-        case Opcode::init_list:
-        case Opcode::concat:
-        case Opcode::return_values: return {instruction.first, instruction.count};
-        case Opcode::call:
-        case Opcode::tail_call: return {instruction.first, instruction.count + std::size_t{1}};
-        case Opcode::for_prepare:
-        case Opcode::for_next: return {instruction.first, numeric_for::variable};
-        case Opcode::each_prepare: return {instruction.first, generic_for::cursor};
-        case Opcode::each_next: return {instruction.first, generic_for::variables};
-        default: return {};
+    switch (info(instruction.op).reads) {
+        case Reads::none: break;
+        case Reads::values: return {instruction.first, instruction.count};
+        case Reads::call: return {instruction.first, instruction.count + std::size_t{1}};
+        case Reads::counter: return {instruction.first, numeric_for::variable};
+        case Reads::iterator: return {instruction.first, generic_for::cursor};
+        case Reads::cursor: return {instruction.first, generic_for::variables};
     }
+    return {};
 }
 
 /// What holds a new value when control leaves by `edge`. A loop's own registers count as written together.
 inline RegisterRange written_by(const Instruction& instruction, Edge edge) {
     const std::size_t results = instruction.results == open_results ? 0 : instruction.results;
-    const RegisterRange numeric_loop{instruction.first, numeric_for::variable + 1};
-    if (instruction.op == Opcode::for_next) return edge == Edge::target ? numeric_loop : RegisterRange{};
-    if (edge == Edge::target) return {};
-    switch (instruction.op) {
-        case Opcode::move:
-        case Opcode::new_cell:
-        case Opcode::get_cell:
-        case Opcode::closure:
-        case Opcode::new_table:
-        case Opcode::data_table:
-        case Opcode::get_index:
-        case Opcode::negate:
-        case Opcode::bit_not:
-        case Opcode::length:
-        case Opcode::logical_not:
-        case Opcode::concat:
-        case Opcode::pack_varargs: return {instruction.dst, 1};
-        case Opcode::method: return {instruction.dst, 2};
-        case Opcode::varargs:
-        case Opcode::unpack_varargs: return {instruction.dst, results};
-        case Opcode::call: return {instruction.first, results};
-        case Opcode::for_prepare: return numeric_loop;
-        case Opcode::each_prepare: return {instruction.first, generic_for::variables};
-        case Opcode::each_next:
+    const Writes writes = info(instruction.op).writes;
+    if ((edge == Edge::target) != (writes == Writes::next_count)) return {};
+    switch (writes) {
+        case Writes::none: break;
+        case Writes::dst: return {instruction.dst, 1};
+        case Writes::dst_pair: return {instruction.dst, 2};
+        case Writes::dst_list: return {instruction.dst, results};
+        case Writes::results: return {instruction.first, results};
+        case Writes::counter:
+        case Writes::next_count: return {instruction.first, numeric_for::variable + 1};
+        case Writes::cursor: return {instruction.first, generic_for::variables};
+        case Writes::next_item:
             return {instruction.first + generic_for::control,
                     generic_for::variables - generic_for::control + results};
-        default: return {instruction.dst, is_binary_arithmetic(instruction.op) ? 1U : 0U};
     }
+    return {};
 }
 
 template <typename Visit>

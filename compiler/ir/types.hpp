@@ -22,7 +22,7 @@ public:
     constexpr TypeSet operator&(TypeSet other) const { return TypeSet{bits_ & other.bits_}; }
     constexpr TypeSet operator-(TypeSet other) const { return TypeSet{bits_ & ~other.bits_}; }
     constexpr TypeSet& operator|=(TypeSet other) { return *this = *this | other; }
-    constexpr bool operator==(const TypeSet&) const = default;
+    constexpr auto operator<=>(const TypeSet&) const = default;
 
     constexpr bool empty() const { return bits_ == 0; }
     constexpr bool within(TypeSet other) const { return (*this - other).empty(); }

@@ -1,5 +1,6 @@
 #include "opt/plan.hpp"
 
+#include "ssa/printer.hpp"
 #include "ssa/shapes.hpp"
 
 namespace luapp::opt {
@@ -11,11 +12,21 @@ Plan plain_plan(const ir::Program& program) {
         for (const ir::Function& function : module.chunk.functions) {
             FunctionPlan& planned = functions.emplace_back();
             for (const ir::Constructor& constructor : function.constructors)
-                planned.shapes.push_back(shape_of(constructor));
+                planned.shapes.push_back(ssa::shape_of(constructor));
         }
         functions.front().seems_to_run_once = true;
     }
     return plan;
+}
+
+std::string print(const ir::Program& program, const Plan& plan) {
+    std::string text;
+    for (const std::vector<FunctionPlan>& functions : plan.modules) {
+        for (const FunctionPlan& function : functions)
+            function.for_each_graph(
+                [&](const ssa::Graph& graph) { text += ssa::print(program, graph) + '\n'; });
+    }
+    return text;
 }
 
 }  // namespace luapp::opt

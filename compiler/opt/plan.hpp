@@ -45,7 +45,7 @@ struct Plan {
 /// Only generic code.
 Plan plain_plan(const ir::Program& program);
 
-/// Specialises the code that seems hottest, as far as a budget for the C++ compiler's time allows.
-Plan optimised_plan(const ir::Program& program);
+/// Every graph as text, for `--dump ssa`.
+std::string print(const ir::Program& program, const Plan& plan);
 
 }  // namespace luapp::opt

@@ -1,25 +1,19 @@
-// Chooses what to specialise.
+#include "opt/planner.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <queue>
 
 #include <fmt/format.h>
 
-#include "infer/heat.hpp"
-#include "opt/plan.hpp"
 #include "opt/specialise/specialise.hpp"
-#include "ssa/shapes.hpp"
+
+#include "tuning.hpp"
 
 namespace luapp::opt {
 namespace {
 
 using ir::index_of;
-
-// In nodes and their inputs, of which the C++ compiler gets through about 5,000 a second.
-constexpr std::size_t budget_per_instruction = 3;
-constexpr std::size_t least_budget = 80'000;
-/// Generous code gains less than frugal code does, so a small program waits less for it.
-constexpr std::size_t least_budget_for_generous_code = 25'000;
 
 std::size_t cost_of(const ssa::Graph& graph) {
     std::size_t cost = 0;
@@ -28,28 +22,20 @@ std::size_t cost_of(const ssa::Graph& graph) {
 }
 
 /// What all drafts of a plan have in common.
-struct Groundwork {
-    explicit Groundwork(const ir::Program& program) : guesses{program} {
-        infer(guesses);
-        heat = estimate_heat(guesses);
-        for (const FunctionGuesses& function : guesses.functions)
-            instructions += function.is_reached ? function.flow.function().code.size() : 0;
-    }
-
+struct Groundwork : Subject {
     std::size_t budget(std::size_t least) const {
-        return std::max(least, instructions * budget_per_instruction);
+        return std::max(least, instructions * tuning::budget_per_instruction);
     }
 
-    const Specialised& specialised(ObjectId function, std::optional<ir::Pc> loop, Effort effort) {
+    const Specialised& specialised(ssa::FunctionRef function, std::optional<ir::Pc> loop, Effort effort) {
         const auto [result, is_new] = results.try_emplace({function, loop, effort});
-        if (is_new) result->second = specialise(guesses, *guesses.world.at(function).function, loop, effort);
+        if (is_new) result->second = specialise(*this, function, loop, effort);
         return result->second;
     }
 
-    Guesses guesses;
-    std::vector<Heat> heat;
-    std::size_t instructions = 0;
-    std::map<std::tuple<ObjectId, std::optional<ir::Pc>, Effort>, Specialised> results;
+    /// Of the functions that seem to be reached.
+    std::size_t instructions;
+    std::map<std::tuple<ssa::FunctionRef, std::optional<ir::Pc>, Effort>, Specialised> results{};
 };
 
 struct Policy {
@@ -68,90 +54,88 @@ class Planner {
 public:
     Planner(Groundwork& groundwork, Policy policy)
         : groundwork_(groundwork),
+          program_(groundwork.program),
+          flows_(groundwork.flows),
           guesses_(groundwork.guesses),
-          heat_(groundwork.heat),
-          plan_(plain_plan(guesses_.program)),
-          is_queued_(heat_.size()),
+          plan_(plain_plan(program_)),
           policy_(policy) {}
 
     Draft run() && {
-        for (const FunctionGuesses& function : guesses_.functions) {
+        for (const ssa::FunctionRef function : flows_.functions()) {
             prepare(function);
-            if (policy_.is_short || !function.flow.loops().empty() ||
-                heat_[index_of(function.object)].is_called_from_anywhere)
-                enqueue(function.object);
+            if (policy_.is_short || !flows_.of(function).loops().empty() ||
+                guesses_.of(function).heat.is_called_from_anywhere)
+                enqueue(function);
         }
         while (!queue_.empty()) {
-            const ObjectId function = queue_.top().second;
+            const ssa::FunctionRef function = queue_.top().second;
             queue_.pop();
-            consider(guesses_.of(function));
+            consider(function);
         }
         explain();
         return {std::move(plan_), spent_};
     }
 
 private:
-    ssa::FunctionRef ref_of(const FunctionGuesses& function) {
-        return *guesses_.world.at(function.object).function;
-    }
-
-    void prepare(const FunctionGuesses& function) {
-        FunctionPlan& planned = plan_.at(ref_of(function));
-        planned.seems_to_run_once = heat_[index_of(function.object)].seems_to_run_once();
-        for (const auto& allocation : function.allocations) {
-            const ir::Instruction& instruction = function.flow.function().at(allocation.first);
-            if (instruction.op == ir::Opcode::new_table)
-                planned.shapes[instruction.index] =
-                    predicted_shape(guesses_, ref_of(function), allocation.first);
+    void prepare(ssa::FunctionRef function) {
+        FunctionPlan& planned = plan_.at(function);
+        planned.seems_to_run_once = guesses_.of(function).heat.seems_to_run_once();
+        const ir::Function& code = function_at(program_, function);
+        for (ir::Pc pc{0}; index_of(pc) < code.code.size(); pc = pc + 1) {
+            if (code.at(pc).op == ir::Opcode::new_table)
+                planned.shapes[code.at(pc).index] = guesses_.at({function, pc}).shape();
         }
     }
 
     /// Small functions with much work come first. Deep nests of calls overstate the heat, hence the root; the
     /// form was fitted to profiles of real programs.
-    void enqueue(ObjectId id) {
-        const FunctionGuesses& function = guesses_.of(id);
-        if (is_queued_[index_of(id)] || !function.is_reached) return;
-        is_queued_[index_of(id)] = true;
-        const std::size_t size = function.flow.function().code.size();
+    void enqueue(ssa::FunctionRef function) {
+        if (!guesses_.of(function).is_reached || !queued_.insert(function).second) return;
+        const Flow& flow = flows_.of(function);
+        const std::size_t size = flow.function().code.size();
         double work = 0;
-        for (ir::Pc pc{0}; index_of(pc) < size; pc = pc + 1) work += rounds_at(function.flow.depth(pc));
-        queue_.emplace(std::cbrt(heat_[index_of(id)].calls) * work / static_cast<double>(size * size), id);
+        for (ir::Pc pc{0}; index_of(pc) < size; pc = pc + 1) work += infer::rounds_at(flow.depth(pc));
+        queue_.emplace(std::cbrt(guesses_.of(function).heat.calls) * work / static_cast<double>(size * size),
+                       function);
     }
 
-    void consider(const FunctionGuesses& function) {
-        FunctionPlan& planned = plan_.at(ref_of(function));
-        if (!planned.seems_to_run_once) planned.whole = attempt(function, {});
+    void enqueue_callees(infer::CodeSite site) {
+        for (const ssa::FunctionRef callee : guesses_.at(site).callees()) enqueue(callee);
+    }
+
+    void consider(ssa::FunctionRef function) {
+        FunctionPlan& planned = plan_.at(function);
+        if (!planned.seems_to_run_once) planned.whole = graph_for(function, {});
         if (planned.whole) return;
-        for (const auto& [header, loop] : function.flow.loops()) {
+        const Flow& flow = flows_.of(function);
+        for (const auto& [header, loop] : flow.loops()) {
             if (!loop.is_outermost) continue;
-            if (std::optional<ssa::Graph> graph = attempt(function, header))
+            if (std::optional<ssa::Graph> graph = graph_for(function, header))
                 planned.loops.emplace(header, std::move(*graph));
         }
         // Generic code inlines nothing.
-        for (const CallEdge& edge : function.calls) {
-            const auto is_covered = [&](const auto& loop) {
-                return function.flow.loop_at(loop.first)->contains(edge.pc);
-            };
-            const bool is_repeated = !planned.seems_to_run_once || function.flow.depth(edge.pc) > 0;
-            if (is_repeated && std::none_of(planned.loops.begin(), planned.loops.end(), is_covered))
-                enqueue(edge.callee);
+        for (ir::Pc pc{0}; index_of(pc) < flow.function().code.size(); pc = pc + 1) {
+            if (planned.loops.contains(pc)) {
+                pc = flow.loop_at(pc)->last;
+            } else if (!planned.seems_to_run_once || flow.depth(pc) > 0) {
+                enqueue_callees({function, pc});
+            }
         }
     }
 
-    std::optional<ssa::Graph> attempt(const FunctionGuesses& function, std::optional<ir::Pc> loop) {
-        const ssa::FunctionRef ref = ref_of(function);
-        const ir::Function& code = function.flow.function();
+    std::optional<ssa::Graph> graph_for(ssa::FunctionRef function, std::optional<ir::Pc> loop) {
+        const ir::Function& code = function_at(program_, function);
         const std::uint32_t line = loop ? code.at(*loop).line : code.first_line;
-        if (spent_ >= groundwork_.budget(least_budget)) {
-            remarks_.insert({ref.module, line, "left generic: hotter code has used up the budget"});
+        if (spent_ >= groundwork_.budget(tuning::least_budget)) {
+            remarks_.insert({function.module, line, "left generic: hotter code has used up the budget"});
             return std::nullopt;
         }
         const Effort effort = spent_ < policy_.generous_share ? Effort::generous : Effort::frugal;
-        const Specialised& result = groundwork_.specialised(function.object, loop, effort);
+        const Specialised& result = groundwork_.specialised(function, loop, effort);
         remarks_.insert(result.remarks.begin(), result.remarks.end());
         if (!result.graph) return std::nullopt;
-        remarks_.insert({ref.module, line,
-                         loop ? "specialised a loop" : "specialised " + name_of(guesses_.program, ref)});
+        remarks_.insert({function.module, line,
+                         loop ? "specialised a loop" : "specialised " + name_of(program_, function)});
         spent_ += cost_of(*result.graph);
         note_needs(*result.graph);
         return result.graph;
@@ -160,10 +144,11 @@ private:
     void note_needs(const ssa::Graph& graph) {
         ssa::for_each_literal<ssa::DirectCallee>(graph, [&](const ssa::DirectCallee& callee) {
             plan_.at(callee.function).direct_parameters = callee.parameters;
-            enqueue(guesses_.of(callee.function).object);
+            enqueue(callee.function);
         });
         ssa::for_each_literal<ssa::SiteId>(graph, [&](ssa::SiteId id) {
-            graph.at(id).resume ? note_exit(graph, id) : note_callees(graph.at(id));
+            const ssa::Site& site = graph.at(id);
+            site.resume ? note_exit(graph, id) : enqueue_callees({site.function, site.pc});
         });
     }
 
@@ -174,15 +159,9 @@ private:
         }
     }
 
-    void note_callees(const ssa::Site& site) {
-        const std::set<CallEdge>& calls = guesses_.of(site.function).calls;
-        for (auto edge = calls.lower_bound({site.pc}); edge != calls.end() && edge->pc == site.pc; ++edge)
-            enqueue(edge->callee);
-    }
-
     void explain() {
         for (const Remark& remark : remarks_) {
-            const std::string& path = guesses_.program.at(remark.module).path;
+            const std::string& path = program_.at(remark.module).path;
             const std::string line =
                 fmt::format("{}:{}: {}\n", path.empty() ? "(load)" : path, remark.line, remark.text);
             plan_.explanation += line;
@@ -191,11 +170,12 @@ private:
     }
 
     Groundwork& groundwork_;
-    Guesses& guesses_;
-    const std::vector<Heat>& heat_;
+    const ir::Program& program_;
+    const infer::Flows& flows_;
+    const infer::Guesses& guesses_;
     Plan plan_;
-    std::vector<bool> is_queued_;
-    std::priority_queue<std::pair<double, ObjectId>> queue_;
+    std::set<ssa::FunctionRef> queued_;
+    std::priority_queue<std::pair<double, ssa::FunctionRef>> queue_;
     Policy policy_;
     std::size_t spent_ = 0;
     std::set<Remark> remarks_;
@@ -204,12 +184,16 @@ private:
 }  // namespace
 
 /// The budget is better spread than spent on a few functions, so generous code gets what frugal code leaves.
-Plan optimised_plan(const ir::Program& program) {
-    Groundwork groundwork{program};
+Plan optimised_plan(const Subject& subject) {
+    std::size_t instructions = 0;
+    for (const ssa::FunctionRef function : subject.flows.functions())
+        instructions +=
+            subject.guesses.of(function).is_reached ? function_at(subject.program, function).code.size() : 0;
+    Groundwork groundwork{subject, instructions};
     const Draft frugal = Planner{groundwork, {}}.run();
-    if (frugal.cost >= groundwork.budget(least_budget))
+    if (frugal.cost >= groundwork.budget(tuning::least_budget))
         return Planner{groundwork, {.is_short = true}}.run().plan;
-    const std::size_t ample = groundwork.budget(least_budget_for_generous_code);
+    const std::size_t ample = groundwork.budget(tuning::least_budget_for_generous_code);
     return Planner{groundwork, {.generous_share = ample - std::min(ample, frugal.cost)}}.run().plan;
 }
 

@@ -1,6 +1,7 @@
 #include "ssa/graph.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace luapp::ssa {
 namespace {
@@ -24,6 +25,13 @@ Rep rep_of_letter(const Node& node, char letter) {
 }
 
 }  // namespace
+
+bool LiteralOrder::operator()(const Literal& a, const Literal& b) const {
+    const double* x = std::get_if<double>(std::get_if<ir::Constant>(&a));
+    const double* y = std::get_if<double>(std::get_if<ir::Constant>(&b));
+    return x != nullptr && y != nullptr ? std::bit_cast<std::uint64_t>(*x) < std::bit_cast<std::uint64_t>(*y)
+                                        : a < b;
+}
 
 Rep rep_for(TypeSet types) {
     constexpr std::pair<TypeSet, Rep> candidates[] = {

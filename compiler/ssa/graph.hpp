@@ -12,6 +12,7 @@
 
 #include <luapp/builtins.hpp>
 #include <luapp/events.hpp>
+#include <luapp/image.hpp>
 
 #include "ir/types.hpp"
 #include "ssa/op.hpp"
@@ -29,20 +30,20 @@ enum class SiteId : std::uint32_t {};
 inline constexpr NodeId no_node{0};
 inline constexpr BlockId entry_block{0};
 
-/// How C++ holds a value. The letters are those of signatures.
+/// How C++ holds a value. The letters are those of signatures, and of exits.
 enum class Rep : char {
     none = '-',
     literal = 'x',
-    value = 'v',
-    integer = 'i',
-    real = 'd',
+    value = static_cast<char>(rt::Passed::value),
+    integer = static_cast<char>(rt::Passed::integer),
+    real = static_cast<char>(rt::Passed::real),
     number = 'n',
-    boolean = 'b',
-    string = 's',
+    boolean = static_cast<char>(rt::Passed::boolean),
+    string = static_cast<char>(rt::Passed::string),
     /// Null for nil.
-    table = 't',
-    function = 'f',
-    cell = 'c',
+    table = static_cast<char>(rt::Passed::table),
+    function = static_cast<char>(rt::Passed::function),
+    cell = static_cast<char>(rt::Passed::cell),
     results = 'r',
     caller = 'k',
 };
@@ -54,15 +55,24 @@ Rep rep_for(TypeSet types);
 struct DirectCallee {
     FunctionRef function;
     std::vector<TypeSet> parameters;
+
+    auto operator<=>(const DirectCallee&) const = default;
 };
 
 /// A `LookupCache`, of which there is one for each purpose in a module; with none, the shared ones.
 struct Cache {
     std::string purpose;
+
+    auto operator<=>(const Cache&) const = default;
 };
 
 using Literal = std::variant<ir::Constant, Shape, FunctionRef, DirectCallee, Cache, SiteId, TypeSet,
                              rt::Event, rt::Builtin, ir::Tail, ir::DataTableId>;
+
+/// Tells floats apart by their bits, so that zeros of either sign differ and a NaN is itself.
+struct LiteralOrder {
+    bool operator()(const Literal& a, const Literal& b) const;
+};
 
 struct Use {
     NodeId node;

@@ -14,10 +14,10 @@
 
 // clang-format off
 #define LUAPP_SSA_OPS(X)                                                                                     \
-    X(literal,                "x:",       pure)                                                              \
+    X(literal,                "x:",       pure | is_rooted)                                                  \
     X(parameter,              "v:",       loads)                                                             \
     X(virtual_object,         "v:",       loads)     /* see `opt::Virtual`; never in a block */              \
-    X(self,                   "f:",       pure)                                                              \
+    X(self,                   "f:",       pure | is_rooted)                                                  \
     X(has_type,               "b:vx",     pure)                                                              \
     X(guard,                  "-:b",      arranges)  /* unless it holds, go to the target */                 \
     X(jump,                   "-:*",      ends)      /* with the target's parameters */                      \
@@ -69,8 +69,8 @@
     X(raw_equal,              "b:vv",     pure)                                                              \
     X(compares_raw,           "b:vv",     reads(metatables | special_fields))                                \
     X(lacks_metatable,        "b:Cv",     reads(metatables))                                                 \
-    X(type_name,              "s:Cv",     pure)                                                              \
-    X(builtin,                "v:Cx",     pure)                                                              \
+    X(type_name,              "s:Cv",     pure | is_rooted)                                                  \
+    X(builtin,                "v:Cx",     pure | is_rooted)                                                  \
     X(is_in_place,            "b:Cx",     reads(special_fields))                                             \
     X(is_builtin_table,       "b:Ctx",    pure)                                                              \
     X(is_builtin,             "b:fx",     pure)                                                              \
@@ -84,11 +84,11 @@
     X(has_index,              "b:si",     pure)                                                              \
     X(byte_at,                "i:si",     pure)                                                              \
     X(is_byte,                "b:i",      pure)                                                              \
-    X(character,              "s:Ci",     pure)                                                              \
+    X(character,              "s:Ci",     pure | is_rooted)                                                  \
     X(string_order,           "i:ss",     loads)                                                             \
     X(substring,              "s:Csii",   allocates)                                                         \
     X(joined,                 "s:C*",     allocates)                                                         \
-    X(plain_text,             "v:Cv",     allocates)                                                         \
+    X(plain_text,             "v:Cv",     allocates | may_need_handler)                                      \
     X(parsed_number,          "v:s",      loads)                                                             \
     X(picked,                 "v:i*",     loads)                                                             \
                                                                                                              \
@@ -106,12 +106,12 @@
     X(array_element,          "v:ti",     reads(elements))                                                   \
     X(own_value,              "v:tv",     reads(fields | elements))                                          \
     X(is_final,               "b:vt",     pure)                                                              \
-    X(or_inherited,           "v:Cvstx",  reads(fields | special_fields | metatables))                       \
-    X(or_method,              "v:Cvstx",  reads(fields | special_fields | metatables))                       \
-    X(method_without_slot,    "v:Ctsx",   reads(fields | special_fields | metatables))                       \
-    X(hides_nothing,          "b:Cvstx",  reads(fields | special_fields | metatables))                       \
-    X(or_inherited_value,     "v:Cvvt",   reads(fields | special_fields | metatables | elements))            \
-    X(any_field,              "v:Cvs",    reads(fields | special_fields | metatables))                       \
+    X(or_inherited,           "v:Cvstx",  reads(chains) | may_need_handler)                                  \
+    X(or_method,              "v:Cvstx",  reads(chains) | may_need_handler)                                  \
+    X(method_without_slot,    "v:Ctsx",   reads(chains) | may_need_handler)                                  \
+    X(hides_nothing,          "b:Cvstx",  reads(chains))                                                     \
+    X(or_inherited_value,     "v:Cvvt",   reads(chains | elements) | may_need_handler)                       \
+    X(any_field,              "v:Cvs",    reads(chains) | may_need_handler)                                  \
     X(accepts_store,          "b:tv",     loads)                                                             \
     X(set_slot,               "-:tsiv",   writes(fields))                                                    \
     X(try_set_slot,           "b:Ctsiv",  may_write(fields))                                                 \
@@ -145,7 +145,7 @@
     X(set_register,           "-:Fiv",    arranges)                                                          \
     X(register_value,         "v:Fi",     loads)                                                             \
     X(vararg_count,           "i:F",      pure)                                                              \
-    X(vararg,                 "v:Fi",     pure)                                                              \
+    X(vararg,                 "v:Fi",     pure | is_rooted)                                                  \
     X(first_result,           "v:r",      loads)                                                             \
     X(later_result,           "v:Cri",    loads)                                                             \
     X(is_single,              "b:r",      pure)                                                              \
@@ -164,7 +164,7 @@
     X(compare,                "b:Fxvv",   calls)                                                             \
     X(concat_values,          "v:Fx*",    calls | allocates)                                                 \
     X(get_index,              "v:Fxvv",   calls)                                                             \
-    X(set_used_index,         "-:Fxvvv",  calls)                                                             \
+    X(assign_index,           "-:Fxvvv",  calls)                                                             \
     X(data_table,             "v:Fxx",    calls)                                                             \
     X(mark_close,             "-:Fxv",    calls)                                                             \
     X(close_value,            "-:Fxv",    calls)                                                             \
@@ -188,6 +188,8 @@ using Set = std::uint8_t;
 /// Fields are under strings, elements under all other keys. Special fields are events and builtins.
 inline constexpr Set nothing = 0, fields = 1, special_fields = 2, elements = 4, lengths = 8, metatables = 16,
                      cells = 32, joins = 64, everything = 127;
+/// What a lookup along `__index` tables depends on.
+inline constexpr Set chains = fields | special_fields | metatables;
 
 }  // namespace memory
 
@@ -200,6 +202,12 @@ struct Effects {
     bool is_kept = false;
     /// Generic code cannot start again from before it.
     bool is_visible = false;
+    /// Its result says whether it has had its effect, and the next node is a guard of that.
+    bool is_tentative = false;
+    /// Its result may be `needs_handler`.
+    bool may_need_handler = false;
+    /// Its result is kept alive without the help of the frame.
+    bool is_rooted = false;
     bool allocates = false;
     bool ends_block = false;
 
@@ -209,6 +217,9 @@ struct Effects {
                 is_repeatable || other.is_repeatable,
                 is_kept || other.is_kept,
                 is_visible || other.is_visible,
+                is_tentative || other.is_tentative,
+                may_need_handler || other.may_need_handler,
+                is_rooted || other.is_rooted,
                 allocates || other.allocates,
                 ends_block || other.ends_block};
     }
@@ -226,12 +237,12 @@ using namespace memory;  // NOLINT(google-build-using-namespace): the list above
 
 constexpr Effects reads(Set set) { return {.reads = set, .is_repeatable = true}; }
 constexpr Effects writes(Set set) { return {.writes = set, .is_kept = true, .is_visible = true}; }
-/// Has no effect if its result is false.
-constexpr Effects may_write(Set set) { return {.writes = set, .is_kept = true}; }
+constexpr Effects may_write(Set set) { return {.writes = set, .is_kept = true, .is_tentative = true}; }
 
 inline constexpr Effects pure = reads(nothing), loads{}, allocates{.allocates = true},
                          arranges{.is_kept = true}, calls = writes(everything),
-                         ends{.is_kept = true, .ends_block = true};
+                         ends{.is_kept = true, .ends_block = true},
+                         may_need_handler{.may_need_handler = true}, is_rooted{.is_rooted = true};
 
 inline constexpr OpInfo table[] = {
 #define LUAPP_ROW(name, signature, effects) {#name, signature, effects},

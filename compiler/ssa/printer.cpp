@@ -43,7 +43,7 @@ struct Describer {
     std::string operator()(const Cache& cache) const { return format("cache({})", quoted(cache.purpose)); }
     std::string operator()(SiteId site) const { return format("site{}", index_of(site)); }
     std::string operator()(TypeSet types) const { return '<' + describe(types) + '>'; }
-    std::string operator()(rt::Event event) const { return rt::event_keys[index_of(event)]; }
+    std::string operator()(rt::Event event) const { return key_of(event); }
     std::string operator()(rt::Builtin builtin) const { return std::string{library::member(builtin).name}; }
     std::string operator()(ir::Tail tail) const { return format("tail({})", index_of(tail)); }
     std::string operator()(ir::DataTableId data) const { return format("data({})", index_of(data)); }

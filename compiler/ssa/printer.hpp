@@ -8,7 +8,7 @@
 namespace luapp::ssa {
 
 std::string describe(TypeSet types);
-/// Different literals have different descriptions.
+
 std::string describe(const Literal& literal);
 std::string print(const ir::Program& program, const Graph& graph);
 

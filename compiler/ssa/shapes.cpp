@@ -3,8 +3,9 @@
 #include <algorithm>
 
 #include <luapp/objects.hpp>
+#include "tuning.hpp"
 
-namespace luapp::opt {
+namespace luapp::ssa {
 
 bool is_short(const std::string& string) { return string.size() <= rt::max_short_string; }
 
@@ -14,26 +15,24 @@ const std::string* field_name(const ir::Function& function, ir::Operand operand)
     return string != nullptr && is_short(*string) ? string : nullptr;
 }
 
-void add_key(ssa::Shape& shape, const std::string& key) {
+void add_key(Shape& shape, const std::string& key) {
     if (!is_short(key) || shape.size() == rt::Shape::max_keys) return;
     if (std::find(shape.begin(), shape.end(), key) == shape.end()) shape.push_back(key);
 }
 
-ssa::Shape shape_of(const ir::Constructor& constructor) {
-    ssa::Shape shape;
+Shape shape_of(const ir::Constructor& constructor) {
+    Shape shape;
     for (const std::string& name : constructor.field_names) add_key(shape, name);
     return shape;
 }
 
-ssa::Shape shape_of(const ir::DataTable& table) {
-    // More keys than this make a dictionary, which a shape would only slow down.
-    constexpr std::size_t most_record_fields = 48;
-    ssa::Shape shape;
-    if (table.fields.size() > most_record_fields) return shape;
+Shape shape_of(const ir::DataTable& table) {
+    Shape shape;
+    if (table.fields.size() > tuning::most_record_fields) return shape;
     for (const ir::DataTable::Field& field : table.fields) {
         if (const auto* key = std::get_if<std::string>(&field.key)) add_key(shape, *key);
     }
     return shape;
 }
 
-}  // namespace luapp::opt
+}  // namespace luapp::ssa

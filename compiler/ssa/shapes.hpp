@@ -3,7 +3,7 @@
 
 #include "ssa/references.hpp"
 
-namespace luapp::opt {
+namespace luapp::ssa {
 
 /// Whether the runtime interns the string, so that it can be a shape's key and be compared by address.
 bool is_short(const std::string& string);
@@ -12,9 +12,9 @@ bool is_short(const std::string& string);
 const std::string* field_name(const ir::Function& function, ir::Operand operand);
 
 /// Leaves the shape as it is if the key is long, is there already, or does not fit.
-void add_key(ssa::Shape& shape, const std::string& key);
+void add_key(Shape& shape, const std::string& key);
 
-ssa::Shape shape_of(const ir::Constructor& constructor);
-ssa::Shape shape_of(const ir::DataTable& table);
+Shape shape_of(const ir::Constructor& constructor);
+Shape shape_of(const ir::DataTable& table);
 
-}  // namespace luapp::opt
+}  // namespace luapp::ssa

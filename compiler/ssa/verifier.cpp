@@ -31,7 +31,9 @@ public:
             if (!dominators_[index_of(id)]) fail(id, "comes before all that leads to it");
             if (block.nodes.empty()) fail(id, "is empty");
             for (const NodeId parameter : block.parameters) homes_[index_of(parameter)] = id;
+            NodeId unasked = no_node;
             for (const NodeId node : block.nodes) {
+                follow_tentative(id, unasked, node);
                 if (effects_of(graph_.at(node).op).ends_block != (node == block.nodes.back()))
                     fail(id, "does not end where it stops");
                 check(id, graph_.at(node));
@@ -51,6 +53,18 @@ private:
             later = *dominators_[index_of(later)];
         }
         return a;
+    }
+
+    /// A write that may fail must be guarded before the next write, and before the block ends.
+    void follow_tentative(BlockId block, NodeId& unasked, NodeId id) const {
+        const Node& node = graph_.at(id);
+        const Effects effects = effects_of(node.op);
+        if (node.op == Op::guard && node.inputs[0].node == unasked) unasked = no_node;
+        if (unasked != no_node && (effects.ends_block || effects.is_tentative)) {
+            fail(block, fmt::format("goes on without asking whether {} succeeded",
+                                    info(graph_.at(unasked).op).name));
+        }
+        if (effects.is_tentative) unasked = id;
     }
 
     void check(BlockId block, const Node& node) {

@@ -3,6 +3,8 @@
 
 #include <cmath>
 
+#include <luapp/numbers.hpp>
+
 namespace luapp::syntax {
 namespace {
 
@@ -17,47 +19,37 @@ std::optional<double> as_float(const Constant& value) {
 std::optional<std::int64_t> as_integer(const Constant& value) {
     if (const auto* integer = std::get_if<std::int64_t>(&value)) return *integer;
     const auto* number = std::get_if<double>(&value);
-    if (!number || std::floor(*number) != *number || *number < -0x1p63 || *number >= 0x1p63)
-        return std::nullopt;
+    if (!number || !rt::is_integral(*number)) return std::nullopt;
     return static_cast<std::int64_t>(*number);
 }
 
-std::uint64_t shifted_left(std::uint64_t bits, std::uint64_t count) {
-    if (count < 64) return bits << count;
-    return -count < 64 ? bits >> -count : 0;
-}
-
-std::uint64_t integer_result(Op op, std::int64_t left, std::int64_t right) {
-    const auto a = static_cast<std::uint64_t>(left), b = static_cast<std::uint64_t>(right);
-    const auto rounds_down = [&] { return left % right != 0 && (left < 0) != (right < 0); };
+/// Empty unless the operator gives an integer for two of them.
+std::optional<std::int64_t> integer_result(Op op, std::int64_t a, std::int64_t b) {
     switch (op) {
-        case Op::add: return a + b;
-        case Op::subtract: return a - b;
-        case Op::multiply: return a * b;
-        case Op::modulo:
-            return right == -1 ? 0 : static_cast<std::uint64_t>(left % right) + (rounds_down() ? b : 0);
-        case Op::floor_divide:
-            return right == -1 ? -a : static_cast<std::uint64_t>(left / right - rounds_down());
+        case Op::add: return rt::add(a, b);
+        case Op::subtract: return rt::subtract(a, b);
+        case Op::multiply: return rt::multiply(a, b);
+        case Op::modulo: return rt::modulo(a, b);
+        case Op::floor_divide: return rt::floor_divide(a, b);
         case Op::bit_and: return a & b;
         case Op::bit_or: return a | b;
         case Op::bit_xor: return a ^ b;
-        case Op::shift_left: return shifted_left(a, b);
-        default: return shifted_left(a, -b);
+        case Op::shift_left: return rt::shift_left(a, b);
+        case Op::shift_right: return rt::shift_right(a, b);
+        default: return std::nullopt;
     }
 }
 
-double float_result(Op op, double a, double b) {
+std::optional<double> float_result(Op op, double a, double b) {
     switch (op) {
         case Op::add: return a + b;
         case Op::subtract: return a - b;
         case Op::multiply: return a * b;
         case Op::divide: return a / b;
-        case Op::floor_divide: return std::floor(a / b);
-        case Op::power: return b == 2 ? a * a : std::pow(a, b);
-        default: {
-            const double remainder = std::fmod(a, b);
-            return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
-        }
+        case Op::floor_divide: return rt::floor_divide(a, b);
+        case Op::power: return rt::power_by(a, b, [](double x, double y) { return std::pow(x, y); });
+        case Op::modulo: return rt::modulo_from(std::fmod(a, b), b);
+        default: return std::nullopt;
     }
 }
 
@@ -71,11 +63,10 @@ std::optional<Constant> fold(BinaryOperator op, const Constant& left, const Cons
         std::holds_alternative<std::int64_t>(left) && std::holds_alternative<std::int64_t>(right);
     if (op >= Op::bit_and || (has_integers && op != Op::divide && op != Op::power)) {
         const std::optional<std::int64_t> i = as_integer(left), j = as_integer(right);
-        if (!i || !j) return std::nullopt;
-        return static_cast<std::int64_t>(integer_result(op, *i, *j));
+        return i && j ? integer_result(op, *i, *j) : std::nullopt;
     }
-    const double result = float_result(op, *a, *b);
-    if (result == 0 || std::isnan(result)) return std::nullopt;
+    const std::optional<double> result = float_result(op, *a, *b);
+    if (result && (*result == 0 || std::isnan(*result))) return std::nullopt;
     return result;
 }
 

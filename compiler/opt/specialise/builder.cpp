@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "library/members.hpp"
-#include "ssa/printer.hpp"
 
 namespace luapp::opt {
 namespace {
@@ -43,7 +42,7 @@ NodeId Builder::add_node(ssa::Node node, const Knowledge& knowledge) {
 }
 
 NodeId Builder::literal(const ssa::Literal& literal) {
-    const auto [entry, is_new] = literals_.try_emplace(ssa::describe(literal));
+    const auto [entry, is_new] = literals_.try_emplace(literal);
     if (!is_new) return entry->second;
     const auto* constant = std::get_if<ir::Constant>(&literal);
     const TypeSet type = constant != nullptr ? ir::type_of(*constant) : types::any;
@@ -56,8 +55,8 @@ NodeId Builder::literal(const ssa::Literal& literal) {
 
 const Knowledge& Builder::knowledge(NodeId node) const {
     node = resolve(node);
-    const auto refined = path.refined.find(node);
-    return refined != path.refined.end() ? refined->second : at_birth_[ir::index_of(node)];
+    const auto refined = path_.refined.find(node);
+    return refined != path_.refined.end() ? refined->second : at_birth_[ir::index_of(node)];
 }
 
 Guess Builder::guess(NodeId node) {
@@ -73,7 +72,7 @@ TypeSet Builder::likely(NodeId node) {
 
 Knowledge& Builder::refine(NodeId node) {
     node = resolve(node);
-    return path.refined.try_emplace(node, at_birth_[ir::index_of(node)]).first->second;
+    return path_.refined.try_emplace(node, at_birth_[ir::index_of(node)]).first->second;
 }
 
 void Builder::narrow(NodeId node, TypeSet kept) {
@@ -96,7 +95,7 @@ NodeId Builder::emit(Op op, std::vector<NodeId> inputs, std::optional<Knowledge>
     }
     Computation computation{op, {}};
     std::copy(inputs.begin(), inputs.end(), computation.inputs.begin());
-    const auto [entry, is_new] = path.available.try_emplace(computation);
+    const auto [entry, is_new] = path_.available.try_emplace(computation);
     if (is_new) entry->second = append(op, inputs, result);
     return entry->second;
 }
@@ -107,16 +106,16 @@ NodeId Builder::append(Op op, const std::vector<NodeId>& inputs, std::optional<K
     node.rep = result_rep(node);
     if (!result) result = node.rep == Rep::value ? Knowledge{} : of(types_held_by(node.rep));
     const NodeId id = add_node(std::move(node), *result);
-    graph_.at(path.block).nodes.push_back(id);
+    graph_.at(path_.block).nodes.push_back(id);
     return id;
 }
 
 void Builder::apply_effects(Op op, const std::vector<NodeId>& inputs) {
     const ssa::Effects& effects = effects_of(op);
-    if (effects.allocates) path.has_allocated = ~SinceHeaders{0};
-    if (effects.is_visible) path.checkpoint.reset();
+    if (effects.allocates) path_.has_allocated = ~SinceHeaders{0};
+    if (effects.is_visible) path_.checkpoint.reset();
     if (effects.writes == memory::everything) {
-        path.has_called = ~SinceHeaders{0};
+        path_.has_called = ~SinceHeaders{0};
         forget(memory::everything, {});
     } else if ((effects.writes & memory::fields) != 0) {
         const TypeSet key = types(inputs[1]);
@@ -129,7 +128,7 @@ void Builder::apply_effects(Op op, const std::vector<NodeId>& inputs) {
 
 void Builder::forget(memory::Set written, const std::optional<std::string>& name) {
     const bool is_special = (written & memory::fields) != 0 && (!name || is_special_key(*name));
-    std::erase_if(path.available, [&](const auto& entry) {
+    std::erase_if(path_.available, [&](const auto& entry) {
         const Computation& computation = entry.first;
         const memory::Set read = effects_of(computation.op).reads;
         // A chain of `__index` tables depends on events, but not on builtins.
@@ -142,8 +141,8 @@ void Builder::forget(memory::Set written, const std::optional<std::string>& name
 }
 
 NodeId Builder::recall(const Computation& computation) const {
-    const auto found = path.available.find(computation);
-    return found != path.available.end() ? found->second : no_node;
+    const auto found = path_.available.find(computation);
+    return found != path_.available.end() ? found->second : no_node;
 }
 
 NodeId Builder::has_type(NodeId node, TypeSet among) {
@@ -185,21 +184,25 @@ NodeId Builder::add_parameter(BlockId block, const Knowledge& knowledge) {
     return parameter;
 }
 
+void Builder::link_frame() {
+    if (!std::exchange(path_.is_linked, true)) emit(Op::link);
+}
+
 void Builder::abandon() {
-    path.is_dead = true;
-    path.block = add_block(true);
+    path_.is_dead = true;
+    path_.block = add_block(true);
 }
 
 Path Builder::split(NodeId condition, Odds odds) {
-    Path otherwise = path;
+    Path otherwise = path_;
     if (const std::optional<bool> truth = truth_of(condition)) {
         *truth ? along(otherwise, [&] { abandon(); }) : abandon();
         return otherwise;
     }
     const NodeId branch = append(Op::branch, {condition}, {});
     otherwise.block = add_block(is_cold() || odds == Odds::likely);
-    path.block = add_block(is_cold() || odds == Odds::unlikely);
-    graph_.at(branch).targets = {path.block, otherwise.block};
+    path_.block = add_block(is_cold() || odds == Odds::unlikely);
+    graph_.at(branch).targets = {path_.block, otherwise.block};
     learn(condition, true);
     along(otherwise, [&] { learn(condition, false); });
     return otherwise;
@@ -209,6 +212,7 @@ void Builder::guard(NodeId condition, BlockId failure) {
     if (truth_of(condition) == false) return jump(failure);
     const NodeId guard = append(Op::guard, {condition}, {});
     graph_.at(guard).targets[0] = failure;
+    if (effects_of(graph_.at(condition).op).is_tentative) path_.checkpoint.reset();
     learn(condition, true);
 }
 

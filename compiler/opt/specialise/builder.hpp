@@ -2,10 +2,10 @@
 #pragma once
 
 #include <deque>
-#include <unordered_map>
+#include <map>
 
-#include "infer/guesses.hpp"
 #include "opt/specialise/path.hpp"
+#include "opt/subject.hpp"
 
 namespace luapp::opt {
 
@@ -15,7 +15,6 @@ class Builder {
 public:
     Builder(GuessPool& pool, ssa::Graph& graph);
 
-    Path path;
     ssa::Position position;
 
     ssa::Graph& graph() { return graph_; }
@@ -59,7 +58,7 @@ public:
     NodeId negation(NodeId condition);
     std::optional<bool> truth_of(NodeId condition) const;
     NodeId recall(const Computation& computation) const;
-    void remember(const Computation& computation, NodeId result) { path.available[computation] = result; }
+    void remember(const Computation& computation, NodeId result) { path_.available[computation] = result; }
     /// The constant key that a computation on fields is about.
     std::optional<std::string> field_name(const Computation& computation) const {
         return constant_of<std::string>(computation.inputs[1]);
@@ -69,7 +68,13 @@ public:
 
     BlockId add_block(bool is_cold);
     NodeId add_parameter(BlockId block, const Knowledge& knowledge);
-    bool is_cold() const { return graph_.at(path.block).is_cold; }
+    /// The path cannot be reached, and what is built on it is dropped.
+    bool is_dead() const { return path_.is_dead; }
+    /// Takes up a path that was put aside. The current one has ended.
+    void go_on(Path other) { path_ = std::move(other); }
+    /// Fills in the header of the frame, unless that has been done.
+    void link_frame();
+    bool is_cold() const { return graph_.at(path_.block).is_cold; }
     /// Goes on where the condition holds, and returns the path where it does not.
     Path split(NodeId condition, Odds odds = Odds::even);
     /// Goes on where the condition holds; `failure` gets the rest.
@@ -78,9 +83,9 @@ public:
     /// Runs `body` with `other` as the path.
     template <typename Body>
     void along(Path& other, Body body) {
-        std::swap(path, other);
+        std::swap(path_, other);
         body();
-        std::swap(path, other);
+        std::swap(path_, other);
     }
 
     // Virtual objects.
@@ -97,20 +102,29 @@ public:
     const ssa::Shape& shape_at(NodeId literal) const { return *graph_.literal_if<ssa::Shape>(literal); }
 
 private:
+    // These arrange control and frames. The translation of an instruction changes the path only through the
+    // above.
+    friend class Detour;
+    friend class Frames;
+    friend class LoopHeader;
+    friend class Merger;
+    friend class Translator;
+
     NodeId add_node(ssa::Node node, const Knowledge& knowledge);
     NodeId append(Op op, const std::vector<NodeId>& inputs, std::optional<Knowledge> result);
     void apply_effects(Op op, const std::vector<NodeId>& inputs);
     void forget(ssa::memory::Set written, const std::optional<std::string>& name);
     void learn(NodeId condition, bool truth);
     void abandon();
-    NodeId make_table(const Virtual& table, const Knowledge& knowledge);
-    NodeId make_closure(const Virtual& closure, const Knowledge& knowledge);
+    NodeId make_table(Virtual& table, const Knowledge& knowledge);
+    NodeId make_closure(Virtual& closure, const Knowledge& knowledge);
 
+    Path path_;
     GuessPool& pool_;
     ssa::Graph& graph_;
     /// By node.
     std::deque<Knowledge> at_birth_{1};
-    std::unordered_map<std::string, NodeId> literals_;
+    std::map<ssa::Literal, NodeId, ssa::LiteralOrder> literals_;
 };
 
 /// Whether a store under this key may change an event or a builtin.

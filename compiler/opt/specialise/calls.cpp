@@ -6,13 +6,10 @@
 #include "library/members.hpp"
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"
+#include "tuning.hpp"
 
 namespace luapp::opt {
 namespace {
-
-/// Testing for more callees than this takes longer than a call.
-constexpr std::size_t most_candidates = 5;
-constexpr std::size_t most_direct_parameters = 12;
 
 bool makes_tail_calls(const ir::Function& function) {
     return std::any_of(function.code.begin(), function.code.end(), [](const ir::Instruction& instruction) {
@@ -20,10 +17,10 @@ bool makes_tail_calls(const ir::Function& function) {
     });
 }
 
-class Dispatch : Step {
+class Dispatch : Translation {
 public:
     Dispatch(Translator& translator, const Call& call)
-        : Step(translator), call_(call), callee_(call.callee) {}
+        : Translation(translator), call_(call), callee_(call.callee) {}
 
     void translate() {
         if (const std::optional<ObjectId> known = builder.knowledge(callee_).identity)
@@ -38,13 +35,13 @@ public:
             detour.require(is(candidates.front()));
             call_known(candidates.front());
             if (detour.take()) call_any();
-        } else if (candidates.size() > 1 && candidates.size() <= most_candidates && is_complete) {
+        } else if (candidates.size() > 1 && candidates.size() <= tuning::most_tested_callees && is_complete) {
             try_each(candidates);
         } else {
             if (candidates.size() != 1)
-                pass.remark(candidates.empty()
-                                ? "call of an unknown function"
-                                : fmt::format("call of one of {} functions", candidates.size()));
+                attempt.remark(candidates.empty()
+                                   ? "call of an unknown function"
+                                   : fmt::format("call of one of {} functions", candidates.size()));
             call_any();
         }
     }
@@ -55,13 +52,13 @@ private:
     }
 
     bool is_worth_knowing(ObjectId function) {
-        const Object& object = world.at(function);
+        const infer::Origin& object = origin(function);
         return object.function ? can_call_directly(function) || should_inline(*this, call_, function)
                                : library::member(object.builtin).is_expanded();
     }
 
     NodeId is(ObjectId function) {
-        const Object& object = world.at(function);
+        const infer::Origin& object = origin(function);
         return object.function ? builder.emit(Op::has_prototype, {callee_, builder.literal(*object.function)})
                                : builder.emit(Op::is_builtin, {callee_, builder.literal(object.builtin)});
     }
@@ -70,7 +67,7 @@ private:
         std::vector<ObjectId> inlined;
         std::copy_if(candidates.begin(), candidates.end(), std::back_inserter(inlined),
                      [&](ObjectId candidate) {
-                         return world.at(candidate).function && should_inline(*this, call_, candidate);
+                         return origin(candidate).function && should_inline(*this, call_, candidate);
                      });
         frames.expect(callee_, types::function);
         for (const ObjectId candidate : inlined) {
@@ -80,7 +77,7 @@ private:
             }
             Path other = builder.split(is(candidate));
             call_known(candidate);
-            builder.path = std::move(other);
+            builder.go_on(std::move(other));
         }
         call_any();
     }
@@ -88,7 +85,7 @@ private:
     bool call_object() {
         const Guess tables = pool.only(builder.guess(callee_), types::table);
         if (tables.has_strangers(types::table) ||
-            world.handlers(tables, rt::Event::call).types() != types::function ||
+            guesses.handlers(tables, rt::Event::call).types() != types::function ||
             dialect().counts_extra_arguments())
             return false;
         frames.expect(callee_, types::table);
@@ -103,8 +100,8 @@ private:
     }
 
     void call_known(ObjectId function) {
-        if (builder.path.is_dead) return;
-        const Object& object = world.at(function);
+        if (builder.is_dead()) return;
+        const infer::Origin& object = origin(function);
         if (builder.knowledge(callee_).identity != function) builder.refine(callee_).identity = function;
         if (!object.function) {
             if (!expand_intrinsic(*this, call_, object.builtin)) call_any();
@@ -116,12 +113,12 @@ private:
     }
 
     bool can_call_directly(ObjectId function) const {
-        const ir::Function& callee = pass.guesses.of(function).flow.function();
-        return !callee.is_vararg && callee.parameter_count <= most_direct_parameters;
+        const ir::Function& callee = function_at(attempt.program, *origin(function).function);
+        return !callee.is_vararg && callee.parameter_count <= tuning::most_direct_parameters;
     }
 
     bool call_directly(ssa::FunctionRef function) {
-        const ssa::DirectCallee callee{function, parameter_types(pass.guesses, function)};
+        const ssa::DirectCallee callee{function, parameter_types(attempt, function)};
         std::vector inputs{builder.literal(callee), no_node, callee_};
         for (std::size_t i = 0; i < callee.parameters.size(); ++i) {
             const NodeId argument = inputs.emplace_back(value_at(builder, pool, call_.arguments, i));
@@ -131,26 +128,26 @@ private:
             frames.expect(argument, callee.parameters[i]);
         }
         for (NodeId& input : inputs) input = builder.real(input);
-        pass.remark("direct call of " + name_of(pass.guesses.program, function));
-        const bool may_bounce = makes_tail_calls(function_at(pass.guesses.program, function));
+        attempt.remark("direct call of " + name_of(attempt.program, function));
+        const bool may_bounce = makes_tail_calls(function_at(attempt.program, function));
         if (returns_for_frame()) {
             Path too_deep = builder.split(
                 may_bounce ? builder.emit(Op::has_room_for_tail_call) : builder.constant(true), Odds::likely);
             inputs[1] = builder.emit(Op::tail_caller);
             builder.emit(Op::give, {builder.emit(Op::call_direct, inputs)});
-            builder.path = std::move(too_deep);
+            builder.go_on(std::move(too_deep));
             call_any();
             return true;
         }
         inputs[1] = builder.emit(Op::caller_at, {frames.site()});
         const NodeId results = builder.emit(Op::call_direct, inputs);
         finish(may_bounce ? builder.emit(Op::settled, {results}) : results,
-               pass.guesses.object_of(function).results.contents);
+               attempt.guesses.of(function).results);
         return true;
     }
 
     void call_any() {
-        if (builder.path.is_dead) return;
+        if (builder.is_dead()) return;
         if (returns_for_frame()) {
             builder.emit(Op::give, {frames.call_out(Op::tail_call_list,
                                                     list_inputs(builder, {callee_}, call_.arguments))});
@@ -165,7 +162,7 @@ private:
     }
 
     void finish(NodeId results, const GuessList& guess) const {
-        if (!builder.path.is_dead)
+        if (!builder.is_dead())
             call_.then({.tail = ir::Tail::results, .results = results, .tail_guess = guess});
     }
 
@@ -176,14 +173,13 @@ private:
 }  // namespace
 
 void make_call(Translator& code, const Call& call) {
-    if (!code.pass.builder.path.is_dead) Dispatch{code, call}.translate();
+    if (!code.attempt.builder.is_dead()) Dispatch{code, call}.translate();
 }
 
 void translate_call(Translator& code) {
     const ir::Instruction& instruction = code.instruction();
-    Call call{
-        code.get(instruction.first), code.list(instruction.first + 1), instruction.first,
-        instruction.results,         ssa::ResumePoint{code.pc() + 1},  code.scope.guesses.results[code.pc()]};
+    Call call{code.get(instruction.first), code.list(instruction.first + 1), instruction.first,
+              instruction.results,         ssa::ResumePoint{code.pc() + 1},  code.guesses().results()};
     if (instruction.op == ir::Opcode::tail_call) {
         call.wanted = ir::open_results;
         call.then = [&](const Values& results) { code.give(results); };
@@ -196,14 +192,14 @@ void translate_call(Translator& code) {
 }
 
 void call_for_result(Translator& code, NodeId handler, std::vector<NodeId> arguments) {
-    const Step step{code};
+    const Translation here{code};
     make_call(code, {handler,
                      {std::move(arguments)},
-                     step.instruction.dst,
+                     here.instruction.dst,
                      1,
                      ssa::ResumePoint{code.pc() + 1},
-                     step.results_of(step.pool.only(step.builder.guess(handler), types::function)),
-                     [&](const Values& results) { code.deliver(results, step.instruction.dst, 1); }});
+                     here.guesses.results_of(here.pool.only(here.builder.guess(handler), types::function)),
+                     [&](const Values& results) { code.deliver(results, here.instruction.dst, 1); }});
 }
 
 }  // namespace luapp::opt

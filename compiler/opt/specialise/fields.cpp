@@ -8,19 +8,19 @@ namespace luapp::opt {
 namespace {
 
 /// Null unless all the tables have it.
-const ssa::Shape* only_shape(World& world, Guess tables) {
+const ssa::Shape* only_shape(const Translation& here, Guess tables) {
     if (tables.has_strangers(types::table) || tables.objects().empty()) return nullptr;
-    const std::optional<ssa::Shape>& first = world.at(tables.objects().front()).shape;
-    const auto agrees = [&](ObjectId table) { return world.at(table).shape == first; };
+    const std::optional<ssa::Shape>& first = here.origin(tables.objects().front()).shape;
+    const auto agrees = [&](ObjectId table) { return here.origin(table).shape == first; };
     return first && std::all_of(tables.objects().begin(), tables.objects().end(), agrees) ? &*first : nullptr;
 }
 
 /// The slot that the field has in all of the tables that have one for it.
-FieldPlace agreed_slot(World& world, std::span<const ObjectId> tables, const std::string& name) {
+FieldPlace agreed_slot(const Translation& here, std::span<const ObjectId> tables, const std::string& name) {
     std::set<std::size_t> slots;
     bool is_optional = false;
     for (const ObjectId table : tables) {
-        const std::optional<ssa::Shape>& shape = world.at(table).shape;
+        const std::optional<ssa::Shape>& shape = here.origin(table).shape;
         const std::optional<std::size_t> slot = shape ? slot_in(*shape, name) : std::nullopt;
         if (slot) slots.insert(*slot);
         is_optional |= !slot;
@@ -37,21 +37,20 @@ std::optional<std::size_t> slot_in(const ssa::Shape& shape, const std::string& n
                                 : std::nullopt;
 }
 
-FieldPlace locate_field(const Step& step, NodeId table, const std::string& name) {
-    Builder& builder = step.builder;
-    const Guess tables = step.pool.only(builder.guess(table), types::table);
-    const ssa::Shape* expected = only_shape(step.world, tables);
+FieldPlace locate_field(const Translation& here, NodeId table, const std::string& name) {
+    Builder& builder = here.builder;
+    const Guess tables = here.pool.only(builder.guess(table), types::table);
+    const ssa::Shape* expected = only_shape(here, tables);
     if (builder.knowledge(table).shape == no_node && expected != nullptr && !expected->empty()) {
-        step.frames.guard(builder.emit(Op::has_shape, {table, builder.literal(*expected)}));
+        here.frames.guard(builder.emit(Op::has_shape, {table, builder.literal(*expected)}));
     }
     if (const NodeId shape = builder.knowledge(table).shape; shape != no_node) {
         const std::optional<std::size_t> slot = slot_in(builder.shape_at(shape), name);
         return {slot ? FieldPlace::Kind::slot : FieldPlace::Kind::no_slot, slot.value_or(0)};
     }
-    if (tables.objects().size() == 1 && step.world.at(tables.objects().front()).builtin != rt::Builtin::none)
+    if (tables.objects().size() == 1 && here.origin(tables.objects().front()).builtin != rt::Builtin::none)
         return {FieldPlace::Kind::global};
-    return tables.has_strangers(types::table) ? FieldPlace{}
-                                              : agreed_slot(step.world, tables.objects(), name);
+    return tables.has_strangers(types::table) ? FieldPlace{} : agreed_slot(here, tables.objects(), name);
 }
 
 }  // namespace luapp::opt

@@ -1,7 +1,7 @@
 // Where a table keeps a field.
 #pragma once
 
-#include "opt/specialise/translator.hpp"
+#include "opt/specialise/translation.hpp"
 
 namespace luapp::opt {
 
@@ -15,6 +15,6 @@ struct FieldPlace {
 std::optional<std::size_t> slot_in(const ssa::Shape& shape, const std::string& name);
 
 /// Guards the table's shape if only one is expected.
-FieldPlace locate_field(const Step& step, NodeId table, const std::string& name);
+FieldPlace locate_field(const Translation& here, NodeId table, const std::string& name);
 
 }  // namespace luapp::opt

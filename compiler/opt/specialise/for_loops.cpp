@@ -9,9 +9,9 @@ namespace numeric = ir::numeric_for;
 namespace generic = ir::generic_for;
 
 /// The registers of one loop.
-class LoopState : public Step {
+class LoopState : public Translation {
 public:
-    LoopState(Translator& translator, ir::Register first) : Step(translator), first_(first) {}
+    LoopState(Translator& translator, ir::Register first) : Translation(translator), first_(first) {}
 
     NodeId get(std::size_t offset) const { return code.get(first_ + offset); }
     void set(std::size_t offset, NodeId node) const { code.set(first_ + offset, node); }
@@ -19,9 +19,9 @@ public:
     /// Takes the path into the body if `runs` holds, and else to `after`.
     void enter_if(NodeId runs, ir::Pc body, ir::Pc after, const std::function<void()>& set_up) const {
         Path done = builder.split(runs);
-        if (!builder.path.is_dead) set_up();
+        if (!builder.is_dead()) set_up();
         code.go_to(body);
-        builder.path = std::move(done);
+        builder.go_on(std::move(done));
         code.go_to(after);
     }
 
@@ -31,7 +31,7 @@ public:
     }
 
     bool is_builtin(NodeId function, rt::Builtin builtin) const {
-        const ObjectId expected = pass.guesses.builtins.at(builtin);
+        const ObjectId expected = attempt.guesses.object_of(builtin);
         if (builder.knowledge(function).identity == expected) return true;
         if (pool.without(builder.guess(function), types::falsy) != pool.of(expected)) return false;
         frames.expect(function, types::function);
@@ -98,8 +98,8 @@ void recover_numeric_state(const LoopState& loop, const Loop& extent) {
     const auto prepare = static_cast<ir::Pc>(ir::index_of(extent.header) - 1);
     const ir::Instruction& load = function.code[ir::index_of(prepare) - 1];
     const bool is_constant = function.at(prepare).op == ir::Opcode::for_prepare &&
-                             !loop.code.scope.guesses.flow.is_target(prepare) &&
-                             load.op == ir::Opcode::move && load.a.kind == ir::Operand::Kind::constant &&
+                             !loop.code.scope.flow.is_target(prepare) && load.op == ir::Opcode::move &&
+                             load.a.kind == ir::Operand::Kind::constant &&
                              load.dst == function.at(prepare).first + numeric::step;
     if (is_constant && loop.builder.is(loop.code.value(load.a), kind))
         loop.set(numeric::step, loop.code.value(load.a));
@@ -120,11 +120,11 @@ void traverse(const LoopState& loop) {
         builder.emit(Op::less, {builder.integer(0), position}), loop.code.pc() + 1, loop.instruction.target,
         [&] {
             constexpr TypeSet present = types::any - types::nil;
-            const Guess keys = loop.world.keys(builder.guess(table));
+            const Guess keys = loop.guesses.keys(builder.guess(table));
             const Values pair{
                 {builder.emit(Op::current_key, {table, position}, Knowledge{present, keys}),
                  builder.emit(Op::current_value, {table, position},
-                              Knowledge{present, loop.world.raw_value(builder.guess(table), keys)})}};
+                              Knowledge{present, loop.guesses.raw_value(builder.guess(table), keys)})}};
             loop.set(generic::cursor, position);
             // With a cursor, nothing reads it.
             loop.set(generic::control, builder.nil());
@@ -134,12 +134,12 @@ void traverse(const LoopState& loop) {
 }
 
 /// Runs `op` on the value unless that is nil or false, and goes on.
-void unless_falsy(const Step& step, Op op, NodeId value) {
-    Path falsy = step.builder.split(step.builder.has_type(value, types::truthy), Odds::unlikely);
-    if (!step.builder.path.is_dead) step.frames.call_out(op, {value});
-    step.code.next();
-    step.builder.path = std::move(falsy);
-    step.code.next();
+void unless_falsy(const Translation& here, Op op, NodeId value) {
+    Path falsy = here.builder.split(here.builder.has_type(value, types::truthy), Odds::unlikely);
+    if (!here.builder.is_dead()) here.frames.call_out(op, {value});
+    here.code.next();
+    here.builder.go_on(std::move(falsy));
+    here.code.next();
 }
 
 }  // namespace
@@ -198,19 +198,19 @@ void translate_each_next(Translator& code) {
                      instruction.first + generic::variables,
                      instruction.results,
                      ssa::ResumePoint{code.pc(), true},
-                     code.scope.guesses.results[code.pc()],
+                     code.guesses().results(),
                      take_results});
 }
 
 void translate_mark_close(Translator& code) {
-    unless_falsy(Step{code}, Op::mark_close, code.value(code.instruction().a));
+    unless_falsy(Translation{code}, Op::mark_close, code.value(code.instruction().a));
 }
 
 void translate_close(Translator& code) {
-    const Step step{code};
-    const NodeId value = code.value(step.instruction.a);
-    if (step.instruction.tail == ir::Tail::results) step.frames.expect(value, types::falsy);
-    unless_falsy(step, Op::close_value, value);
+    const Translation here{code};
+    const NodeId value = code.value(here.instruction.a);
+    if (here.instruction.tail == ir::Tail::results) here.frames.expect(value, types::falsy);
+    unless_falsy(here, Op::close_value, value);
 }
 
 void recover_loop_state(Translator& code, const Loop& loop) {

@@ -12,7 +12,7 @@ using ir::index_of;
 void Frames::adopt(std::size_t count, const Registers& assigned) {
     adopted_ = count;
     assigned_ = assigned;
-    builder_.path.is_linked = true;
+    builder_.path_.is_linked = true;
 }
 
 void Frames::move_to(const Scope& scope, ir::Pc pc) {
@@ -23,22 +23,39 @@ void Frames::move_to(const Scope& scope, ir::Pc pc) {
 
 void Frames::arrive(const Scope& scope, ir::Pc pc) {
     move_to(scope, pc);
-    Path& path = builder_.path;
+    Path& path = builder_.path_;
     if (path.checkpoint != nullptr || !scope.is_resumable) return;
     auto available = std::exchange(path.available, {});
     path.checkpoint = std::make_shared<Checkpoint>(Checkpoint{&scope, pc, path, {}});
     path.available = std::move(available);
 }
 
+std::size_t Frames::push(const ssa::Site& site, std::span<const NodeId> varargs, NodeId callee,
+                         std::span<const NodeId> parameters, std::size_t register_count) {
+    std::vector<NodeId>& slots = builder_.path_.slots;
+    slots.resize(site.live);
+    slots.insert(slots.end(), varargs.begin(), varargs.end());
+    slots.push_back(callee);
+    const std::size_t base = slots.size();
+    slots.insert(slots.end(), parameters.begin(), parameters.end());
+    slots.resize(base + register_count + 1);
+    return base;
+}
+
+bool Frames::holds(NodeId value) {
+    return std::ranges::any_of(builder_.path_.slots,
+                               [&](NodeId slot) { return builder_.contains(slot, value); });
+}
+
 // Liveness.
 
 /// A variable keeps its value alive until the end of its scope, which finalisers and weak tables can show.
 bool Frames::is_pinned(NodeId node) {
-    return guesses_.observes_collection || builder_.likely(node).meets(types::full_userdata);
+    return guesses_.observes_collection() || builder_.likely(node).meets(types::full_userdata);
 }
 
 void Frames::prune(const Scope& scope, ir::Pc pc, const Registers& live) {
-    std::vector<NodeId>& slots = builder_.path.slots;
+    std::vector<NodeId>& slots = builder_.path_.slots;
     const std::size_t in_scope = scope.function().at(pc).live;
     for (std::size_t reg = 0; scope.base + reg < slots.size(); ++reg) {
         NodeId& node = slots[scope.base + reg];
@@ -48,10 +65,10 @@ void Frames::prune(const Scope& scope, ir::Pc pc, const Registers& live) {
 
 void Frames::keep_survivors() {
     const ir::Instruction& instruction = scope_->function().at(pc_);
-    const Flow& flow = scope_->guesses.flow;
+    const Flow& flow = scope_->flow;
     if (instruction.op == ir::Opcode::tail_call) {
-        std::fill(builder_.path.slots.begin() + static_cast<std::ptrdiff_t>(scope_->base),
-                  builder_.path.slots.end(), no_node);
+        std::fill(builder_.path_.slots.begin() + static_cast<std::ptrdiff_t>(scope_->base),
+                  builder_.path_.slots.end(), no_node);
     } else if (instruction.op == ir::Opcode::each_next || instruction.op == ir::Opcode::each_prepare) {
         prune(*scope_, pc_, flow.live(pc_));
     } else {
@@ -63,26 +80,18 @@ void Frames::keep_survivors() {
 
 bool Frames::is_anchored(NodeId node) const {
     const ssa::Node& made = builder_.graph().at(node);
-    switch (made.op) {
-        case Op::literal:
-        case Op::self:
-        case Op::builtin:
-        case Op::type_name:
-        case Op::character:
-        case Op::vararg: return true;
-        case Op::upvalue: return is_anchored(made.inputs[0].node);
-        case Op::register_value:
-            return is_resident(
-                static_cast<std::size_t>(*builder_.constant_of<std::int64_t>(made.inputs[0].node)));
-        default: return false;
-    }
+    if (made.op == Op::upvalue) return is_anchored(made.inputs[0].node);
+    if (made.op == Op::register_value)
+        return is_resident(
+            static_cast<std::size_t>(*builder_.constant_of<std::int64_t>(made.inputs[0].node)));
+    return effects_of(made.op).is_rooted;
 }
 
 void Frames::collect_roots(NodeId node, std::optional<std::size_t> home, std::vector<Root>& roots) {
     if (node == no_node) return;
     node = builder_.resolve(node);
-    if (const Virtual* object = builder_.virtual_of(node)) {
-        for (const NodeId part : object->parts) collect_roots(part, {}, roots);
+    if (Virtual* object = builder_.virtual_of(node)) {
+        for (const NodeId part : object->parts()) collect_roots(part, {}, roots);
     } else if (builder_.types(node).meets(types::collectable) && !is_anchored(node) &&
                std::none_of(roots.begin(), roots.end(),
                             [&](const Root& root) { return root.node == node; })) {
@@ -92,20 +101,16 @@ void Frames::collect_roots(NodeId node, std::optional<std::size_t> home, std::ve
 
 /// A table with a metatable may become weak, which only a real one can.
 void Frames::let_observable_escape() {
-    const Path& path = builder_.path;
-    for (const auto& [node, object] : path.virtuals) {
-        const NodeId table = node;
-        const auto holds_table = [&](NodeId slot) { return builder_.contains(slot, table); };
+    for (auto& [node, object] : builder_.path_.virtuals) {
         const bool has_metatable =
-            object.kind == Virtual::Kind::table && !builder_.is(object.parts[0], types::nil);
-        if (has_metatable && std::any_of(path.slots.begin(), path.slots.end(), holds_table))
-            builder_.real(table);
+            object.kind == Virtual::Kind::table && !builder_.is(object.metatable(), types::nil);
+        if (has_metatable && holds(node)) builder_.real(node);
     }
 }
 
 void Frames::store(std::size_t slot, NodeId node) {
     if (slot >= max_slots) throw Unsuitable("it has too many values at once");
-    std::vector<NodeId>& stored = builder_.path.stored;
+    std::vector<NodeId>& stored = builder_.path_.stored;
     if (slot >= stored.size()) stored.resize(slot + 1);
     node = builder_.real(node);
     if (std::exchange(stored[slot], node) != node)
@@ -114,8 +119,8 @@ void Frames::store(std::size_t slot, NodeId node) {
 }
 
 std::vector<std::uint8_t> Frames::store_roots(NodeId also_kept) {
-    const Path& path = builder_.path;
-    link_frame(builder_);
+    const Path& path = builder_.path_;
+    builder_.link_frame();
     std::bitset<max_slots + 1> taken;
     const auto put = [&](std::size_t slot, NodeId node) {
         store(slot, node);
@@ -123,7 +128,7 @@ std::vector<std::uint8_t> Frames::store_roots(NodeId also_kept) {
     };
     for (const Scope* scope = scope_; scope->outer != nullptr; scope = scope->outer)
         put(scope->base - 1, path.slots[scope->base - 1]);
-    if (guesses_.observes_collection) {
+    if (guesses_.observes_collection()) {
         let_observable_escape();
         for (std::size_t slot = 0; slot < adopted_; ++slot) {
             if (assigned_[slot]) put(slot, path.slots[slot] != no_node ? path.slots[slot] : builder_.nil());
@@ -151,10 +156,10 @@ std::vector<std::uint8_t> Frames::store_roots(NodeId also_kept) {
 
 void Frames::store_roots_ahead() {
     if (!scope_->is_resumable) return;
-    std::vector<NodeId> slots = builder_.path.slots;
+    std::vector<NodeId> slots = builder_.path_.slots;
     keep_survivors();
     store_roots(no_node);
-    builder_.path.slots = std::move(slots);
+    builder_.path_.slots = std::move(slots);
 }
 
 // Sites.
@@ -199,12 +204,11 @@ NodeId Frames::call_out(Op op, std::vector<NodeId> inputs, std::optional<Knowled
 // Exits.
 
 void Frames::guard(NodeId condition) {
-    if (!builder_.path.is_dead && builder_.truth_of(condition) != true)
-        builder_.guard(condition, exit_block());
+    if (!builder_.is_dead() && builder_.truth_of(condition) != true) builder_.guard(condition, exit_block());
 }
 
 void Frames::exit() {
-    if (!builder_.path.is_dead) builder_.jump(exit_block());
+    if (!builder_.is_dead()) builder_.jump(exit_block());
 }
 
 void Frames::exit_before(const Scope& scope, ir::Pc pc) {
@@ -216,7 +220,7 @@ void Frames::exit_before(const Scope& scope, ir::Pc pc) {
 }
 
 BlockId Frames::exit_block() {
-    const std::shared_ptr<Checkpoint> checkpoint = builder_.path.checkpoint;
+    const std::shared_ptr<Checkpoint> checkpoint = builder_.path_.checkpoint;
     if (checkpoint == nullptr) throw std::logic_error("a guard follows a visible effect");
     if (checkpoint->exit) return *checkpoint->exit;
     checkpoint->exit = checkpoint->path.block = builder_.add_block(true);
@@ -229,9 +233,10 @@ BlockId Frames::exit_block() {
 }
 
 void Frames::hand_over() {
-    Path& path = builder_.path;
+    Path& path = builder_.path_;
     if (path.open_results) {
-        const std::size_t parking = scope_->base + index_of(parked_register(scope_->function().at(pc_)));
+        const std::size_t parking =
+            scope_->base + index_of(infer::parked_register(scope_->function().at(pc_)));
         path.slots[parking] = builder_.emit(Op::parked, {pack(builder_, *path.open_results)});
     }
     ssa::Site site = describe_site();
@@ -245,7 +250,7 @@ void Frames::hand_over() {
         inputs.push_back(node);
     }
     inputs.insert(inputs.begin(), builder_.literal(add_site(std::move(site))));
-    link_frame(builder_);
+    builder_.link_frame();
     builder_.emit(builder_.graph().loop ? Op::leave_loop : Op::resume_generic, std::move(inputs));
 }
 
@@ -253,17 +258,17 @@ void Frames::hand_over() {
 
 void Detour::require(NodeId condition) {
     if (is_firm_) return frames_.guard(condition);
-    if (builder_.path.is_dead || builder_.truth_of(condition) == true) return;
+    if (builder_.is_dead() || builder_.truth_of(condition) == true) return;
     if (!slow_) {
         frames_.store_roots_ahead();
-        slow_ = builder_.path;
+        slow_ = builder_.path_;
         slow_->block = builder_.add_block(builder_.is_cold() || builder_.truth_of(condition) != false);
     }
     builder_.guard(condition, slow_->block);
 }
 
 bool Detour::take() {
-    if (slow_) builder_.path = std::move(*slow_);
+    if (slow_) builder_.go_on(std::move(*slow_));
     return slow_.has_value();
 }
 

@@ -21,9 +21,9 @@ inline constexpr std::size_t max_slots = 255;
 /// A running function: the one that has the frame, or an inlined one.
 struct Scope {
     ssa::FunctionRef ref;
-    FunctionGuesses& guesses;
+    const Flow& flow;
     const Scope* outer = nullptr;
-    /// Tells it from other inlined copies, in the same way on every pass.
+    /// Tells it from other inlined copies, in the same way on every attempt.
     std::size_t key = 0;
     std::size_t base = 0;
     std::size_t vararg_count = 0;
@@ -34,7 +34,7 @@ struct Scope {
     bool is_resumable = true;
     std::size_t depth = 0;
 
-    const ir::Function& function() const { return guesses.flow.function(); }
+    const ir::Function& function() const { return flow.function(); }
     std::size_t end() const { return base + function().register_count + 1; }
     /// Where its varargs, its closure and its registers start.
     std::size_t start() const { return outer != nullptr ? base - 1 - vararg_count : 0; }
@@ -49,7 +49,7 @@ struct Checkpoint {
 
 class Frames {
 public:
-    Frames(Builder& builder, const Guesses& guesses) : builder_(builder), guesses_(guesses) {}
+    Frames(Builder& builder, const infer::Guesses& guesses) : builder_(builder), guesses_(guesses) {}
 
     /// The frame is that of generic code: its first `count` registers are always valid, and those that are
     /// not `assigned` stay as they are.
@@ -61,6 +61,12 @@ public:
     void arrive(const Scope& scope, ir::Pc pc);
     /// Drops the registers of the scope that are not `live`, unless a program could tell.
     void prune(const Scope& scope, ir::Pc pc, const Registers& live);
+    /// Makes room for the registers of an inlined function above those of `site`, the call, and returns its
+    /// base.
+    std::size_t push(const ssa::Site& site, std::span<const NodeId> varargs, NodeId callee,
+                     std::span<const NodeId> parameters, std::size_t register_count);
+    /// Whether a register holds the value, or a virtual object that contains it.
+    bool holds(NodeId value);
     /// Leaves the registers that outlast the current instruction.
     void keep_survivors();
 
@@ -100,7 +106,7 @@ private:
     void hand_over();
 
     Builder& builder_;
-    const Guesses& guesses_;
+    const infer::Guesses& guesses_;
     const Scope* scope_ = nullptr;
     ir::Pc pc_{};
     std::size_t adopted_ = 0;

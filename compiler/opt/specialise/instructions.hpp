@@ -1,7 +1,7 @@
 // The translation of each kind of instruction. Each ends the path.
 #pragma once
 
-#include "opt/specialise/translator.hpp"
+#include "opt/specialise/translation.hpp"
 
 namespace luapp::opt {
 
@@ -24,7 +24,7 @@ void translate_init_list(Translator& code);
 // reads.cpp
 void translate_read(Translator& code);
 /// `table[key]` for a table and an integer, with `__index` tables followed.
-NodeId read_element(const Step& step, NodeId table, NodeId key);
+NodeId read_element(const Translation& here, NodeId table, NodeId key);
 
 // writes.cpp
 void translate_write(Translator& code);
@@ -58,13 +58,13 @@ void make_call(Translator& code, const Call& call);
 void call_for_result(Translator& code, NodeId handler, std::vector<NodeId> arguments);
 
 // inlining.cpp
-bool should_inline(const Step& step, const Call& call, ObjectId callee);
-void inline_call(const Step& step, const Call& call, ObjectId callee);
+bool should_inline(const Translation& here, const Call& call, ObjectId callee);
+void inline_call(const Translation& here, const Call& call, ObjectId callee);
 
 // intrinsics.cpp
 
 /// Returns false, and leaves the path open, if the arguments do not suit.
-bool expand_intrinsic(const Step& step, const Call& call, rt::Builtin builtin);
-NodeId builtin_value(const Step& step, rt::Builtin builtin);
+bool expand_intrinsic(const Translation& here, const Call& call, rt::Builtin builtin);
+NodeId builtin_value(const Translation& here, rt::Builtin builtin);
 
 }  // namespace luapp::opt

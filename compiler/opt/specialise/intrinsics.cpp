@@ -14,10 +14,10 @@ using library::Intrinsic;
 using rt::Builtin;
 
 /// Each member that returns a bool says whether it has dealt with the call.
-class Expansion : Step {
+class Expansion : Translation {
 public:
-    Expansion(const Step& step, const Call& call)
-        : Step(step), call_(call), arguments_(call.arguments.fixed), detour_(firmly()) {}
+    Expansion(const Translation& here, const Call& call)
+        : Translation(here), call_(call), arguments_(call.arguments.fixed), detour_(firmly()) {}
 
     bool expand(Intrinsic intrinsic) {
         const bool takes_any_list = intrinsic == Intrinsic::assert_true || intrinsic == Intrinsic::select;
@@ -68,7 +68,7 @@ public:
 
 private:
     bool give(const Values& results) {
-        if (!builder.path.is_dead) call_.then(results);
+        if (!builder.is_dead()) call_.then(results);
         return true;
     }
     bool give(NodeId result) { return give(Values{{result}}); }
@@ -98,11 +98,11 @@ private:
 
     bool may_have(NodeId table, rt::Event event) {
         const Guess tables = builder.guess(table);
-        return !tables.has_strangers(types::table) && !world.handlers(tables, event).empty();
+        return !tables.has_strangers(types::table) && !guesses.handlers(tables, event).empty();
     }
 
     Knowledge elements_of(NodeId table) {
-        return {.guess = pool.join(world.raw_value(builder.guess(table), pool.of(types::integer)),
+        return {.guess = pool.join(guesses.raw_value(builder.guess(table), pool.of(types::integer)),
                                    pool.of(types::nil))};
     }
 
@@ -165,9 +165,9 @@ private:
         if (!builder.likely(table).within(types::table) || builder.guess(table).has_strangers(types::table) ||
             may_have(table, rt::Event::metatable))
             return false;
-        const std::span<const ObjectId> metatables = world.metatables(builder.guess(table)).objects();
+        const std::span<const ObjectId> metatables = guesses.metatables(builder.guess(table)).objects();
         const auto may_be_shared = [&](ObjectId metatable) {
-            return !world.at(metatable).is_singleton && world.at(metatable).shape == ssa::Shape{"__index"};
+            return !origin(metatable).is_singleton && origin(metatable).shape == ssa::Shape{"__index"};
         };
         if (std::any_of(metatables.begin(), metatables.end(), may_be_shared) || !takes({types::table}))
             return false;
@@ -178,20 +178,18 @@ private:
 
     /// `no_node` unless the metatable is a new `{__index = class}` that nothing else will see.
     NodeId shared_metatable(NodeId table, NodeId metatable) {
-        const Virtual* object = builder.virtual_of(metatable);
+        Virtual* object = builder.virtual_of(metatable);
         if (object == nullptr || builder.shape_at(object->layout) != ssa::Shape{"__index"} ||
-            object->parts.size() != 2 || !builder.is(object->parts[0], types::nil))
+            !object->elements().empty() || !builder.is(object->metatable(), types::nil))
             return no_node;
-        const NodeId index = object->parts[1];
+        const NodeId index = object->slots().front();
         const Guess classes = pool.without(builder.guess(index), types::nil);
-        const auto is_singleton = [&](ObjectId candidate) { return world.at(candidate).is_singleton; };
+        const auto is_singleton = [&](ObjectId candidate) { return origin(candidate).is_singleton; };
         if (classes.types() != types::table || classes.has_strangers(types::table) ||
             !std::all_of(classes.objects().begin(), classes.objects().end(), is_singleton))
             return no_node;
         frames.keep_survivors();
-        const auto sees_it = [&](NodeId holder) { return builder.contains(holder, metatable); };
-        if (sees_it(table) || std::any_of(builder.path.slots.begin(), builder.path.slots.end(), sees_it))
-            return no_node;
+        if (builder.contains(table, metatable) || frames.holds(metatable)) return no_node;
         frames.expect(index, types::table);
         const ssa::Cache cache{fmt::format("shared {}", ir::index_of(classes.objects().front()))};
         return builder.emit(Op::shared_metatable, {object->layout, index, builder.literal(cache)},
@@ -201,13 +199,12 @@ private:
     bool setmetatable() {
         if (arguments_.size() != 2) return false;
         const Guess metatables = builder.guess(arguments_[1]);
-        const bool is_collected_specially =
-            !world.raw_field(metatables, world.name("__gc")).types().empty() ||
-            !world.raw_field(metatables, world.name("__mode")).types().empty();
+        const bool is_collected_specially = !guesses.raw_field(metatables, "__gc").types().empty() ||
+                                            !guesses.raw_field(metatables, "__mode").types().empty();
         if (is_collected_specially || !builder.likely(arguments_[1]).meets(types::table) ||
             !takes({types::table, types::table}))
             return false;
-        if (builder.path.is_dead) return true;
+        if (builder.is_dead()) return true;
         const NodeId table = arguments_[0];
         NodeId metatable = shared_metatable(table, arguments_[1]);
         if (metatable == no_node) {
@@ -216,7 +213,7 @@ private:
         }
         if (Virtual* object = builder.virtual_of(table)) {
             frames.guard(lacks_event(table, rt::Event::metatable));
-            object->parts.front() = metatable;
+            object->metatable() = metatable;
             return give(table);
         }
         frames.guard(builder.emit(Op::can_replace_metatable, {table}));
@@ -243,20 +240,20 @@ private:
     bool ipairs_step() {
         const Guess table = builder.guess(arguments_[0]);
         const bool has_handler = !table.has_strangers(types::table) &&
-                                 !world.look_up(table, pool.of(types::integer)).handlers.empty();
+                                 !guesses.look_up(table, pool.of(types::integer)).handlers.empty();
         if (has_handler || !takes({types::table, types::integer})) return false;
-        if (builder.path.is_dead) return true;
+        if (builder.is_dead()) return true;
         const NodeId key = builder.emit(Op::add, {arguments_[1], builder.integer(1)});
         const NodeId element = read_element(*this, arguments_[0], key);
         Path at_end = builder.split(builder.has_type(element, types::any - types::nil));
         give(Values{{key, element}});
-        builder.path = std::move(at_end);
+        builder.go_on(std::move(at_end));
         return give(builder.nil());
     }
 
     bool rawget() {
         if (!takes({types::table, types::any})) return false;
-        const Guess values = world.raw_value(builder.guess(arguments_[0]), builder.guess(arguments_[1]));
+        const Guess values = guesses.raw_value(builder.guess(arguments_[0]), builder.guess(arguments_[1]));
         return give(builder.emit(Op::own_value, arguments_,
                                  Knowledge{.guess = pool.join(values, pool.of(types::nil))}));
     }
@@ -264,7 +261,6 @@ private:
     bool rawset() {
         if (!takes({types::table, types::any, types::any})) return false;
         frames.guard(builder.emit(Op::try_raw_set, arguments_));
-        commit();
         return give(arguments_[0]);
     }
 
@@ -294,7 +290,7 @@ private:
         if (!builder.likely(arguments_[0]).within(types::number) || !takes({types::number})) return false;
         Path is_real = builder.split(builder.has_type(arguments_[0], types::integer));
         give(builder.constant(std::string{"integer"}));
-        builder.path = std::move(is_real);
+        builder.go_on(std::move(is_real));
         return give(builder.constant(std::string{"float"}));
     }
 
@@ -309,10 +305,10 @@ private:
         const NodeId index = as_integer(detour_, arguments_[1]);
         Path outside = builder.split(builder.emit(Op::has_index, {arguments_[0], index}), Odds::likely);
         give(builder.emit(Op::byte_at, {arguments_[0], index}));
-        builder.path = std::move(outside);
+        builder.go_on(std::move(outside));
 
         const bool needs_value = instruction.op == ir::Opcode::call && call_.wanted == 1 &&
-                                 code.scope.guesses.flow.rejects_nil(instruction.first, code.pc() + 1);
+                                 code.scope.flow.rejects_nil(instruction.first, code.pc() + 1);
         frames.guard(needs_value ? builder.constant(false)
                                  : builder.emit(Op::less, {builder.integer(0), index}));
         return give(Values{});
@@ -348,7 +344,6 @@ private:
         const NodeId position =
             builder.emit(Op::add, {builder.emit(Op::array_length, {list}), builder.integer(1)});
         frames.guard(builder.emit(Op::try_set_element, {list, position, arguments_[1]}));
-        commit();
         return give(Values{});
     }
 
@@ -360,15 +355,14 @@ private:
 
     bool unpack() {
         const NodeId list = arguments_[0];
-        const Virtual* object = builder.virtual_of(list);
+        Virtual* object = builder.virtual_of(list);
         if (object != nullptr && object->kind == Virtual::Kind::table && arguments_.size() == 1 &&
-            builder.is(object->parts.front(), types::nil)) {
-            const Values elements{{object->parts.begin() + 1 + std::ssize(builder.shape_at(object->layout)),
-                                   object->parts.end()}};
+            builder.is(object->metatable(), types::nil)) {
+            const Values elements{{object->elements().begin(), object->elements().end()}};
             if (elements.fixed.empty() || !builder.types(elements.fixed.back()).meets(types::nil))
                 return give(elements);
         }
-        if (call_.wanted == ir::open_results || !world.metatables(builder.guess(list)).empty() ||
+        if (call_.wanted == ir::open_results || !guesses.metatables(builder.guess(list)).empty() ||
             !takes({types::table}))
             return false;
         frames.expect(metatable_of(list), types::nil);
@@ -389,14 +383,14 @@ private:
 
 }  // namespace
 
-bool expand_intrinsic(const Step& step, const Call& call, Builtin builtin) {
-    return Expansion{step, call}.expand(library::member(builtin).intrinsic);
+bool expand_intrinsic(const Translation& here, const Call& call, Builtin builtin) {
+    return Expansion{here, call}.expand(library::member(builtin).intrinsic);
 }
 
-NodeId builtin_value(const Step& step, Builtin builtin) {
-    const ObjectId object = step.pass.guesses.builtins.at(builtin);
-    return step.builder.emit(Op::builtin, {step.builder.literal(builtin)},
-                             Knowledge{step.pool.type_of(object), step.pool.of(object), no_node, object});
+NodeId builtin_value(const Translation& here, Builtin builtin) {
+    const ObjectId object = here.attempt.guesses.object_of(builtin);
+    return here.builder.emit(Op::builtin, {here.builder.literal(builtin)},
+                             Knowledge{here.pool.type_of(object), here.pool.of(object), no_node, object});
 }
 
 }  // namespace luapp::opt

@@ -16,7 +16,7 @@ NodeId value_at(Builder& builder, GuessPool& pool, const Values& values, std::si
 NodeId pack(Builder& builder, const Values& values) {
     if (values.tail == ir::Tail::none) return builder.emit(Op::packed, values.fixed);
     if (values.tail == ir::Tail::results && values.fixed.empty()) return values.results;
-    link_frame(builder);
+    builder.link_frame();
     return builder.emit(Op::packed_list, list_inputs(builder, {}, values));
 }
 
@@ -26,10 +26,6 @@ std::vector<NodeId> list_inputs(Builder& builder, std::vector<NodeId> head, cons
     head.push_back(values.tail == ir::Tail::results ? builder.emit(Op::parked, {values.results})
                                                     : builder.nil());
     return head;
-}
-
-void link_frame(Builder& builder) {
-    if (!std::exchange(builder.path.is_linked, true)) builder.emit(Op::link);
 }
 
 }  // namespace luapp::opt

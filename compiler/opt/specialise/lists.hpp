@@ -11,7 +11,5 @@ NodeId value_at(Builder& builder, GuessPool& pool, const Values& values, std::si
 NodeId pack(Builder& builder, const Values& values);
 /// The inputs of an operation that takes a list: its tail, `head`, the fixed values and the parked results.
 std::vector<NodeId> list_inputs(Builder& builder, std::vector<NodeId> head, const Values& values);
-/// Fills in the header of the frame, unless that has been done.
-void link_frame(Builder& builder);
 
 }  // namespace luapp::opt

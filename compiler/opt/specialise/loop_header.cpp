@@ -20,8 +20,8 @@ bool is_fixed_loop_state(const ir::Function& function, const Loop& loop, ir::Reg
 
 SinceHeaders LoopHeader::own_bit() const {
     constexpr std::size_t deepest = 63;
-    if (pass_.loop_depth > deepest) throw Unsuitable("its loops nest too deeply");
-    return SinceHeaders{1} << pass_.loop_depth;
+    if (attempt_.loop_depth > deepest) throw Unsuitable("its loops nest too deeply");
+    return SinceHeaders{1} << attempt_.loop_depth;
 }
 
 bool LoopHeader::varies(std::size_t slot) const {
@@ -36,45 +36,41 @@ LoopHints::Place LoopHeader::place_of(const Variable& variable) const {
 }
 
 NodeId LoopHeader::value_of(const Variable& variable) {
-    const Path& path = builder_.path;
+    const Path& path = builder_.path_;
     const auto object = path.virtuals.find(variable.object);
     if (variable.object != no_node && object == path.virtuals.end()) return builder_.nil();
     const NodeId node =
-        variable.object == no_node ? path.slots[variable.index] : object->second.parts[variable.index];
+        variable.object == no_node ? path.slots[variable.index] : object->second.parts()[variable.index];
     return node != no_node ? builder_.resolve(node) : builder_.nil();
 }
 
 /// A variable can be unboxed only if all that flows into it is.
 void LoopHeader::sharpen_variables() {
-    pass_.frames.arrive(scope_, loop_.header);
-    for (std::size_t slot = scope_.base; slot < builder_.path.slots.size(); ++slot) {
-        const NodeId node = builder_.path.slots[slot];
-        if (node == no_node || !varies(slot) || !scope_.guesses.flow.live(loop_.header)[slot - scope_.base])
-            continue;
+    attempt_.frames.arrive(scope_, loop_.header);
+    for (std::size_t slot = scope_.base; slot < builder_.path_.slots.size(); ++slot) {
+        const NodeId node = builder_.path_.slots[slot];
+        if (node == no_node || !varies(slot) || !scope_.flow.live(loop_.header)[slot - scope_.base]) continue;
         const TypeSet likely = builder_.likely(node);
         const bool is_gain = ssa::rep_for(builder_.types(node)) == ssa::Rep::value &&
                              ssa::rep_for(likely) != ssa::Rep::value && likely != types::nil;
         if (is_gain)
-            pass_.frames.expect(node,
-                                ssa::rep_for(likely) == ssa::Rep::table ? types::table | types::nil : likely);
+            attempt_.frames.expect(
+                node, ssa::rep_for(likely) == ssa::Rep::table ? types::table | types::nil : likely);
     }
 }
 
 // Entering.
 
 void LoopHeader::let_escape() {
-    Path& path = builder_.path;
+    Path& path = builder_.path_;
     for (std::size_t slot = 0; slot < path.slots.size(); ++slot) {
         if (path.slots[slot] != no_node && varies(slot)) builder_.real(path.slots[slot]);
     }
     for (auto& [node, object] : path.virtuals) {
-        const NodeId candidate = node;
-        if (std::none_of(path.slots.begin(), path.slots.end(),
-                         [&](NodeId slot) { return builder_.contains(slot, candidate); }))
-            continue;
+        if (!attempt_.frames.holds(node)) continue;
         if (hints_.escaping_origins.contains(object.origin)) builder_.real(node);
-        for (std::size_t part = 0; part < object.parts.size(); ++part) {
-            if (hints_.varying.contains({object.origin, part})) builder_.real(object.parts[part]);
+        for (std::size_t part = 0; part < object.parts().size(); ++part) {
+            if (hints_.varying.contains({object.origin, part})) builder_.real(object.parts()[part]);
         }
     }
 }
@@ -82,11 +78,11 @@ void LoopHeader::let_escape() {
 void LoopHeader::find_variables(NodeId node) {
     Virtual* object = builder_.virtual_of(node);
     if (object == nullptr || !objects_.insert(node).second) return;
-    for (std::size_t part = 0; part < object->parts.size(); ++part) {
+    for (std::size_t part = 0; part < object->parts().size(); ++part) {
         // The body's paths forget the objects that had escaped before it.
-        object->parts[part] = builder_.resolve(object->parts[part]);
+        object->parts()[part] = builder_.resolve(object->parts()[part]);
         if (hints_.varying.contains({object->origin, part})) variables_.push_back({node, part});
-        find_variables(object->parts[part]);
+        find_variables(object->parts()[part]);
     }
 }
 
@@ -109,24 +105,25 @@ void LoopHeader::add_parameter(Variable& variable, NodeId first_value) {
     Knowledge known{builder_.types(first_value), builder_.guess(first_value)};
     if (const auto hint = hints_.varying.find(place_of(variable)); hint != hints_.varying.end())
         known = builder_.either(known, hint->second);
-    const auto joined = scope_.guesses.joins.find(loop_.header);
-    if (variable.object == no_node && variable.index >= scope_.base && joined != scope_.guesses.joins.end()) {
-        known.guess =
-            pass_.guesses.world.pool.join(known.guess, joined->second[variable.index - scope_.base]);
+    if (variable.object == no_node && variable.index >= scope_.base) {
+        const auto reg = static_cast<ir::Register>(variable.index - scope_.base);
+        const Guess guessed = attempt_.guesses.at({scope_.ref, loop_.header}).variable(reg);
+        known.guess = attempt_.guesses.pool().join(known.guess, guessed);
     }
     variable.parameter = builder_.add_parameter(top_.block, known);
     variable.types = known.types;
-    (variable.object == no_node ? top_.slots : top_.virtuals.at(variable.object).parts)[variable.index] =
+    (variable.object == no_node ? std::span{top_.slots}
+                                : top_.virtuals.at(variable.object).parts())[variable.index] =
         variable.parameter;
 }
 
 bool LoopHeader::enter() {
     sharpen_variables();
-    if (builder_.path.is_dead) return false;
+    if (builder_.is_dead()) return false;
     let_escape();
-    if (hints_.calls) pass_.frames.site_keeping_all();
-    for (std::size_t slot = 0; slot < builder_.path.slots.size(); ++slot) {
-        NodeId& node = builder_.path.slots[slot];
+    if (hints_.calls) attempt_.frames.site_keeping_all();
+    for (std::size_t slot = 0; slot < builder_.path_.slots.size(); ++slot) {
+        NodeId& node = builder_.path_.slots[slot];
         node = builder_.resolve(node);
         if (node != no_node && varies(slot)) {
             variables_.push_back({no_node, slot});
@@ -134,16 +131,16 @@ bool LoopHeader::enter() {
             find_variables(node);
         }
     }
-    top_ = builder_.path;
+    top_ = builder_.path_;
     top_.block = builder_.add_block(builder_.is_cold());
     forget_what_changes();
     std::vector<NodeId> first_values;
     for (Variable& variable : variables_)
         add_parameter(variable, first_values.emplace_back(value_of(variable)));
     builder_.jump(top_.block, first_values);
-    builder_.path = top_;
-    first_node_ = pass_.graph.nodes.size();
-    loops_before_ = ++pass_.loop_count;
+    builder_.go_on(top_);
+    first_node_ = attempt_.graph.nodes.size();
+    loops_before_ = ++attempt_.loop_count;
     return true;
 }
 
@@ -155,11 +152,11 @@ void LoopHeader::widen(const Variable& variable, NodeId value) {
     const Knowledge before = std::exchange(hint->second, builder_.either(hint->second, now));
     const bool is_wider = !now.types.within(variable.types);
     // Inference has guessed at slots, but not at parts.
-    pass_.has_learned |= is_wider || (variable.object != no_node && before.guess != hint->second.guess);
+    attempt_.has_learned |= is_wider || (variable.object != no_node && before.guess != hint->second.guess);
 }
 
 void LoopHeader::check_values() {
-    const Path& path = builder_.path;
+    const Path& path = builder_.path_;
     const auto is_variable = [&](NodeId node) {
         return std::any_of(variables_.begin(), variables_.end(),
                            [&](const Variable& variable) { return variable.parameter == node; });
@@ -173,14 +170,14 @@ void LoopHeader::check_values() {
         const Virtual& object = top_.virtuals.at(node);
         const auto now = path.virtuals.find(node);
         if (now != path.virtuals.end() && now->second.real == no_node &&
-            now->second.parts.size() == object.parts.size())
+            now->second.parts().size() == object.parts().size())
             continue;
         learn(hints_.escaping_origins, object.origin);
         has_escaped = true;
     }
     if (has_escaped) return;
     for (const NodeId node : objects_) {
-        const std::vector<NodeId>& parts = top_.virtuals.at(node).parts;
+        const std::span<const NodeId> parts = top_.virtuals.at(node).parts();
         for (std::size_t part = 0; part < parts.size(); ++part) check_constant({node, part}, parts[part]);
     }
     for (std::size_t slot = 0; slot < top_.slots.size(); ++slot)
@@ -189,8 +186,8 @@ void LoopHeader::check_values() {
 }
 
 void LoopHeader::check_facts() {
-    const Path& path = builder_.path;
-    if ((path.has_called & own_bit()) != 0) pass_.has_learned |= !std::exchange(hints_.calls, true);
+    const Path& path = builder_.path_;
+    if ((path.has_called & own_bit()) != 0) attempt_.has_learned |= !std::exchange(hints_.calls, true);
     for (const auto& [computation, result] : top_.available) {
         if (builder_.recall(computation) != result)
             learn(hints_.stale, {computation.op, builder_.field_name(computation)});
@@ -211,23 +208,23 @@ void LoopHeader::jump_back() {
 
 void LoopHeader::decide_on_peeling() {
     using Peeling = LoopHints::Peeling;
-    const std::size_t most_nodes = pass_.effort == Effort::generous ? 500 : 100;
-    const bool is_worthwhile = !hints_.calls && pass_.loop_count == loops_before_ &&
-                               pass_.graph.nodes.size() - first_node_ <= most_nodes;
+
+    const bool is_worthwhile = !hints_.calls && attempt_.loop_count == loops_before_ &&
+                               attempt_.graph.nodes.size() - first_node_ <= attempt_.allowance().peeled_loop;
     if (hints_.peeling == Peeling::no || (hints_.peeling == Peeling::yes && is_worthwhile)) return;
-    pass_.has_learned |= is_worthwhile || hints_.peeling == Peeling::yes;
+    attempt_.has_learned |= is_worthwhile || hints_.peeling == Peeling::yes;
     hints_.peeling = is_worthwhile ? Peeling::yes : Peeling::no;
 }
 
 void LoopHeader::go_round() {
     sharpen_variables();
-    if (builder_.path.is_dead) return;
+    if (builder_.is_dead()) return;
     for (const Variable& variable : variables_) builder_.real(value_of(variable));
-    if ((builder_.path.has_allocated & own_bit()) != 0) {
+    if ((builder_.path_.has_allocated & own_bit()) != 0) {
         Path without_collection = builder_.split(builder_.emit(Op::is_collection_due), Odds::unlikely);
-        builder_.emit(Op::poll, {pass_.frames.site_keeping_all()});
+        builder_.emit(Op::poll, {attempt_.frames.site_keeping_all()});
         jump_back();
-        builder_.path = std::move(without_collection);
+        builder_.go_on(std::move(without_collection));
     }
     jump_back();
     decide_on_peeling();

@@ -7,8 +7,8 @@ namespace luapp::opt {
 
 class LoopHeader {
 public:
-    LoopHeader(Pass& pass, const Scope& scope, const Loop& loop, LoopHints& hints)
-        : pass_(pass), builder_(pass.builder), scope_(scope), loop_(loop), hints_(hints) {}
+    LoopHeader(Attempt& attempt, const Scope& scope, const Loop& loop, LoopHints& hints)
+        : attempt_(attempt), builder_(attempt.builder), scope_(scope), loop_(loop), hints_(hints) {}
 
     /// Takes the path into the loop. False if it does not get there.
     bool enter();
@@ -43,10 +43,10 @@ private:
 
     template <typename Hint>
     void learn(std::set<Hint>& known, const Hint& hint) {
-        pass_.has_learned |= known.insert(hint).second;
+        attempt_.has_learned |= known.insert(hint).second;
     }
 
-    Pass& pass_;
+    Attempt& attempt_;
     Builder& builder_;
     const Scope& scope_;
     const Loop& loop_;

@@ -18,6 +18,8 @@ bool has_gap(const Column& column) {
     return std::find(column.begin(), column.end(), no_node) != column.end();
 }
 
+}  // namespace
+
 class Merger {
 public:
     Merger(Builder& builder, GuessPool& pool, std::vector<Path> paths)
@@ -38,7 +40,7 @@ public:
             for (const Column& parameter : parameters_) arguments.push_back(parameter[i]);
             builder_.along(paths_[i], [&] { builder_.jump(merged_.block, arguments); });
         }
-        builder_.path = std::move(merged_);
+        builder_.go_on(std::move(merged_));
     }
 
 private:
@@ -66,12 +68,12 @@ private:
         return column([&](const Path& path) { return path.open_results->fixed[index]; });
     }
     Column part_column(NodeId object, std::size_t part) {
-        return column([&](const Path& path) { return path.virtuals.at(object).parts[part]; });
+        return column([&](const Path& path) { return path.virtuals.at(object).parts()[part]; });
     }
     std::size_t open_count() const {
         return paths_[0].open_results ? paths_[0].open_results->fixed.size() : 0;
     }
-    std::size_t part_count(NodeId object) const { return paths_[0].virtuals.at(object).parts.size(); }
+    std::size_t part_count(NodeId object) const { return paths_[0].virtuals.at(object).parts().size(); }
     bool is_virtual(NodeId node) { return builder_.graph().at(node).op == Op::virtual_object; }
 
     /// Lists of different lengths are packed.
@@ -85,13 +87,13 @@ private:
         GuessList guess;
         for (Path& path : paths_) {
             builder_.along(path, [&] {
-                const Values& values = *builder_.path.open_results;
+                const Values& values = *builder_.path_.open_results;
                 std::vector<Guess> head;
                 for (const NodeId value : values.fixed) head.push_back(builder_.guess(value));
                 guess =
                     guess.joined(pool_, values.tail == ir::Tail::none ? GuessList{head}
                                                                       : values.tail_guess.after(pool_, head));
-                builder_.path.open_results =
+                builder_.path_.open_results =
                     Values{.tail = ir::Tail::results, .results = pack(builder_, values)};
             });
         }
@@ -111,7 +113,7 @@ private:
         if (has_gap(nodes)) return;
         const NodeId first = nodes[0];
         if (is_uniform(nodes) && is_virtual(first) && all([&](const Path& path) {
-                return path.virtuals.at(first).parts.size() == part_count(first);
+                return path.virtuals.at(first).parts().size() == part_count(first);
             })) {
             if (!agreed_.insert(first).second) return;
             for (std::size_t part = 0; part < part_count(first); ++part) settle(part_column(first, part));
@@ -130,8 +132,8 @@ private:
         const NodeId node = nodes[0];
         if (is_virtual(node) && !merged_.virtuals.contains(node)) {
             Virtual object = paths_[0].virtuals.at(node);
-            for (std::size_t part = 0; part < object.parts.size(); ++part)
-                object.parts[part] = join(part_column(node, part));
+            for (std::size_t part = 0; part < object.parts().size(); ++part)
+                object.parts()[part] = join(part_column(node, part));
             merged_.virtuals.emplace(node, std::move(object));
         }
         return node;
@@ -209,11 +211,9 @@ private:
     std::map<Column, NodeId> parameter_of_;
 };
 
-}  // namespace
-
 void merge(Builder& builder, GuessPool& pool, std::vector<Path> paths) {
     if (paths.size() == 1) {
-        builder.path = std::move(paths.front());
+        builder.go_on(std::move(paths.front()));
     } else {
         Merger{builder, pool, std::move(paths)}.run();
     }

@@ -4,7 +4,6 @@
 #include <luapp/numbers.hpp>
 
 #include "infer/arithmetic.hpp"
-#include "infer/events.hpp"
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"
 #include "ssa/shapes.hpp"
@@ -20,15 +19,15 @@ constexpr Op arithmetic_op(Opcode op) {
 }
 static_assert(arithmetic_op(Opcode::bit_not) == Op::bit_not);
 
-class Operator : Step {
+class Operator : Translation {
 public:
     explicit Operator(Translator& translator)
-        : Step(translator),
+        : Translation(translator),
           event_(event_of(instruction.op)),
           a_(code.value(instruction.a)),
           is_unary_(instruction.b.kind == ir::Operand::Kind::none),
           b_(is_unary_ ? a_ : code.value(instruction.b)),
-          handlers_(world.handlers(pool.join(builder.guess(a_), builder.guess(b_)), event_)) {}
+          handlers_(guesses.handlers(pool.join(builder.guess(a_), builder.guess(b_)), event_)) {}
 
     void arithmetic() {
         if (may_be_numbers()) {
@@ -38,8 +37,8 @@ public:
         }
         if (const NodeId handler = find_handler(); handler != no_node)
             return call_for_result(code, handler, {a_, b_});
-        operate(
-            arithmetic_type(instruction.op, numbers_in(builder.guess(a_)), numbers_in(builder.guess(b_))));
+        operate(infer::arithmetic_type(instruction.op, infer::numbers_in(builder.guess(a_)),
+                                       infer::numbers_in(builder.guess(b_))));
     }
 
     void length() {
@@ -50,14 +49,14 @@ public:
         if (builder.likely(a_).meets(types::string) && builder.likely(a_).meets(types::table)) {
             Path other = builder.split(builder.has_type(a_, types::string));
             code.finish(builder.emit(Op::string_length, {a_}));
-            builder.path = std::move(other);
+            builder.go_on(std::move(other));
         } else if (builder.likely(a_).meets(types::string)) {
             frames.expect(a_, types::string);
             return code.finish(builder.emit(Op::string_length, {a_}));
         }
         Detour detour{builder, frames, handlers_.empty() && builder.likely(a_).meets(types::table)};
         detour.expect(a_, types::table);
-        if (!builder.path.is_dead) {
+        if (!builder.is_dead()) {
             detour.require(lacks_event(a_, rt::Event::len));
             code.finish(table_length());
         }
@@ -113,8 +112,8 @@ private:
         std::vector operands{a_, b_};
         operands.resize(is_unary_ ? 1 : 2);
         for (NodeId& operand : operands) {
-            is_bitwise(instruction.op) ? static_cast<void>(operand = as_integer(detour, operand))
-                                       : expect_number(detour, operand);
+            infer::is_bitwise(instruction.op) ? static_cast<void>(operand = as_integer(detour, operand))
+                                              : expect_number(detour, operand);
         }
         const auto a = builder.constant_of<std::int64_t>(operands.front());
         const auto b = builder.constant_of<std::int64_t>(operands.back());
@@ -126,15 +125,15 @@ private:
     }
 
     NodeId table_length() {
-        const Virtual* table = builder.virtual_of(a_);
+        Virtual* table = builder.virtual_of(a_);
         if (table == nullptr) return builder.emit(Op::array_length, {a_});
-        const std::size_t count = table->parts.size() - 1 - builder.shape_at(table->layout).size();
-        const bool is_certain = count == 0 || !builder.types(table->parts.back()).meets(types::nil);
-        return is_certain ? builder.integer(count) : builder.emit(Op::array_length, {a_});
+        const std::span elements = table->elements();
+        const bool is_certain = elements.empty() || !builder.types(elements.back()).meets(types::nil);
+        return is_certain ? builder.integer(elements.size()) : builder.emit(Op::array_length, {a_});
     }
 
     void operate(TypeSet plain_result) {
-        const Guess result = pool.join(pool.of(plain_result), results_of(handlers_).at(pool, 0));
+        const Guess result = pool.join(pool.of(plain_result), guesses.results_of(handlers_).at(pool, 0));
         code.finish(frames.call_out(Op::operate, {a_, b_}, Knowledge{.guess = result}));
     }
 
@@ -145,7 +144,7 @@ private:
         if (!seems(owner, types::table) || (!is_left && !seems(a_, types::number))) return no_node;
         const Guess tables = pool.only(builder.guess(owner), types::table);
         const auto has_handler = [&](ObjectId table) {
-            return !world.handlers(pool.of(table), event_).empty();
+            return !guesses.handlers(pool.of(table), event_).empty();
         };
         if (tables.has_strangers(types::table) ||
             !std::all_of(tables.objects().begin(), tables.objects().end(), has_handler))
@@ -194,7 +193,7 @@ private:
         if (handler == no_node) return code.branch(frames.call_out(Op::compare, {a_, b_}));
         make_call(code, {.callee = handler,
                          .arguments = {{a_, b_}},
-                         .results = results_of(handlers_),
+                         .results = guesses.results_of(handlers_),
                          .then = [&](const Values& results) {
                              const NodeId result = value_at(builder, pool, results, 0);
                              code.branch(builder.has_type(result, types::truthy));
@@ -206,7 +205,7 @@ private:
             return code.branch(builder.constant(*other == text));
         const ssa::Node& source = builder.graph().at(a_);
         if (source.op != Op::type_name)
-            return code.branch(builder.emit(is_short(text) ? Op::identical : Op::raw_equal, {a_, b_}));
+            return code.branch(builder.emit(ssa::is_short(text) ? Op::identical : Op::raw_equal, {a_, b_}));
         const NodeId subject = source.inputs.front().node;
         const TypeSet named = types::named(text);
         // What an inlined function is given here is often of fewer types than it is prepared for.
@@ -244,20 +243,20 @@ void translate_order(Translator& code) { Operator{code}.order(); }
 void translate_equality(Translator& code) { Operator{code}.equality(); }
 
 void translate_concat(Translator& code) {
-    const Step step{code};
+    const Translation here{code};
     constexpr TypeSet text = types::string | types::number;
-    const std::vector<NodeId> pieces = code.list(step.instruction.first).fixed;
+    const std::vector<NodeId> pieces = code.list(here.instruction.first).fixed;
     Guess handlers;
     for (const NodeId piece : pieces)
         handlers =
-            step.pool.join(handlers, step.world.handlers(step.builder.guess(piece), rt::Event::concat));
+            here.pool.join(handlers, here.guesses.handlers(here.builder.guess(piece), rt::Event::concat));
     if (!handlers.empty()) {
         const Guess result =
-            step.pool.join(step.pool.of(types::string), step.results_of(handlers).at(step.pool, 0));
-        return code.finish(step.frames.call_out(Op::concat_values, pieces, Knowledge{.guess = result}));
+            here.pool.join(here.pool.of(types::string), here.guesses.results_of(handlers).at(here.pool, 0));
+        return code.finish(here.frames.call_out(Op::concat_values, pieces, Knowledge{.guess = result}));
     }
-    for (const NodeId piece : pieces) step.frames.expect(piece, text);
-    code.finish(step.builder.emit(Op::joined, pieces));
+    for (const NodeId piece : pieces) here.frames.expect(piece, text);
+    code.finish(here.builder.emit(Op::joined, pieces));
 }
 
 }  // namespace luapp::opt

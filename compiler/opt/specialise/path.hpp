@@ -5,14 +5,14 @@
 #include <memory>
 #include <optional>
 
-#include "infer/guess.hpp"
+#include "opt/specialise/virtual.hpp"
+#include "opt/subject.hpp"
 #include "ssa/graph.hpp"
 
 namespace luapp::opt {
 
 using ssa::BlockId;
-using ssa::no_node;
-using ssa::NodeId;
+
 using ssa::Op;
 
 /// About one value. All but the guess is certain.
@@ -23,22 +23,6 @@ struct Knowledge {
     NodeId shape = no_node;
     /// The Lua function that it is a closure of, or the builtin that it is.
     std::optional<ObjectId> identity{};
-};
-
-/// An object that has not been made. It is made where it escapes, which may be nowhere.
-struct Virtual {
-    enum class Kind : std::uint8_t { table, closure, cell };
-
-    Kind kind;
-    /// Names the instruction that makes it, in the same way on every pass.
-    std::size_t origin;
-    /// The literal of its shape or its function.
-    NodeId layout;
-    /// Of a table: its metatable, its slots and its elements. Of a closure: a real one of the same module,
-    /// and its upvalues, with `no_node` for itself. Of a cell: its value.
-    std::vector<NodeId> parts;
-    /// Set once it has escaped.
-    NodeId real = no_node;
 };
 
 /// A list of arguments or results.

@@ -22,38 +22,37 @@ std::optional<ir::Constant> constant_value(rt::Builtin builtin) {
 
 /// Null unless the table is virtual and has no metatable, and the key is constant.
 NodeId virtual_element(Builder& builder, NodeId table, NodeId key) {
-    const Virtual* object = builder.virtual_of(table);
+    Virtual* object = builder.virtual_of(table);
     const std::optional<std::int64_t> index = builder.constant_of<std::int64_t>(key);
-    if (object == nullptr || !index || !builder.is(object->parts.front(), types::nil)) return no_node;
-    const std::span elements = std::span{object->parts}.subspan(1 + builder.shape_at(object->layout).size());
+    if (object == nullptr || !index || !builder.is(object->metatable(), types::nil)) return no_node;
+    const std::span elements = object->elements();
     return *index >= 1 && *index <= std::ssize(elements) ? elements[static_cast<std::size_t>(*index) - 1]
                                                          : builder.nil();
 }
 
-class Read : Step {
+class Read : Translation {
 public:
-    Read(const Step& step, NodeId object, NodeId key)
-        : Step(step), object_(object), key_(key), name_(builder.constant_of<std::string>(key)) {
-        if (name_ && !is_short(*name_)) name_.reset();
+    Read(const Translation& here, NodeId object, NodeId key)
+        : Translation(here), object_(object), key_(key), name_(builder.constant_of<std::string>(key)) {
+        if (name_ && !ssa::is_short(*name_)) name_.reset();
         if (name_ && is_method()) expect_method();
         const Guess receiver = builder.guess(object_);
-        lookup_ = name_ ? world.look_up(receiver, world.name(*name_))
-                        : world.look_up(receiver, builder.guess(key_));
+        lookup_ = name_ ? guesses.look_up(receiver, *name_) : guesses.look_up(receiver, builder.guess(key_));
         // Among strangers, any `__index` function of the program is a candidate.
         has_strangers_ = receiver.has_strangers(types::table);
         if (has_strangers_) lookup_.handlers = {};
-        result_.guess = pool.join(world.found(lookup_), results_of(lookup_.handlers).at(pool, 0));
+        result_.guess = pool.join(lookup_.found(pool), guesses.results_of(lookup_.handlers).at(pool, 0));
     }
 
     void translate() {
         if (name_ && read_builtin()) return;
         if (name_ && (!seems(object_, types::table) ||
-                      (has_strangers_ && pass.effort == Effort::frugal && pass.loop_depth == 0))) {
+                      (has_strangers_ && attempt.effort == Effort::frugal && attempt.loop_depth == 0))) {
             return settle(builder.emit(Op::any_field, {object_, key_}, result_));
         }
         if (!builder.likely(object_).meets(types::table)) return read_in_full();
         frames.expect(object_, types::table);
-        if (builder.path.is_dead) return;
+        if (builder.is_dead()) return;
         if (const NodeId element = virtual_element(builder, object_, key_); element != no_node)
             return finish(element);
         if (is_inherited() && lacks_slot())
@@ -62,7 +61,7 @@ public:
         const NodeId own = read_own();
         if (!lookup_.handlers.empty() && lookup_.inherited.empty() && !is_method())
             return read_through_handler(own);
-        const bool rejects_nil = code.scope.guesses.flow.rejects_nil(instruction.dst, code.pc() + 1);
+        const bool rejects_nil = code.scope.flow.rejects_nil(instruction.dst, code.pc() + 1);
         if (rejects_nil && !may_inherit() && !lookup_.own.empty()) frames.expect(own, expected_types(own));
         settle(or_inherited(own));
     }
@@ -91,7 +90,7 @@ private:
 
     void expect_method() {
         const Guess given = builder.guess(object_);
-        const Guess likely = world.receivers(given, world.name(*name_));
+        const Guess likely = guesses.receivers(given, *name_);
         if (likely != given && !likely.empty()) builder.refine(object_).guess = likely;
     }
 
@@ -122,11 +121,7 @@ private:
         if (detour.take()) read_in_full();
     }
 
-    bool needs_check(NodeId value) const {
-        const Op op = builder.graph().at(value).op;
-        return op == Op::any_field || op == Op::or_inherited || op == Op::or_method ||
-               op == Op::method_without_slot || op == Op::or_inherited_value;
-    }
+    bool needs_check(NodeId value) const { return effects_of(builder.graph().at(value).op).may_need_handler; }
 
     NodeId read_own() {
         if (name_) return own_field(object_, *name_, is_inherited());
@@ -157,9 +152,9 @@ private:
     /// A cache of its own suits a site that sees one metatable, or equal ones that are shared.
     ssa::Cache cache(std::string_view contents) {
         const Guess receiver = builder.guess(object_);
-        const Guess classes = world.handlers(receiver, rt::Event::index);
-        const std::span<const ObjectId> metatables = world.metatables(receiver).objects();
-        const auto is_singleton = [&](ObjectId table) { return world.at(table).is_singleton; };
+        const Guess classes = guesses.handlers(receiver, rt::Event::index);
+        const std::span<const ObjectId> metatables = guesses.metatables(receiver).objects();
+        const auto is_singleton = [&](ObjectId table) { return origin(table).is_singleton; };
         if (has_strangers_ || classes.objects().size() != 1 || !is_singleton(classes.objects().front()))
             return {};
         if (metatables.size() > 1 && std::any_of(metatables.begin(), metatables.end(), is_singleton))
@@ -170,8 +165,8 @@ private:
     void read_through_handler(NodeId own) {
         Path absent = builder.split(builder.has_type(own, types::any - types::nil));
         finish(own);
-        builder.path = std::move(absent);
-        if (builder.path.is_dead) return;
+        builder.go_on(std::move(absent));
+        if (builder.is_dead()) return;
         const NodeId metatable = metatable_of(object_);
         Detour detour{builder, frames, false};
         detour.expect(metatable, types::table);
@@ -183,13 +178,10 @@ private:
 
     /// The builtin that the field of that table starts as, unless the program plainly replaces it.
     rt::Builtin builtin_in(ObjectId table) {
-        Object& home = world.at(table);
-        const library::Member* member = library::find_member(home.builtin, *name_);
-        if (member == nullptr || !member->is_watched()) return rt::Builtin::none;
-        const Guess stored = home.fields[world.name(*name_)].contents;
-        const bool is_alone =
-            stored.types().is_single() && stored.objects().size() <= 1 && !stored.has_strangers(types::any);
-        return is_alone ? member->builtin : rt::Builtin::none;
+        const library::Member* member = library::find_member(origin(table).builtin, *name_);
+        const bool is_in_place = member != nullptr && member->home != rt::Builtin::none &&
+                                 member->is_watched() && !guesses.is_replaced(member->builtin);
+        return is_in_place ? member->builtin : rt::Builtin::none;
     }
 
     bool read_builtin() {
@@ -197,7 +189,7 @@ private:
         const std::span<const ObjectId> tables = builder.guess(object_).objects();
         if (!is_string && (has_strangers_ || tables.size() != 1 || !seems(object_, types::table)))
             return false;
-        const ObjectId home = is_string ? pass.guesses.builtins.at(rt::Builtin::string) : tables.front();
+        const ObjectId home = is_string ? attempt.guesses.object_of(rt::Builtin::string) : tables.front();
         const rt::Builtin builtin = builtin_in(home);
         if (builtin == rt::Builtin::none) return false;
         frames.expect(object_, is_string ? types::string : types::table);
@@ -205,7 +197,7 @@ private:
             frames.guard(builder.emit(Op::is_in_place, {builder.literal(rt::Builtin::string_methods)}));
         } else if (builder.knowledge(object_).identity != home) {
             frames.guard(
-                builder.emit(Op::is_builtin_table, {object_, builder.literal(world.at(home).builtin)}));
+                builder.emit(Op::is_builtin_table, {object_, builder.literal(origin(home).builtin)}));
         }
         frames.guard(builder.emit(Op::is_in_place, {builder.literal(builtin)}));
         const std::optional<ir::Constant> constant = constant_value(builtin);
@@ -216,7 +208,7 @@ private:
     NodeId object_;
     NodeId key_;
     std::optional<std::string> name_;
-    Lookup lookup_;
+    infer::Lookup lookup_;
     bool has_strangers_ = false;
     Knowledge result_;
 };
@@ -225,9 +217,11 @@ private:
 
 void translate_read(Translator& code) {
     const NodeId object = code.value(code.instruction().a);
-    Read{Step{code}, object, code.value(code.instruction().b)}.translate();
+    Read{Translation{code}, object, code.value(code.instruction().b)}.translate();
 }
 
-NodeId read_element(const Step& step, NodeId table, NodeId key) { return Read{step, table, key}.element(); }
+NodeId read_element(const Translation& here, NodeId table, NodeId key) {
+    return Read{here, table, key}.element();
+}
 
 }  // namespace luapp::opt

@@ -6,7 +6,7 @@
 // function is run again.
 #pragma once
 
-#include "infer/guesses.hpp"
+#include "opt/subject.hpp"
 #include "ssa/graph.hpp"
 
 namespace luapp::opt {
@@ -32,10 +32,10 @@ struct Specialised {
 };
 
 /// The whole function, or only the outermost loop with that header.
-Specialised specialise(Guesses& guesses, ssa::FunctionRef function, std::optional<ir::Pc> loop,
+Specialised specialise(const Subject& subject, ssa::FunctionRef function, std::optional<ir::Pc> loop,
                        Effort effort);
 
 /// What the function's specialised code demands of its arguments.
-std::vector<TypeSet> parameter_types(Guesses& guesses, ssa::FunctionRef function);
+std::vector<TypeSet> parameter_types(const Subject& subject, ssa::FunctionRef function);
 
 }  // namespace luapp::opt

@@ -1,19 +1,15 @@
-// What the translations of several instructions have in common.
-#include <algorithm>
-
-#include <luapp/objects.hpp>
+#include "opt/specialise/translation.hpp"
 
 #include "opt/specialise/fields.hpp"
-#include "opt/specialise/translator.hpp"
 
 namespace luapp::opt {
 
-void Step::expect_number(Detour& detour, NodeId value) const {
+void Translation::expect_number(Detour& detour, NodeId value) const {
     const TypeSet likely = builder.likely(value) & types::number;
     detour.expect(value, likely.empty() ? types::number : likely);
 }
 
-NodeId Step::as_integer(Detour& detour, NodeId value) const {
+NodeId Translation::as_integer(Detour& detour, NodeId value) const {
     // Of a value that is unknown, it is the one kind of number that is worth code.
     builder.guess(value).is_unknown() ? detour.expect(value, types::integer) : expect_number(detour, value);
     if (builder.is(value, types::integer)) return value;
@@ -21,29 +17,29 @@ NodeId Step::as_integer(Detour& detour, NodeId value) const {
     return builder.emit(Op::floor_to_integer, {value});
 }
 
-NodeId Step::metatable_of(NodeId table) const {
-    if (const Virtual* object = builder.virtual_of(table)) return builder.resolve(object->parts.front());
-    const Guess guess = pool.join(world.metatables(builder.guess(table)), pool.of(types::nil));
+NodeId Translation::metatable_of(NodeId table) const {
+    if (Virtual* object = builder.virtual_of(table)) return builder.resolve(object->metatable());
+    const Guess guess = pool.join(guesses.metatables(builder.guess(table)), pool.of(types::nil));
     return builder.emit(Op::metatable, {table}, Knowledge{types::table | types::nil, guess});
 }
 
-NodeId Step::lacks_event(NodeId table, rt::Event event) const {
+NodeId Translation::lacks_event(NodeId table, rt::Event event) const {
     const NodeId metatable = metatable_of(table);
     return builder.is(metatable, types::nil)
                ? builder.constant(true)
                : builder.emit(Op::lacks_event, {metatable, builder.literal(event)});
 }
 
-NodeId Step::own_field(NodeId table, const std::string& name, bool is_likely_absent) const {
-    if (const Virtual* object = builder.virtual_of(table)) {
+NodeId Translation::own_field(NodeId table, const std::string& name, bool is_likely_absent) const {
+    if (Virtual* object = builder.virtual_of(table)) {
         const std::optional<std::size_t> slot = slot_in(builder.shape_at(object->layout), name);
-        return slot ? builder.resolve(object->parts[1 + *slot]) : builder.nil();
+        return slot ? builder.resolve(object->slots()[*slot]) : builder.nil();
     }
     const NodeId key = builder.constant(name);
     const Computation load{Op::own_field, {builder.resolve(table), key}};
     if (const NodeId known = builder.recall(load); known != no_node) return known;
-    const Knowledge result{
-        .guess = pool.join(world.raw_field(builder.guess(table), world.name(name)), pool.of(types::nil))};
+    const Knowledge result{.guess =
+                               pool.join(guesses.raw_field(builder.guess(table), name), pool.of(types::nil))};
     const FieldPlace place = locate_field(*this, table, name);
     NodeId loaded = no_node;
     switch (place.kind) {
@@ -64,21 +60,11 @@ NodeId Step::own_field(NodeId table, const std::string& name, bool is_likely_abs
     return loaded;
 }
 
-void Step::barrier(NodeId holder, NodeId value) const {
+void Translation::barrier(NodeId holder, NodeId value) const {
     // Constants are roots.
     const bool is_constant = builder.graph().at(value).op == Op::literal;
     if (!is_constant && builder.types(value).meets(types::collectable))
         builder.emit(Op::barrier, {holder, value});
-}
-
-GuessList Step::results_of(Guess callees) const {
-    GuessList results;
-    bool is_unknown = callees.has_strangers(types::function);
-    for (const ObjectId callee : callees.objects()) {
-        is_unknown |= !world.at(callee).function;
-        results = results.joined(pool, world.at(callee).results.contents);
-    }
-    return is_unknown ? results.joined(pool, {{}, pool.unknown()}) : results;
 }
 
 }  // namespace luapp::opt

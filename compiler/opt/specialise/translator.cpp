@@ -14,31 +14,31 @@ using ir::Opcode;
 // Values.
 
 NodeId Translator::get(ir::Register reg) const {
-    return builder_.resolve(builder_.path.slots[scope.base + index_of(reg)]);
+    return builder_.resolve(builder_.path_.slots[scope.base + index_of(reg)]);
 }
 
 NodeId Translator::closure() {
-    if (scope.outer != nullptr) return builder_.resolve(builder_.path.slots[scope.base - 1]);
-    const ObjectId self = scope.guesses.object;
+    if (scope.outer != nullptr) return builder_.resolve(builder_.path_.slots[scope.base - 1]);
+    const ObjectId self = attempt.guesses.of(scope.ref).object;
     return builder_.emit(Op::self, {},
-                         Knowledge{types::function, pass.guesses.world.pool.of(self), no_node, self});
+                         Knowledge{types::function, attempt.guesses.pool().of(self), no_node, self});
 }
 
 NodeId Translator::upvalue(std::size_t index) {
     const NodeId holder = closure();
-    if (const Virtual* object = builder_.virtual_of(holder)) {
-        return object->parts[1 + index] != no_node ? builder_.resolve(object->parts[1 + index]) : holder;
+    if (Virtual* object = builder_.virtual_of(holder)) {
+        return object->upvalues()[index] != no_node ? builder_.resolve(object->upvalues()[index]) : holder;
     }
     const ir::Upvalue& declared = scope.function().upvalues[index];
     Knowledge known{declared.in_cell ? types::cell : types::any,
-                    pass.guesses.object_of(scope.ref).upvalues[index].contents};
+                    attempt.guesses.of(scope.ref).upvalues[index]};
     const std::vector inputs{holder, builder_.integer(index)};
-    if (pass.guesses.rebinds_upvalues) return builder_.emit(Op::joinable_upvalue, inputs, known);
+    if (attempt.guesses.rebinds_upvalues()) return builder_.emit(Op::joinable_upvalue, inputs, known);
     if (!declared.in_cell && declared.known_constant) return builder_.constant(*declared.known_constant);
     if (!declared.in_cell && declared.known_function) {
         if (*declared.known_function == scope.ref.function) return holder;
         known.types = types::function;
-        known.identity = pass.guesses.of({scope.ref.module, *declared.known_function}).object;
+        known.identity = attempt.guesses.of({scope.ref.module, *declared.known_function}).object;
     }
     return builder_.emit(Op::upvalue, inputs, known);
 }
@@ -50,13 +50,11 @@ NodeId Translator::value(ir::Operand operand) {
 }
 
 Values Translator::varargs() {
-    if (scope.outer == nullptr) {
-        const GuessList& arguments = pass.guesses.object_of(scope.ref).arguments.contents;
-        return {.tail = ir::Tail::varargs, .tail_guess = arguments.from(scope.function().parameter_count)};
-    }
+    if (scope.outer == nullptr)
+        return {.tail = ir::Tail::varargs, .tail_guess = attempt.guesses.of(scope.ref).varargs};
     Values values;
     for (std::size_t i = 0; i < scope.vararg_count; ++i)
-        values.fixed.push_back(builder_.resolve(builder_.path.slots[scope.start() + i]));
+        values.fixed.push_back(builder_.resolve(builder_.path_.slots[scope.start() + i]));
     return values;
 }
 
@@ -64,11 +62,11 @@ Values Translator::list(ir::Register first) {
     const ir::Instruction& taker = instruction();
     Values values;
     if (taker.tail == ir::Tail::varargs) values = varargs();
-    if (taker.tail == ir::Tail::results) values = *std::exchange(builder_.path.open_results, std::nullopt);
+    if (taker.tail == ir::Tail::results) values = *std::exchange(builder_.path_.open_results, std::nullopt);
     if (values.tail == ir::Tail::results && values.tail_guess.is_single() &&
         taker.op != Opcode::return_values) {
-        pass.frames.guard(builder_.emit(Op::is_single, {values.results}));
-        values.fixed.push_back(value_at(builder_, pass.guesses.world.pool, values, values.fixed.size()));
+        attempt.frames.guard(builder_.emit(Op::is_single, {values.results}));
+        values.fixed.push_back(value_at(builder_, attempt.guesses.pool(), values, values.fixed.size()));
         values = {std::move(values.fixed)};
     }
     std::vector<NodeId> head;
@@ -81,16 +79,16 @@ Values Translator::list(ir::Register first) {
 // Ending paths.
 
 void Translator::go_to(ir::Pc target) {
-    if (builder_.path.is_dead) return;
-    const Flow& flow = scope.guesses.flow;
-    pass.frames.prune(scope, target, flow.live(target));
+    if (builder_.is_dead()) return;
+    const Flow& flow = scope.flow;
+    attempt.frames.prune(scope, target, flow.live(target));
     const bool leaves_graph =
-        scope.outer == nullptr && pass.graph.loop && !flow.loop_at(*pass.graph.loop)->contains(target);
+        scope.outer == nullptr && attempt.graph.loop && !flow.loop_at(*attempt.graph.loop)->contains(target);
     if (!leaves_graph && !flow.is_doomed(target)) {
-        return arrivals_[target].push_back(std::move(builder_.path));
+        return arrivals_[target].push_back(std::move(builder_.path_));
     }
-    if (leaves_graph) builder_.path.checkpoint.reset();
-    pass.frames.exit_before(scope, target);
+    if (leaves_graph) builder_.path_.checkpoint.reset();
+    attempt.frames.exit_before(scope, target);
 }
 
 void Translator::finish(NodeId result) {
@@ -100,10 +98,10 @@ void Translator::finish(NodeId result) {
 
 void Translator::deliver(const Values& values, ir::Register first, std::uint16_t wanted) {
     if (wanted == ir::open_results) {
-        builder_.path.open_results = values;
+        builder_.path_.open_results = values;
     } else {
         for (std::size_t i = 0; i < wanted; ++i)
-            set(first + i, value_at(builder_, pass.guesses.world.pool, values, i));
+            set(first + i, value_at(builder_, attempt.guesses.pool(), values, i));
     }
     next();
 }
@@ -112,37 +110,37 @@ void Translator::branch(NodeId condition) {
     const ir::Instruction& jump = instruction();
     const ir::Pc when_true = jump.sense ? jump.target : pc_ + 1;
     const ir::Pc when_false = jump.sense ? pc_ + 1 : jump.target;
-    const Flow& flow = scope.guesses.flow;
-    if (builder_.path.checkpoint != nullptr && flow.is_doomed(when_true) != flow.is_doomed(when_false)) {
-        pass.frames.guard(flow.is_doomed(when_true) ? builder_.negation(condition) : condition);
+    const Flow& flow = scope.flow;
+    if (builder_.path_.checkpoint != nullptr && flow.is_doomed(when_true) != flow.is_doomed(when_false)) {
+        attempt.frames.guard(flow.is_doomed(when_true) ? builder_.negation(condition) : condition);
         return go_to(flow.is_doomed(when_true) ? when_false : when_true);
     }
     Path otherwise = builder_.split(condition);
     go_to(when_true);
-    builder_.path = std::move(otherwise);
+    builder_.go_on(std::move(otherwise));
     go_to(when_false);
 }
 
 void Translator::give(const Values& results) {
-    if (builder_.path.is_dead) return;
+    if (builder_.is_dead()) return;
     if (scope.outer == nullptr) {
         builder_.emit(Op::give, {pack(builder_, results)});
         return;
     }
-    builder_.path.slots.resize(scope.start());
-    builder_.path.slots.resize(scope.outer->end());
+    builder_.path_.slots.resize(scope.start());
+    builder_.path_.slots.resize(scope.outer->end());
     on_return_(results);
 }
 
 // Running.
 
 void Translator::run_function() {
-    builder_.path.slots.resize(scope.end());
-    builder_.path.is_linked = scope.function().is_vararg;
+    builder_.path_.slots.resize(scope.end());
+    builder_.path_.is_linked = scope.function().is_vararg;
     for (std::size_t i = 0; i < scope.function().parameter_count; ++i) {
-        builder_.path.slots[i] = builder_.add_parameter(
+        builder_.path_.slots[i] = builder_.add_parameter(
             ssa::entry_block,
-            {pass.graph.parameter_types[i], parameter_guess(pass.guesses, scope.guesses.object, i)});
+            {attempt.graph.parameter_types[i], attempt.guesses.of(scope.ref).parameters[i]});
     }
     run_inlined();
 }
@@ -154,32 +152,31 @@ void Translator::run_inlined() {
 
 void Translator::run_loop(const Loop& loop) {
     const std::size_t in_scope = scope.function().at(loop.header).live;
-    const auto guessed = scope.guesses.joins.find(loop.header);
-    pass.frames.adopt(in_scope, loop.assigned);
-    builder_.path.slots.resize(scope.end());
-    for (std::size_t slot = 0; slot < in_scope; ++slot) {
-        const Guess guess = guessed != scope.guesses.joins.end() ? guessed->second[slot] : Guess{};
-        builder_.path.slots[slot] =
-            builder_.emit(Op::register_value, {builder_.integer(slot)}, Knowledge{.guess = guess});
-        builder_.path.stored.push_back(builder_.path.slots[slot]);
-    }
     pc_ = loop.header;
-    pass.frames.prune(scope, pc_, scope.guesses.flow.live(pc_));
-    pass.frames.arrive(scope, pc_);
+    attempt.frames.adopt(in_scope, loop.assigned);
+    builder_.path_.slots.resize(scope.end());
+    for (std::size_t slot = 0; slot < in_scope; ++slot) {
+        const Guess guess = guesses().variable(static_cast<ir::Register>(slot));
+        builder_.path_.slots[slot] =
+            builder_.emit(Op::register_value, {builder_.integer(slot)}, Knowledge{.guess = guess});
+        builder_.path_.stored.push_back(builder_.path_.slots[slot]);
+    }
+    attempt.frames.prune(scope, pc_, scope.flow.live(pc_));
+    attempt.frames.arrive(scope, pc_);
     recover_loop_state(*this, loop);
-    if (!builder_.path.is_dead) run_nested_loop(loop);
+    if (!builder_.is_dead()) run_nested_loop(loop);
 }
 
 bool Translator::take_arrivals(ir::Pc at) {
     auto waiting = arrivals_.extract(at);
-    if (waiting) merge(builder_, pass.guesses.world.pool, std::move(waiting.mapped()));
+    if (waiting) merge(builder_, attempt.guesses.pool(), std::move(waiting.mapped()));
     return !waiting.empty();
 }
 
 void Translator::run_range(ir::Pc first, ir::Pc last) {
     for (ir::Pc at = first; at <= last; at = at + 1) {
         if (!take_arrivals(at)) continue;
-        if (const Loop* loop = scope.guesses.flow.loop_at(at)) {
+        if (const Loop* loop = scope.flow.loop_at(at)) {
             run_nested_loop(*loop);
             at = loop->last;
         } else {
@@ -189,20 +186,20 @@ void Translator::run_range(ir::Pc first, ir::Pc last) {
 }
 
 void Translator::run_body(const Loop& loop) {
-    ++pass.loop_depth;
+    ++attempt.loop_depth;
     execute(loop.header);
     run_range(loop.header + 1, loop.last);
-    --pass.loop_depth;
+    --attempt.loop_depth;
 }
 
 /// A first round that is built apart makes the checks and loads that do not change available to the others.
 void Translator::run_nested_loop(const Loop& loop) {
-    LoopHints& hints = pass.hints.loops[pass.hints.key(scope, loop.header)];
+    LoopHints& hints = attempt.hints.loops[attempt.hints.key(scope, loop.header)];
     if (hints.peeling == LoopHints::Peeling::yes) {
         run_body(loop);
         if (!take_arrivals(loop.header)) return;
     }
-    LoopHeader header{pass, scope, loop, hints};
+    LoopHeader header{attempt, scope, loop, hints};
     if (!header.enter()) return;
     run_body(loop);
     if (take_arrivals(loop.header)) header.go_round();
@@ -210,9 +207,9 @@ void Translator::run_nested_loop(const Loop& loop) {
 
 void Translator::execute(ir::Pc at) {
     pc_ = at;
-    pass.frames.arrive(scope, at);
+    attempt.frames.arrive(scope, at);
     const ir::Instruction& i = instruction();
-    const bool is_only_loop = scope.outer == nullptr && pass.graph.loop;
+    const bool is_only_loop = scope.outer == nullptr && attempt.graph.loop;
     switch (i.op) {
         case Opcode::move: return finish(value(i.a));
         case Opcode::new_cell: return translate_new_cell(*this);
@@ -238,8 +235,8 @@ void Translator::execute(ir::Pc at) {
         case Opcode::jump_if_less:
         case Opcode::jump_if_at_most: return translate_order(*this);
         case Opcode::call: return translate_call(*this);
-        case Opcode::tail_call: return is_only_loop ? pass.frames.exit() : translate_call(*this);
-        case Opcode::return_values: return is_only_loop ? pass.frames.exit() : give(list(i.first));
+        case Opcode::tail_call: return is_only_loop ? attempt.frames.exit() : translate_call(*this);
+        case Opcode::return_values: return is_only_loop ? attempt.frames.exit() : give(list(i.first));
         case Opcode::varargs: return deliver(varargs(), i.dst, i.results);
         case Opcode::for_prepare: return translate_for_prepare(*this);
         case Opcode::for_next: return translate_for_next(*this);
@@ -250,8 +247,21 @@ void Translator::execute(ir::Pc at) {
         case Opcode::pack_varargs:
         case Opcode::unpack_varargs:
         case Opcode::check_undefined:
-        case Opcode::hook: return pass.frames.exit();
-        default: return translate_arithmetic(*this);
+        case Opcode::hook: return attempt.frames.exit();
+        case Opcode::add:
+        case Opcode::subtract:
+        case Opcode::multiply:
+        case Opcode::modulo:
+        case Opcode::power:
+        case Opcode::divide:
+        case Opcode::floor_divide:
+        case Opcode::bit_and:
+        case Opcode::bit_or:
+        case Opcode::bit_xor:
+        case Opcode::shift_left:
+        case Opcode::shift_right:
+        case Opcode::negate:
+        case Opcode::bit_not: return translate_arithmetic(*this);
     }
 }
 

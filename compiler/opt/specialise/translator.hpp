@@ -8,10 +8,11 @@
 
 #include "opt/specialise/frames.hpp"
 #include "opt/specialise/specialise.hpp"
+#include "tuning.hpp"
 
 namespace luapp::opt {
 
-/// What earlier passes have found not to hold all the way round a loop.
+/// What earlier attempts have found not to hold all the way round a loop.
 struct LoopHints {
     /// A slot, or a part of the virtual objects of one origin.
     struct Place {
@@ -42,12 +43,11 @@ struct Hints {
 };
 
 /// One attempt at a graph.
-struct Pass {
-    Guesses& guesses;
+struct Attempt : Subject {
     Effort effort;
     Hints& hints;
     ssa::Graph& graph;
-    Builder builder{guesses.world.pool, graph};
+    Builder builder{guesses.pool(), graph};
     Frames frames{builder, guesses};
     /// Checkpoints outlive the functions that they are in.
     std::deque<Scope> scopes{};
@@ -57,8 +57,12 @@ struct Pass {
     bool has_learned = false;
     std::vector<Remark> remarks{};
 
+    const tuning::Allowance& allowance() const {
+        return effort == Effort::generous ? tuning::generous : tuning::frugal;
+    }
+
     void remark(std::string text) {
-        if (!builder.path.is_dead)
+        if (!builder.is_dead())
             remarks.push_back({builder.position.module, builder.position.line, std::move(text)});
     }
 };
@@ -69,22 +73,24 @@ using Continuation = std::function<void(const Values&)>;
 class Translator {
 public:
     /// Without `on_return`, the function is the one that has the frame.
-    Translator(Pass& current, const Scope& running, Continuation on_return)
-        : pass(current), scope(running), builder_(current.builder), on_return_(std::move(on_return)) {}
+    Translator(Attempt& current, const Scope& running, Continuation on_return)
+        : attempt(current), scope(running), builder_(current.builder), on_return_(std::move(on_return)) {}
 
     void run_function();
     void run_loop(const Loop& loop);
     /// The slots hold the arguments.
     void run_inlined();
 
-    Pass& pass;
+    Attempt& attempt;
     const Scope& scope;
 
     ir::Pc pc() const { return pc_; }
     const ir::Instruction& instruction() const { return scope.function().at(pc_); }
+    infer::SiteGuesses guesses() const { return attempt.guesses.at({scope.ref, pc_}); }
+
     NodeId value(ir::Operand operand);
     NodeId get(ir::Register reg) const;
-    void set(ir::Register reg, NodeId node) { builder_.path.slots[scope.base + ir::index_of(reg)] = node; }
+    void set(ir::Register reg, NodeId node) { builder_.path_.slots[scope.base + ir::index_of(reg)] = node; }
     NodeId closure();
     Values varargs();
     /// The instruction's values from `first` on, with its tail.
@@ -112,53 +118,6 @@ private:
     Continuation on_return_;
     ir::Pc pc_{};
     std::map<ir::Pc, std::vector<Path>> arrivals_;
-};
-
-/// What the translation of each kind of instruction works with.
-struct Step {
-    explicit Step(Translator& translator)
-        : code(translator),
-          pass(code.pass),
-          builder(pass.builder),
-          frames(pass.frames),
-          world(pass.guesses.world),
-          pool(world.pool),
-          instruction(code.instruction()) {}
-
-    Translator& code;
-    Pass& pass;
-    Builder& builder;
-    Frames& frames;
-    World& world;
-    GuessPool& pool;
-    const ir::Instruction& instruction;
-
-    const Dialect& dialect() const { return pass.guesses.program.dialect; }
-    /// Whether the value is expected to have one of these types, unless that is an error for being nil or
-    /// false.
-    bool seems(NodeId value, TypeSet among) const {
-        return (builder.likely(value) - types::falsy).is_only(among);
-    }
-    /// The same, or nothing is known about the value and it may have one.
-    bool may_seem(NodeId value, TypeSet among) const {
-        const Guess guess = builder.guess(value);
-        return builder.likely(value).meets(among) && (guess.types() - types::falsy).within(among);
-    }
-    /// Guards that the value is the kind of number that it seems to be.
-    void expect_number(Detour& detour, NodeId value) const;
-    /// Guards that the value is a number with an integer's value, and returns that.
-    NodeId as_integer(Detour& detour, NodeId value) const;
-    Detour firmly() const { return {builder, frames, true}; }
-    NodeId metatable_of(NodeId table) const;
-    /// Raw. `table` is known to be one.
-    NodeId own_field(NodeId table, const std::string& name, bool is_likely_absent = false) const;
-    NodeId lacks_event(NodeId table, rt::Event event) const;
-    /// Goes with a store of `value` into `holder`.
-    void barrier(NodeId holder, NodeId value) const;
-    /// What calls of these functions return.
-    GuessList results_of(Guess callees) const;
-    /// Notes that the instruction has had its effect, after the guard that it could.
-    void commit() const { builder.path.checkpoint.reset(); }
 };
 
 }  // namespace luapp::opt

@@ -8,29 +8,28 @@
 namespace luapp::opt {
 namespace {
 
-class Write : Step {
+class Write : Translation {
 public:
     explicit Write(Translator& translator)
-        : Step(translator),
+        : Translation(translator),
           object_(code.value(instruction.a)),
           key_(code.value(instruction.b)),
           value_(code.value(instruction.c)),
           name_(builder.constant_of<std::string>(key_)),
           is_raw_(instruction.op == ir::Opcode::init_field) {
-        if (name_ && !is_short(*name_)) name_.reset();
+        if (name_ && !ssa::is_short(*name_)) name_.reset();
         const Guess receiver = builder.guess(object_);
         if (!is_raw_ && !receiver.has_strangers(types::table))
-            handlers_ = world.handlers(receiver, rt::Event::newindex);
+            handlers_ = guesses.handlers(receiver, rt::Event::newindex);
     }
 
     void translate() {
         if (!is_raw_ && (dialect().enabled.usedindex || !builder.likely(object_).meets(types::table)))
             return write_in_full();
         is_raw_ ? builder.narrow(object_, types::table) : frames.expect(object_, types::table);
-        if (builder.path.is_dead || (name_ && (write_virtual() || write_slot()))) return code.next();
+        if (builder.is_dead() || (name_ && (write_virtual() || write_slot()))) return code.next();
         Detour detour{builder, frames, handlers_.empty()};
         const Computation load = try_write(detour);
-        commit();
         builder.remember(load, builder.resolve(value_));
         code.next();
         if (detour.take()) write_through_handler();
@@ -38,7 +37,7 @@ public:
 
 private:
     void write_in_full() {
-        frames.call_out(Op::set_used_index, {object_, key_, value_});
+        frames.call_out(Op::assign_index, {object_, key_, value_});
         code.next();
     }
 
@@ -47,9 +46,9 @@ private:
         if (table == nullptr || !handlers_.empty() || builder.contains(value_, object_)) return false;
         const std::optional<std::size_t> slot = slot_in(builder.shape_at(table->layout), *name_);
         if (!slot) return false;
-        if (builder.types(table->parts[1 + *slot]).meets(types::nil))
+        if (builder.types(table->slots()[*slot]).meets(types::nil))
             frames.guard(lacks_event(object_, rt::Event::newindex));
-        table->parts[1 + *slot] = value_;
+        table->slots()[*slot] = value_;
         return true;
     }
 
@@ -57,7 +56,7 @@ private:
     bool may_be_watched() {
         const std::span<const ObjectId> tables = builder.guess(object_).objects();
         return is_special_key(*name_) || std::any_of(tables.begin(), tables.end(), [&](ObjectId table) {
-                   return world.at(table).is_singleton;
+                   return origin(table).is_singleton;
                });
     }
 
@@ -82,7 +81,7 @@ private:
         const FieldPlace place = locate_field(*this, object_, *name_);
         if (place.kind == FieldPlace::Kind::slot)
             return builder.emit(Op::try_set_slot, {object_, key_, builder.integer(place.slot), value_});
-        const bool is_worth_code = pass.effort == Effort::generous || pass.loop_depth > 0;
+        const bool is_worth_code = attempt.effort == Effort::generous || attempt.loop_depth > 0;
         if (is_worth_code && place.kind == FieldPlace::Kind::global)
             return builder.emit(Op::try_set_global, {object_, key_, value_});
         const bool may_have_slot =

@@ -114,7 +114,7 @@ std::optional<ValueName> Activation::name() const {
 std::optional<ValueName> Activation::name_of_callee() const {
     if (site_ == nullptr || site_->event == Event::none) return std::nullopt;
     if (site_->event == Event::call) return operand_name(0);
-    const char* key = event_keys[static_cast<std::size_t>(site_->event)];
+    const char* key = key_of(site_->event);
     return ValueName{"metamethod", state_of(*frame_).dialect.events_are_named_as_keys() ? key : key + 2};
 }
 

@@ -100,8 +100,7 @@ double modulo(double a, double b) {
     // `fmod` takes a step for each bit of the quotient, and floats that hold whole numbers are common.
     if (a > 0 && b > 0 && is_integral(a) && is_integral(b))
         return static_cast<double>(static_cast<Integer>(a) % static_cast<Integer>(b));
-    const double remainder = std::fmod(a, b);
-    return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
+    return modulo_from(std::fmod(a, b), b);
 }
 
 double general_power(double base, double exponent) { return std::pow(base, exponent); }

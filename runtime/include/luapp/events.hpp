@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-// The arithmetic events come first, in the order of the IR's arithmetic instructions.
+// The arithmetic events come first.
 // clang-format off
 #define LUAPP_EVENTS(X)                                                                                      \
     X(add) X(sub) X(mul) X(mod) X(pow) X(div) X(idiv) X(band) X(bor) X(bxor) X(shl) X(shr) X(unm) X(bnot)    \
@@ -25,6 +25,8 @@ inline constexpr const char* event_keys[] = {
     LUAPP_EVENTS(LUAPP_KEY)
 #undef LUAPP_KEY
 };
+
+constexpr const char* key_of(Event event) { return event_keys[static_cast<unsigned>(event)]; }
 
 inline constexpr unsigned event_count = static_cast<unsigned>(Event::none);
 

@@ -53,6 +53,19 @@ struct SpecialisedSite : Site {
     const SpecialisedSite* inlined_at;
 };
 
+/// How an exit of specialised code passes a register: as a `Value`, or as what a value of one type holds. A
+/// table may be null.
+enum class Passed : char {
+    value = 'v',
+    integer = 'i',
+    real = 'd',
+    boolean = 'b',
+    string = 's',
+    table = 't',
+    function = 'f',
+    cell = 'c'
+};
+
 /// Where a new closure gets an upvalue from.
 struct Capture {
     enum class Source : std::uint8_t { reg, upvalue, itself };

@@ -48,13 +48,22 @@ LUAPP_INLINE constexpr double multiply(double a, double b) { return a * b; }
 LUAPP_INLINE constexpr double negate(double a) { return -a; }
 LUAPP_INLINE double floor_divide(double a, double b) { return __builtin_floor(a / b); }
 
+/// `a % b`, given what `fmod` makes of them.
+LUAPP_INLINE double modulo_from(double remainder, double b) {
+    return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
+}
+
+/// `base ^ exponent`, given `pow`.
+template <typename Pow>
+LUAPP_INLINE double power_by(double base, double exponent, Pow pow) {
+    return exponent == 2 ? base * base : pow(base, exponent);
+}
+
 // These are out of line so that the C++ compiler, whose folding may round otherwise, leaves them to libm.
 [[gnu::const]] double modulo(double a, double b);
 [[gnu::const]] double general_power(double base, double exponent);
 
-LUAPP_INLINE double power(double base, double exponent) {
-    return exponent == 2 ? base * base : general_power(base, exponent);
-}
+LUAPP_INLINE double power(double base, double exponent) { return power_by(base, exponent, general_power); }
 
 LUAPP_INLINE bool fits_integer(double number) { return number >= -two_to_the_63 && number < two_to_the_63; }
 

@@ -5,8 +5,9 @@
 #include <string>
 
 #include "emit/spelling.hpp"
-#include "ir/lower.hpp"
+
 #include "unit/catch.hpp"
+#include "unit/planning.hpp"
 
 namespace luapp::emit {
 namespace {
@@ -19,10 +20,9 @@ local stack = setmetatable({}, Stack)
 for i = 1, 10 do stack:push(i) end
 )";
 
-Output emitted(const Options& options = {}, const std::string& file = "main.lua") {
-    return emit_program(
-        {{}, {{.name = "main", .path = file, .source_file = file, .chunk = ir::compile_chunk(source, {})}}},
-        options);
+Output emitted(opt::Plan (*plan)(const ir::Program&) = plan_of, const std::string& file = "main.lua") {
+    const ir::Program program = script_of(source, file);
+    return emit_program(program, plan(program), {});
 }
 
 std::string text_of(const Output& output) {
@@ -46,14 +46,14 @@ TEST_CASE("functions are named after Lua's, and lines lead back") {
     CHECK(has(text, "\"main.lua\""));
 }
 
-TEST_CASE("there is specialised code only on request") {
+TEST_CASE("there is specialised code only if the plan has some") {
     const auto is_specialised = [](const Fragment& fragment) { return fragment.tier == Tier::specialised; };
     CHECK(std::ranges::any_of(emitted().fragments, is_specialised));
-    CHECK(std::ranges::none_of(emitted({.specialise = false}).fragments, is_specialised));
+    CHECK(std::ranges::none_of(emitted(opt::plain_plan).fragments, is_specialised));
 }
 
 TEST_CASE("a file's name cannot start a line of C++") {
-    CHECK(!has(text_of(emitted({}, "a\"\n#error b\\")), "\n#error"));
+    CHECK(!has(text_of(emitted(plan_of, "a\"\n#error b\\")), "\n#error"));
 }
 
 TEST_CASE("any bytes stay inside a string literal or a comment") {

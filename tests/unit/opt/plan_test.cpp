@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <string>
 
-#include "ir/lower.hpp"
 #include "unit/catch.hpp"
+#include "unit/planning.hpp"
 
 namespace luapp::opt {
 namespace {
@@ -15,13 +15,7 @@ using ssa::Rep;
 
 class Planned {
 public:
-    explicit Planned(const std::string& source)
-        : program_{{},
-                   {{.name = "main",
-                     .path = "main.lua",
-                     .source_file = "",
-                     .chunk = ir::compile_chunk(source, {})}}},
-          plan_(optimised_plan(program_)) {
+    explicit Planned(const std::string& source) : program_(script_of(source)), plan_(plan_of(program_)) {
         CHECK(plan_.faults.empty());
     }
 

@@ -139,24 +139,17 @@ LUAPP_INLINE Value concat_values(Frame& frame, const Site& site, Values... value
     return concat_unrooted(frame, site, pieces, sizeof...(Values));
 }
 
+/// Right with or without `--enable usedindex`.
+LUAPP_INLINE void assign_index(Frame& frame, const Site& site, Value object, Value key, Value value) {
+    set_used_index(frame, site, object, key, value);
+}
+
 LUAPP_INLINE void close_value(Frame& frame, const Site& site, Value value) {
     close(frame, site, value, nullptr);
 }
 
 // Leaving. The last arguments are the registers that the site lists, and a `Passed` for each follows that
 // list. Exits are a quarter of all specialised code, and C's variable arguments compile to the least of it.
-
-/// A `Value`, or what a value of one type holds. A table may be null.
-enum class Passed : char {
-    value = 'v',
-    integer = 'i',
-    real = 'd',
-    boolean = 'b',
-    string = 's',
-    table = 't',
-    function = 'f',
-    cell = 'c'
-};
 
 /// Finishes the function, and those that are inlined at the site, with generic code.
 [[gnu::cold]] Results resume_generic(Frame& frame, const SpecialisedSite* site, ...);

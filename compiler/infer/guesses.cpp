@@ -1,0 +1,132 @@
+// The answers that inference gives.
+#include "infer/guesses.hpp"
+
+#include "infer/heat.hpp"
+#include "infer/solution.hpp"
+#include "library/members.hpp"
+#include "ssa/shapes.hpp"
+
+namespace luapp::infer {
+namespace {
+
+FunctionGuesses summarise(Solution& solution, const FunctionState& state, Heat heat) {
+    const Object& object = solution.world.at(state.object);
+    const std::size_t parameter_count = state.flow.function().parameter_count;
+    FunctionGuesses summary{
+        state.object, state.is_reached,       heat, {}, object.arguments.contents.from(parameter_count),
+        {},           object.results.contents};
+    for (std::size_t i = 0; i < parameter_count; ++i)
+        summary.parameters.push_back(parameter_guess(solution, state.object, i));
+    for (const Place<Guess>& upvalue : object.upvalues) summary.upvalues.push_back(upvalue.contents);
+    return summary;
+}
+
+}  // namespace
+
+Guesses::Guesses(const ir::Program& program, const Flows& flows) : solution_(new Solution{program, flows}) {
+    solve(*solution_);
+    const std::vector<Heat> heat = estimate_heat(*solution_);
+    for (std::size_t i = 0; i < heat.size(); ++i)
+        functions_.push_back(summarise(*solution_, solution_->functions[i], heat[i]));
+}
+
+Guesses::~Guesses() = default;
+
+const FunctionGuesses& Guesses::of(ssa::FunctionRef function) const {
+    return functions_[solution_->flows.number_of(function)];
+}
+
+const Origin& Guesses::origin(ObjectId object) const { return solution_->world.at(object); }
+
+ObjectId Guesses::object_of(rt::Builtin builtin) const { return solution_->builtins.at(builtin); }
+
+GuessPool& Guesses::pool() const { return solution_->world.pool; }
+bool Guesses::observes_collection() const { return solution_->observes_collection; }
+bool Guesses::rebinds_upvalues() const { return solution_->rebinds_upvalues; }
+
+// What the instruction alone decides.
+
+Guess SiteGuesses::variable(ir::Register reg) const {
+    const auto& joins = solution_.of(site_.function).joins;
+    const auto joined = joins.find(site_.pc);
+    return joined != joins.end() ? joined->second[ir::index_of(reg)] : Guess{};
+}
+
+Guess SiteGuesses::made(TypeSet type) const {
+    const auto& allocations = solution_.of(site_.function).allocations;
+    const auto object = allocations.find(site_.pc);
+    GuessPool& pool = solution_.world.pool;
+    return object != allocations.end() ? pool.of(object->second) : pool.of(type);
+}
+
+ssa::Shape SiteGuesses::shape() const {
+    const std::span<const ObjectId> tables = made(types::table).objects();
+    const ir::Function& function = function_at(solution_.program, site_.function);
+    return !tables.empty() ? *solution_.world.at(tables.front()).shape
+                           : ssa::shape_of(function.constructors[function.at(site_.pc).index]);
+}
+
+GuessList SiteGuesses::results() const {
+    const auto& all = solution_.of(site_.function).results;
+    const auto found = all.find(site_.pc);
+    return found != all.end() ? found->second : GuessList{};
+}
+
+std::vector<ssa::FunctionRef> SiteGuesses::callees() const {
+    const std::set<CallEdge>& calls = solution_.of(site_.function).calls;
+    std::vector<ssa::FunctionRef> functions;
+    for (auto edge = calls.lower_bound({site_.pc}); edge != calls.end() && edge->pc == site_.pc; ++edge)
+        functions.push_back(*solution_.world.at(edge->callee).function);
+    return functions;
+}
+
+// What its operands decide.
+
+Guess SiteGuesses::contents(Guess cells) const { return solution_.world.contents(cells); }
+
+Lookup SiteGuesses::look_up(Guess receiver, const std::string& key) const {
+    return solution_.world.look_up(receiver, solution_.world.name(key));
+}
+
+Lookup SiteGuesses::look_up(Guess receiver, Guess key) const {
+    return solution_.world.look_up(receiver, key);
+}
+
+Guess SiteGuesses::raw_field(Guess tables, const std::string& key) const {
+    return solution_.world.raw_field(tables, solution_.world.name(key));
+}
+
+Guess SiteGuesses::raw_value(Guess tables, Guess key) const { return solution_.world.raw_value(tables, key); }
+
+Guess SiteGuesses::keys(Guess tables) const { return solution_.world.keys(tables); }
+
+Guess SiteGuesses::metatables(Guess tables) const { return solution_.world.metatables(tables); }
+
+Guess SiteGuesses::handlers(Guess operand, rt::Event event) const {
+    return solution_.world.handlers(operand, event);
+}
+
+Guess SiteGuesses::receivers(Guess receiver, const std::string& method) const {
+    return solution_.world.receivers(receiver, solution_.world.name(method));
+}
+
+GuessList SiteGuesses::results_of(Guess callees) const {
+    World& world = solution_.world;
+    GuessList all;
+    bool is_unknown = callees.has_strangers(types::function);
+    for (const ObjectId callee : callees.objects()) {
+        is_unknown |= !world.at(callee).function;
+        all = all.joined(world.pool, world.at(callee).results.contents);
+    }
+    return is_unknown ? all.joined(world.pool, {{}, world.pool.unknown()}) : all;
+}
+
+bool SiteGuesses::is_replaced(rt::Builtin builtin) const {
+    const library::Member& member = library::member(builtin);
+    World& world = solution_.world;
+    const Guess stored =
+        world.at(solution_.builtins.at(member.home)).fields[world.name(std::string{member.key})].contents;
+    return !stored.types().is_single() || stored.objects().size() > 1 || stored.has_strangers(types::any);
+}
+
+}  // namespace luapp::infer
