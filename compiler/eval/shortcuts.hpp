@@ -66,23 +66,18 @@ LUAPP_INLINE bool at_most(Frame& frame, const Site& site, Value a, Value b) {
 
 LUAPP_INLINE bool holds_value(const Value* place) { return place != nullptr && !place->is_nil(); }
 
-/// The place of a key in the array part, or null.
-LUAPP_INLINE Value* find_in_array(Value object, Value key) {
-    const bool is_covered =
-        object.is_table() && key.is_integer() && object.table()->array_covers(key.integer());
-    return is_covered ? &object.table()->array[key.integer() - 1] : nullptr;
-}
-
 LUAPP_INLINE Value get_index(Frame& frame, const Site& site, Value object, Value key) {
-    const Value* place = find_in_array(object, key);
-    return holds_value(place) ? load(*place) : rt::get_index(frame, site, object, key);
+    Value own;
+    const bool is_at_hand = object.is_table() && key.is_integer() &&
+                            object.table()->array.try_get(key.integer(), own, unboxed::all);
+    return is_at_hand && !own.is_nil() ? own : rt::get_index(frame, site, object, key);
 }
 
 LUAPP_INLINE void set_index(Frame& frame, const Site& site, Value object, Value key, Value value) {
-    Value* place = find_in_array(object, key);
-    if (!holds_value(place) || value.is_nil()) return rt::set_index(frame, site, object, key, value);
-    store(*place, value);
-    write_barrier(frame.context(), object.table(), value);
+    const bool is_raw = object.is_table() && key.is_integer() && !value.is_nil() &&
+                        !object.table()->may_handle(Event::newindex);
+    if (!is_raw || !try_store_element(frame.context(), object.table(), key.integer(), value, unboxed::all))
+        rt::set_index(frame, site, object, key, value);
 }
 
 LUAPP_INLINE Value get_field(Frame& frame, const Site& site, Value object, String* key) {

@@ -102,7 +102,7 @@
     X(hashed_field,           "v:ts",     loads)                                                             \
     X(unlikely_field,         "v:ts",     loads)                                                             \
     X(global_field,           "v:ts",     loads)                                                             \
-    X(element,                "v:ti",     reads(elements))                                                   \
+    X(element,                "v:tii",    reads(elements))                                                   \
     X(array_element,          "v:ti",     reads(elements))                                                   \
     X(own_value,              "v:tv",     reads(fields | elements))                                          \
     X(is_final,               "b:vt",     pure)                                                              \
@@ -118,7 +118,7 @@
     X(try_set_field,          "b:Ctsv",   may_write(fields))                                                 \
     X(try_set_global,         "b:Ctsv",   may_write(fields))                                                 \
     X(try_set_any_field,      "b:Ctsv",   may_write(fields))                                                 \
-    X(try_set_element,        "b:Ctiv",   may_write(elements | lengths))                                     \
+    X(try_set_element,        "b:Ctivi",  may_write(elements | lengths))                                     \
     X(try_set_value,          "b:Ctvv",   may_write(fields | elements | lengths))                            \
     X(try_raw_set,            "b:Ctvv",   may_write(fields | elements | lengths))                            \
     X(can_pop,                "b:t",      loads)                                                             \

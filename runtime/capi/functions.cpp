@@ -80,7 +80,7 @@ constexpr std::size_t proxy_count = 192;
 
 [[gnu::noinline]] int call_proxied(lua_State* lua, std::size_t number) {
     State& state = lua->state;
-    const Value native = api_state(state).proxied_natives->array[number];
+    const Value native = raw_get(api_state(state).proxied_natives, static_cast<Integer>(number + 1));
     const std::span<Value> arguments = stack_of(lua).pop(stack_of(lua).size());
     return push_results(lua, with_list(state, arguments, {}, [&](std::span<Value> copy) {
                             return call_yieldable(state, native, copy);
@@ -95,11 +95,13 @@ constexpr auto proxies = []<std::size_t... numbers>(std::index_sequence<numbers.
 CFunction proxy_for(State& state, Function* native) {
     ApiState& api = api_state(state);
     Table* proxied = api.proxied_natives;
+    const auto count = static_cast<std::size_t>(raw_length(proxied));
     std::size_t number = 0;
-    while (number < proxied->array_size && proxied->array[number].function()->native != native->native)
+    while (number < count &&
+           raw_get(proxied, static_cast<Integer>(number + 1)).function()->native != native->native)
         ++number;
     if (number == proxy_count) return nullptr;
-    if (number == proxied->array_size) {
+    if (number == count) {
         raw_set(state, proxied, raw_length(proxied) + 1, value_of(native));
         raw_set(state, api.light_functions, key_of(proxies[number]), value_of(native));
     }

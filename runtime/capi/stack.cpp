@@ -5,6 +5,7 @@
 #include <new>
 
 #include "capi/api_state.hpp"
+#include "core/tables/array_storage.hpp"
 #include "core/tables/metatable.hpp"
 #include "core/tables/table.hpp"
 
@@ -74,10 +75,7 @@ void ApiStack::mark(State& state, std::size_t index) {
     last_marked_ = index;
 }
 
-void ApiStack::unmark_last() {
-    Table* list = marks().table();
-    last_marked_ = list->array[--list->array_size].bits;
-}
+void ApiStack::unmark_last() { last_marked_ = ArrayStorage{marks().table()}.pop().bits; }
 
 lua_State* lua_state_of(State& state, Thread* thread) {
     if (LUAPP_UNLIKELY(thread->companion == nullptr)) create_companion(state, thread);

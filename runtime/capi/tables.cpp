@@ -113,9 +113,8 @@ LUAPP_API void lua_rawsetp(lua_State* lua, int index, const void* key) {
 LUAPP_API int lua_next(lua_State* lua, int index) {
     Table* table = peek(lua, index).table();
     Value key = pop(lua);
-    Cursor cursor = key.is_nil() ? Cursor{} : cursor_after(lua->state, table, key);
     Value value = nil;
-    if (!next_pair(table, cursor, key, value)) return 0;
+    if (!next_after(lua->state, table, key, value)) return 0;
     push(lua, key);
     push(lua, value);
     return 1;

@@ -27,9 +27,10 @@ target_sources(luapp_runtime PRIVATE
     specialised/tables.cpp
     specialised/values.cpp
     state.cpp
-    tables/array_part.cpp
+    tables/array_storage.cpp
     tables/builtins.cpp
     tables/hash_part.cpp
+    tables/integer_keys.cpp
     tables/lookup_caches.cpp
     tables/metatable.cpp
     tables/shape.cpp

@@ -173,8 +173,7 @@ Results base_next(Call& call) {
     Table* table = check_table(call, 1);
     Value key = argument(call, 2);
     Value value = nil;
-    Cursor cursor = key.is_nil() ? Cursor{} : cursor_after(call.state, table, key);
-    return next_pair(table, cursor, key, value) ? results_of(call.state, key, value) : nil;
+    return next_after(call.state, table, key, value) ? results_of(call.state, key, value) : nil;
 }
 
 Results ipairs_step(Call& call) {

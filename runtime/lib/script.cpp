@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "core/control/error.hpp"
+#include "core/tables/array_storage.hpp"
 #include "core/tables/table.hpp"
 #include "core/text/string.hpp"
 #include "lib/arguments.hpp"
@@ -47,7 +48,7 @@ void call_script(State& state, const Invocation& invocation) {
     raw_set(state, state.globals, "arg", value_of(words));
     const Loaded main = load_module(state, invocation.script, chunk_name_of(state, invocation.script));
     if (main.failed()) unwind(state, {Status::syntax_error, main.value});
-    with_list(state, {words->array, words->array_size}, {},
+    with_list(state, ArrayStorage{words}.plain_values(), {},
               [&](std::span<Value> arguments) { return call(state, main.value, arguments); });
 }
 

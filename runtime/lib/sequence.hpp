@@ -27,7 +27,7 @@ Integer length_of_sequence(State& state, Value sequence);
 
 inline Value get_element(State& state, Value sequence, Integer index) {
     if (sequence.is_table()) {
-        const Value value = raw_get(sequence.table(), index);
+        const Value value = element(sequence.table(), index, unboxed::all);
         if (LUAPP_LIKELY(!value.is_nil())) return value;
     }
     return get_index(state, sequence, integer(index));
@@ -36,9 +36,8 @@ inline Value get_element(State& state, Value sequence, Integer index) {
 inline void set_element(State& state, Value sequence, Integer index, Value value) {
     Table* table = as_plain_table(sequence, for_writing);
     if (table == nullptr) return set_index(state, sequence, integer(index), value);
-    if (!table->array_covers(index) || value.is_nil()) return raw_set(state, table, index, value);
-    store(table->array[index - 1], value);
-    write_barrier(state, table, value);
+    if (value.is_nil() || !try_store_element(state, table, index, value, unboxed::all))
+        raw_set(state, table, index, value);
 }
 
 }  // namespace luapp::rt

@@ -1,8 +1,8 @@
 // The table library, apart from sorting. A table without events is worked on through its array part.
 #include <algorithm>
-#include <cstring>
 
 #include "core/control/error.hpp"
+#include "core/tables/array_storage.hpp"
 #include "core/text/conversion.hpp"
 #include "core/text/string.hpp"
 #include "lib/buffer.hpp"
@@ -15,9 +15,23 @@ namespace {
 
 constexpr EventSet for_editing = for_reading | for_writing | for_measuring;
 
-/// Whether the keys from `first` to `last`, which is no smaller, are all in the array part.
-bool array_holds(const Table* table, Integer first, Integer last) {
-    return table != nullptr && table->array_covers(first) && table->array_covers(last);
+/// The elements from `first` to `last`, which is no smaller, if a plain list has them all; else none.
+std::span<const Value> plain_range(Table* table, Integer first, Integer last) {
+    const std::span<const Value> values =
+        table != nullptr ? ArrayStorage{table}.plain_values() : std::span<Value>{};
+    if (first < 1 || bits_of(last) > values.size()) return {};
+    return values.subspan(bits_of(first - 1), bits_of(last - first + 1));
+}
+
+/// False if the elements, of which there is at least one, have to be moved one by one. Either table may be
+/// null.
+bool move_within_lists(State& state, Table* source, Integer from, Table* target, Integer to, Integer count) {
+    const auto has_range = [count](Table* table, Integer first) {
+        return table != nullptr && ArrayStorage{table}.covers(first) &&
+               ArrayStorage{table}.covers(first + (count - 1));
+    };
+    return has_range(source, from) && has_range(target, to) &&
+           ArrayStorage{target}.try_copy(state, to, ArrayStorage{source}, from, bits_of(count));
 }
 
 void move_elements(State& state, Value source, Integer from, Value target, Integer to, Integer count,
@@ -28,8 +42,23 @@ void move_elements(State& state, Value source, Integer from, Value target, Integ
     }
 }
 
-void shift_array(Table* table, Integer from, Integer to, Integer count) {
-    std::memmove(table->array + to - 1, table->array + from - 1, bits_of(count) * sizeof(Value));
+/// Moves the elements from `position` to `last` one place up.
+void open_gap(State& state, Value sequence, Integer position, Integer last) {
+    // This store may rearrange the table, or give it events.
+    set_element(state, sequence, last + 1, get_element(state, sequence, last));
+    if (position == last) return;
+    Table* plain = as_plain_table(sequence, for_reading | for_writing);
+    const Integer count = subtract(last, position);
+    if (!move_within_lists(state, plain, position, plain, position + 1, count))
+        move_elements(state, sequence, position, sequence, position + 1, count, true);
+}
+
+/// Moves the elements after `position`, up to `last`, one place down.
+void close_gap(State& state, Value sequence, Integer position, Integer last) {
+    Table* plain = as_plain_table(sequence, for_reading | for_writing);
+    const Integer count = subtract(last, position);
+    if (!move_within_lists(state, plain, position + 1, plain, position, count))
+        move_elements(state, sequence, position + 1, sequence, position, count, false);
 }
 
 Results table_insert(Call& call) {
@@ -47,30 +76,15 @@ Results table_insert(Call& call) {
     const Integer position = call.count() == 3 ? check_integer(call, 2) : end;
     if (call.count() == 3)
         check_argument(call, bits_of(position) - 1 < bits_of(end), 2, "position out of bounds");
-    if (plain != nullptr && position < end) {
-        raw_set(state, plain, end, plain->array[size - 1]);
-        shift_array(plain, position, position + 1, size - position);
-    } else if (position < end) {
-        move_elements(state, sequence, position, sequence, position + 1, subtract(end, position), true);
-    }
+    if (position < end) open_gap(state, sequence, position, size);
     set_element(state, sequence, position, argument(call, call.count()));
     return no_results;
-}
-
-Value remove_from_array(Table* table, Integer position) {
-    const Value removed = load(table->array[position - 1]);
-    const Integer size = raw_length(table);
-    if (position < size) shift_array(table, position + 1, position, size - position);
-    store(table->array[size - 1], nil);
-    trim_array(table);
-    return removed;
 }
 
 Results table_remove(Call& call) {
     State& state = call.state;
     if (Table* plain = as_plain_table(argument(call, 1), for_editing)) {
-        const Integer position = optional_integer(call, 2, raw_length(plain));
-        if (plain->array_covers(position)) return remove_from_array(plain, position);
+        if (call.count() == 1 && raw_length(plain) > 0) return ArrayStorage{plain}.pop();
     }
     const Value sequence = check_sequence(call, 1, for_editing);
     const Integer size = length_of_sequence(state, sequence);
@@ -79,21 +93,10 @@ Results table_remove(Call& call) {
                    state.dialect.library_has_old_wording() ? 1 : 2, "position out of bounds");
     Value removed = get_element(state, sequence, position);
     with_roots(state, {&removed, 1}, [&] {
-        if (position < size)
-            move_elements(state, sequence, position + 1, sequence, position, subtract(size, position), false);
+        if (position < size) close_gap(state, sequence, position, size);
         set_element(state, sequence, std::max(position, size), nil);
     });
     return removed;
-}
-
-/// False if the elements have to be moved one by one.
-bool move_within_arrays(State& state, Table* source, Integer from, Table* target, Integer to, Integer count) {
-    if (!array_holds(source, from, from + (count - 1)) || !array_holds(target, to, to + (count - 1)))
-        return false;
-    std::memmove(target->array + to - 1, source->array + from - 1, bits_of(count) * sizeof(Value));
-    write_barrier(state, target);
-    trim_array(target);
-    return true;
 }
 
 Results table_move(Call& call) {
@@ -108,8 +111,8 @@ Results table_move(Call& call) {
     check_argument(call, first > 0 || last < max_integer + first, 3, "too many elements to move");
     const Integer count = last - first + 1;
     check_argument(call, to <= max_integer - count + 1, 4, "destination wrap around");
-    if (!move_within_arrays(state, as_plain_table(source, for_reading), first,
-                            as_plain_table(target, for_writing), to, count)) {
+    if (!move_within_lists(state, as_plain_table(source, for_reading), first,
+                           as_plain_table(target, for_writing), to, count)) {
         const bool overlaps = to > first && to <= last && (!has_target || equal(state, source, target));
         move_elements(state, source, first, target, to, count, overlaps);
     }
@@ -160,11 +163,10 @@ Results table_concat(Call& call) {
     const Integer first = optional_integer(call, 3, 1);
     const Integer last = optional_integer(call, 4, size);
     if (first > last) return value_of(state.empty_string);
-    if (sequence.is_table() && array_holds(sequence.table(), first, last)) {
-        const Value* array = sequence.table()->array;
-        if (String* joined = join_strings(state, {array + first - 1, array + last}, separator))
-            return value_of(joined);
-    }
+    const std::span<const Value> pieces =
+        plain_range(sequence.is_table() ? sequence.table() : nullptr, first, last);
+    if (String* joined = pieces.empty() ? nullptr : join_strings(state, pieces, separator))
+        return value_of(joined);
     return value_of(join_elements(state, sequence, first, last, separator));
 }
 
@@ -197,13 +199,14 @@ Results table_unpack(Call& call) {
         raise_at_caller(state, "too many results to unpack");
     const Integer count = last - first + 1;
     Table* table = as_plain_table(sequence, for_reading);
-    if (array_holds(table, first, last)) return results_of(state, {table->array + first - 1, bits_of(count)});
+    if (const auto values = plain_range(table, first, last); !values.empty())
+        return results_of(state, values);
     if (table == nullptr) {
         table = gather_elements(state, sequence, first, count);
         first = 1;
     }
     const std::span<Value> results = reserve_results(state, bits_of(count));
-    for (Integer i = 0; i < count; ++i) store(results[i], raw_get(table, first + i));
+    for (Integer i = 0; i < count; ++i) store(results[i], element(table, first + i, unboxed::all));
     return filled_results(state, results.size());
 }
 

@@ -7,6 +7,7 @@
 
 #include "core/control/error.hpp"
 #include "core/control/thread.hpp"
+#include "core/tables/array_storage.hpp"
 #include "core/text/string.hpp"
 #include "lib/natives.hpp"
 #include "lib/sequence.hpp"
@@ -51,6 +52,22 @@ public:
 
 private:
     Value* array_;
+};
+
+/// The same for unboxed numbers, none of which is NaN.
+template <typename Number, Value (*box)(Number)>
+class UnboxedElements {
+public:
+    explicit UnboxedElements(Number* array) : array_(array) {}
+
+    Value get(Integer index) const { return box(array_[index - 1]); }
+    void set(Integer index, Value value) const { array_[index - 1] = unbox(value); }
+    static bool precedes(Value a, Value b) { return unbox(a) < unbox(b); }
+
+private:
+    static Number unbox(Value value) { return std::bit_cast<Number>(value.bits); }
+
+    Number* array_;
 };
 
 bool numeric_order(Value a, Value b) { return less(a, b); }
@@ -159,7 +176,19 @@ private:
 };
 
 /// False if the elements are not all numbers, nor all strings that the locale orders by their bytes.
-bool sort_plainly(State& state, std::span<Value> values) {
+bool sort_plainly(State& state, ArrayStorage array) {
+    if (const std::span<Integer> integers = array.integers(); !integers.empty()) {
+        Quicksort{state, UnboxedElements<Integer, integer>{integers.data()}}.sort(wrap(integers.size()));
+        return true;
+    }
+    if (const std::span<double> reals = array.reals(); !reals.empty()) {
+        if (std::any_of(reals.begin(), reals.end(), [](double number) { return std::isnan(number); }))
+            return false;
+        Quicksort{state, UnboxedElements<double, real>{reals.data()}}.sort(wrap(reals.size()));
+        return true;
+    }
+    const std::span<Value> values = array.plain_values();
+    if (values.empty()) return false;
     const auto are_all = [&](auto test) { return std::all_of(values.begin(), values.end(), test); };
     if (are_all([](Value value) { return value.is_number() && !std::isnan(value.number()); })) {
         Quicksort{state, PlainElements<numeric_order>{values.data()}}.sort(wrap(values.size()));
@@ -183,9 +212,10 @@ Results table_sort(Call& call) {
     if (size <= 1) return no_results;
     check_argument(call, size < INT32_MAX, 1, "array too big");
     Function* comparator = argument(call, 2).is_nil() ? nullptr : check_function(call, 2);
-    const Table* plain = as_plain_table(sequence, uses);
-    if (comparator == nullptr && plain != nullptr && plain->array_covers(size) &&
-        sort_plainly(state, {plain->array, bits_of(size)}))
+    Table* plain = as_plain_table(sequence, uses);
+    // A handler of `__len` may have removed itself.
+    if (comparator == nullptr && plain != nullptr && raw_length(plain) == size &&
+        sort_plainly(state, ArrayStorage{plain}))
         return no_results;
     std::uint32_t& unyieldable_calls = state.thread->nesting.unyieldable_calls;
     ++unyieldable_calls;

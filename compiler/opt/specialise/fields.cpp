@@ -53,4 +53,17 @@ FieldPlace locate_field(const Translation& here, NodeId table, const std::string
     return tables.has_strangers(types::table) ? FieldPlace{} : agreed_slot(here, tables.objects(), name);
 }
 
+NodeId unboxed_forms(const Translation& here, NodeId table, TypeSet among) {
+    const Guess elements = here.guesses.raw_value(here.builder.guess(table), here.pool.of(types::integer));
+    // Of the lists that nothing is known about, the unboxed ones mostly hold integers.
+    const TypeSet likely = (elements.types() | (elements.is_unknown() ? types::integer : TypeSet{})) & among;
+    const bool is_sharp =
+        !elements.is_unknown() && elements.types().within(types::number | types::boolean | types::nil);
+    rt::UnboxedSet forms = rt::unboxed::none;
+    if (likely.meets(types::integer)) forms |= rt::unboxed::integers;
+    if (likely.meets(types::real)) forms |= rt::unboxed::reals;
+    if (likely.meets(types::boolean) && is_sharp) forms |= rt::unboxed::booleans;
+    return here.builder.integer(is_sharp || here.attempt.loop_depth > 0 ? forms : rt::unboxed::none);
+}
+
 }  // namespace luapp::opt

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "library/members.hpp"
+#include "opt/specialise/fields.hpp"
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"
 
@@ -343,7 +344,8 @@ private:
         frames.guard(lacks_event(list, rt::Event::len));
         const NodeId position =
             builder.emit(Op::add, {builder.emit(Op::array_length, {list}), builder.integer(1)});
-        frames.guard(builder.emit(Op::try_set_element, {list, position, arguments_[1]}));
+        const NodeId forms = unboxed_forms(*this, list, builder.types(arguments_[1]));
+        frames.guard(builder.emit(Op::try_set_element, {list, position, arguments_[1], forms}));
         return give(Values{});
     }
 

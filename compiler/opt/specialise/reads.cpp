@@ -127,8 +127,8 @@ private:
         if (name_) return own_field(object_, *name_, is_inherited());
         const Knowledge own{.guess = pool.join(lookup_.own, pool.of(types::nil))};
         if (builder.likely(key_) - types::nil == types::integer) frames.expect(key_, types::integer);
-        return builder.emit(builder.is(key_, types::integer) ? Op::element : Op::own_value, {object_, key_},
-                            own);
+        if (!builder.is(key_, types::integer)) return builder.emit(Op::own_value, {object_, key_}, own);
+        return builder.emit(Op::element, {object_, key_, unboxed_forms(*this, object_)}, own);
     }
 
     NodeId or_inherited(NodeId own) {

@@ -99,10 +99,13 @@ private:
             return {Op::own_field, {object_, key_}};
         }
         if (builder.likely(key_) - types::nil == types::integer) frames.expect(key_, types::integer);
-        const bool is_element = builder.is(key_, types::integer);
-        detour.require(
-            builder.emit(is_element ? Op::try_set_element : Op::try_set_value, {object_, key_, value_}));
-        return {is_element ? Op::element : Op::own_value, {object_, key_}};
+        if (!builder.is(key_, types::integer)) {
+            detour.require(builder.emit(Op::try_set_value, {object_, key_, value_}));
+            return {Op::own_value, {object_, key_}};
+        }
+        const NodeId forms = unboxed_forms(*this, object_, builder.types(value_));
+        detour.require(builder.emit(Op::try_set_element, {object_, key_, value_, forms}));
+        return {Op::element, {object_, key_, unboxed_forms(*this, object_)}};
     }
 
     void write_through_handler() {

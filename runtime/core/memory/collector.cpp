@@ -108,6 +108,7 @@ std::optional<std::size_t> mark_and_resurrect(Marker& marker, State& state, Gene
     }
     clear_dead_keys(marker);
     clear_dead_values(marker, cleared);
+    drop_cleared_keys(marker);
     collector.weak_tables.clear();
     return reachable_bytes;
 }
@@ -229,6 +230,7 @@ void release_collector(State& state) {
         list->release();
     }
     collector.weak_tables.release();
+    collector.with_cleared_keys.release();
     collector.root_sources.release();
 }
 

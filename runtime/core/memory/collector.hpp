@@ -76,6 +76,7 @@ struct Collector {
     AgedList<Object*> releasable;
     /// Met by the collection that is under way.
     Vector<WeakTable> weak_tables;
+    Vector<HashPart*> with_cleared_keys;
     Vector<RootSource> root_sources;
 };
 

@@ -3,6 +3,7 @@
 
 #include "core/control/thread.hpp"
 #include "core/memory/weak.hpp"
+#include "core/tables/array_storage.hpp"
 #include "core/tables/table.hpp"
 #include "core/userdata.hpp"
 
@@ -69,28 +70,36 @@ bool Marker::drain() {
 }
 
 void Marker::trace_table(Table* table) {
-    if (table->array_capacity != 0)
-        mark_block(state_.heap, table->array, table->array_capacity * sizeof(Value));
+    const ArrayStorage array{table};
+    if (const std::span<std::byte> block = array.block(); !block.empty())
+        mark_block(state_.heap, block.data(), block.size());
     if (table->hash != nullptr) mark_block(state_.heap, table->hash, hash_part_size(table->hash->capacity()));
     if (Table* metatable = table->metatable) {
         mark(metatable);
         if (LUAPP_UNLIKELY(metatable->may_have(Event::mode)) && trace_if_weak(*this, table)) return;
     }
     mark({table->slots(), table->shape->size});
-    mark({table->array, table->array_size});
+    mark(array.references());
     if (table->hash != nullptr) trace_entries(*table->hash);
 }
 
 void Marker::trace_entries(HashPart& hash) {
     work_ += 2 * std::size_t{hash.used};
-    for (HashPart::Entry& entry : used_entries(hash)) {
+    for (const HashPart::Entry& entry : used_entries(hash)) {
         if (entry.value.is_nil()) {
-            let_key_die(entry);
+            note_cleared_key(hash, entry.key());
         } else {
             mark(entry.key());
             mark(load(entry.value));
         }
     }
+}
+
+void Marker::note_cleared_key(HashPart& hash, Value key) {
+    if (!key.is_object() || key.tag == Tag{dead_key_tag} || is_marked(key.object())) return;
+    Vector<HashPart*>& list = state_.collector.with_cleared_keys;
+    // Without memory to list the hash part, the key is strong this once.
+    if ((list.empty() || list.back() != &hash) && !list.push(&hash)) mark(key);
 }
 
 void Marker::trace_thread(Thread* thread) {

@@ -28,6 +28,10 @@ public:
     /// string.
     bool is_dead(Value value);
 
+    /// For the key of an entry whose value is nil. The entry keeps it while anything else does, so that a
+    /// traversal may go on from it, or set it again.
+    void note_cleared_key(HashPart& hash, Value key);
+
     /// Marks what `object` refers to, whether or not it was marked before.
     void trace(Object* object);
     /// Traces the marked objects that are waiting, and all that they lead to. Returns whether there were any.

@@ -3,6 +3,7 @@
 
 #include <cstring>
 
+#include "core/tables/array_storage.hpp"
 #include "core/tables/metatable.hpp"
 #include "core/tables/table.hpp"
 
@@ -44,14 +45,15 @@ bool trace_if_weak(Marker& marker, Table* table) {
     if (!(weak.has_weak_keys || weak.has_weak_values) || !state.collector.weak_tables.push(weak))
         return false;
 
-    marker.count_work(table->array_size + 2 * entries_of(table).size());
+    const std::span<Value> elements = ArrayStorage{table}.references();
+    marker.count_work(elements.size() + 2 * entries_of(table).size());
     if (!weak.has_weak_values) {
         marker.mark({table->slots(), table->shape->size});
-        marker.mark({table->array, table->array_size});
+        marker.mark(elements);
     }
     for (HashPart::Entry& entry : entries_of(table)) {
         if (entry.value.is_nil()) {
-            let_key_die(entry);
+            marker.note_cleared_key(*table->hash, entry.key());
         } else if (!weak.has_weak_keys) {
             marker.mark(entry.key());
         }
@@ -78,12 +80,10 @@ void clear_dead_values(Marker& marker, std::size_t first) {
         if (!weak.has_weak_values) continue;
         Table* table = weak.table;
         for (Value& slot : std::span{table->slots(), table->shape->size}) clear_if_dead(marker, slot);
-        for (Value& element : std::span{table->array, table->array_size}) clear_if_dead(marker, element);
-        trim_array(table);
-        for (HashPart::Entry& entry : entries_of(table)) {
-            clear_if_dead(marker, entry.value);
-            if (entry.value.is_nil()) let_key_die(entry);
-        }
+        const ArrayStorage array{table};
+        for (Value& element : array.references()) clear_if_dead(marker, element);
+        array.note_cleared();
+        for (HashPart::Entry& entry : entries_of(table)) clear_if_dead(marker, entry.value);
     }
 }
 
@@ -91,10 +91,24 @@ void clear_dead_keys(Marker& marker) {
     for (const WeakTable& weak : marker.state().collector.weak_tables) {
         if (!weak.has_weak_keys) continue;
         for (HashPart::Entry& entry : entries_of(weak.table)) {
-            if (entry.value.is_nil() || !marker.is_dead(entry.key())) continue;
-            entry.value = nil;
-            let_key_die(entry);
+            if (!entry.value.is_nil() && marker.is_dead(entry.key())) entry.value = nil;
         }
+    }
+}
+
+void drop_cleared_keys(Marker& marker) {
+    const auto drop_from = [&](HashPart& hash) {
+        for (HashPart::Entry& entry : used_entries(hash)) {
+            const Value key = entry.key();
+            if (!entry.value.is_nil() || !key.is_object() || entry.key_tag == dead_key_tag) continue;
+            if (!marker.is_marked(key.object())) entry.key_tag = dead_key_tag;
+        }
+    };
+    Collector& collector = marker.state().collector;
+    for (HashPart* hash : collector.with_cleared_keys) drop_from(*hash);
+    collector.with_cleared_keys.clear();
+    for (const WeakTable& weak : collector.weak_tables) {
+        if (weak.has_weak_keys && weak.table->hash != nullptr) drop_from(*weak.table->hash);
     }
 }
 

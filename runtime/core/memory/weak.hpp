@@ -12,5 +12,7 @@ void finish_marking(Marker& marker);
 /// For the listed tables from number `first` on.
 void clear_dead_values(Marker& marker, std::size_t first);
 void clear_dead_keys(Marker& marker);
+/// Comes last: see `Marker::note_cleared_key`.
+void drop_cleared_keys(Marker& marker);
 
 }  // namespace luapp::rt

@@ -120,7 +120,7 @@ Value length(State& state, Value value) {
     if (value.is_string()) return integer(static_cast<Integer>(value.string()->length));
     const Value handler = handler_of(state, value, Event::len);
     if (handler.is_nil()) {
-        if (value.is_table()) return integer(value.table()->array_size);
+        if (value.is_table()) return integer(value.table()->array.length());
         raise_type_error(state, "get length of", value, 0);
     }
     std::array arguments{value, value};
@@ -128,7 +128,7 @@ Value length(State& state, Value value) {
 }
 
 Value length(Frame& frame, const Site& site, Value a) {
-    if (a.is_table() && !a.table()->may_handle(Event::len)) return integer(a.table()->array_size);
+    if (a.is_table() && !a.table()->may_handle(Event::len)) return integer(a.table()->array.length());
     if (a.is_string()) return integer(static_cast<Integer>(a.string()->length));
     return length(arrive(frame, site), a);
 }

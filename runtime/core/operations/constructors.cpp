@@ -4,6 +4,7 @@
 #include "core/control/error.hpp"
 #include "core/control/tail.hpp"
 #include "core/module.hpp"
+#include "core/tables/array_storage.hpp"
 #include "core/tables/table.hpp"
 #include "core/text/string.hpp"
 #include "support/bytes.hpp"
@@ -65,6 +66,7 @@ private:
             const Value item = read_value();
             if (!item.is_nil()) raw_set_list(state_, table, static_cast<Integer>(index + 1), {&item, 1});
         }
+        ArrayStorage{table}.pack(state_);
         return value_of(table);
     }
 
@@ -120,8 +122,14 @@ void init_list(Frame& frame, Table* table, Integer start, const Value* first, st
                Tail tail) {
     State& state = state_of(frame);
     raw_set_list(state, table, start, {first, count});
-    if (tail != Tail::none)
-        raw_set_list(state, table, start + count, tail_values(frame, first + count, tail));
+    std::size_t end = static_cast<std::size_t>(start) + count;
+    if (tail != Tail::none) {
+        const std::span<const Value> rest = tail_values(frame, first + count, tail);
+        raw_set_list(state, table, start + count, rest);
+        end += rest.size();
+    }
+    // The constructor has reserved room for all of its items, so these are the last.
+    if (const ArrayStorage array{table}; end > array.capacity()) array.pack(state);
 }
 
 }  // namespace luapp::rt

@@ -18,14 +18,14 @@ LUAPP_INLINE bool holds_value(const Value* place) { return place != nullptr && !
     raise_type_error(state, "index", object, step == 0 ? std::optional{0U} : std::nullopt);
 }
 
-/// For an object that does not hold `key` itself. `look_up` finds that key in a table.
+/// For an object that does not hold `key` itself. `look_up` reads that key in a table.
 template <typename LookUp>
 LUAPP_INLINE Value inherit(State& state, Value object, Value key, LookUp look_up) {
     for (unsigned step = 0; step < max_chain_length; ++step) {
         const Value handler = handler_of(state, object, Event::index);
         if (LUAPP_LIKELY(handler.is_table())) {
-            const Value* place = look_up(handler.table());
-            if (holds_value(place)) return load(*place);
+            const Value found = look_up(handler.table());
+            if (!found.is_nil()) return found;
         } else if (handler.is_function()) {
             std::array arguments{object, key};
             return call_handler(state, handler, arguments).first();
@@ -39,12 +39,12 @@ LUAPP_INLINE Value inherit(State& state, Value object, Value key, LookUp look_up
 }
 
 [[gnu::noinline]] Value inherit_index(State& state, Value object, Value key) {
-    return inherit(state, object, key, [&](Table* table) { return find(table, key); });
+    return inherit(state, object, key, [&](Table* table) { return raw_get(table, key); });
 }
 
 [[gnu::noinline]] Value inherit_field(Frame& frame, const Site& site, Value object, String* key) {
     return inherit(arrive(frame, site), object, value_of(key),
-                   [&](Table* table) { return find_field(table, key); });
+                   [&](Table* table) { return value_at(find_field(table, key)); });
 }
 
 /// The handler that takes an assignment to `table`, or nil.
@@ -54,14 +54,13 @@ Value assignment_handler(const State& state, Table* table, Value key) {
     const Value for_present =
         state.dialect.enabled.usedindex ? handler_in(state, table->metatable, Event::usedindex) : nil;
     if (for_absent.is_nil() && for_present.is_nil()) return nil;
-    return holds_value(find(table, key)) ? for_present : for_absent;
+    return raw_get(table, key).is_nil() ? for_absent : for_present;
 }
 
 [[gnu::noinline]] Value get_other_index(Frame& frame, const Site& site, Value object, Value key) {
     if (object.is_table()) {
-        const Value* place = find(object.table(), key);
-        if (holds_value(place)) return load(*place);
-        if (!object.table()->may_handle(Event::index)) return nil;
+        const Value own = raw_get(object.table(), key);
+        if (!own.is_nil() || !object.table()->may_handle(Event::index)) return own;
     }
     return inherit_index(arrive(frame, site), object, key);
 }
@@ -78,8 +77,8 @@ Value assignment_handler(const State& state, Table* table, Value key) {
 }  // namespace
 
 Value get_index(State& state, Value object, Value key) {
-    const Value* place = object.is_table() ? find(object.table(), key) : nullptr;
-    return holds_value(place) ? load(*place) : inherit_index(state, object, key);
+    const Value own = object.is_table() ? raw_get(object.table(), key) : nil;
+    return !own.is_nil() ? own : inherit_index(state, object, key);
 }
 
 void set_index(State& state, Value object, Value key, Value value) {
@@ -118,9 +117,10 @@ Value get_global(Frame& frame, const Site& site, Value environment, String* key)
 
 Value get_index(Frame& frame, const Site& site, Value object, Value key) {
     if (LUAPP_LIKELY(object.is_table() && key.is_integer())) {
-        const Value* place = find_element(object.table(), key.integer());
-        if (LUAPP_LIKELY(holds_value(place))) return load(*place);
-        if (object.table()->metatable == nullptr) return nil;
+        Table* table = object.table();
+        Value own;
+        if (LUAPP_LIKELY(table->array.try_get(key.integer(), own, unboxed::all) && !own.is_nil())) return own;
+        if (table->metatable == nullptr) return element(table, key.integer());
     } else if (key.is_string() && key.string()->is_short()) {
         return get_field(frame, site, object, key.string());
     }
@@ -144,8 +144,10 @@ void set_index(Frame& frame, const Site& site, Value object, Value key, Value va
         return set_index(arrive(frame, site), object, key, value);
     }
     Table* table = object.table();
-    if (key.is_integer() && table->array_covers(key.integer()) && !value.is_nil() && !table->needs_barrier) {
-        return store(table->array[key.integer() - 1], value);
+    const auto may_append = [table] { return !table->has_hashed_list_keys(); };
+    if (key.is_integer() && !value.is_nil() && !(table->needs_barrier && value.is_object()) &&
+        table->array.try_set(key.integer(), value, unboxed::all, may_append)) {
+        return;
     }
     raw_set(arrive(frame, site), table, key, value);
 }

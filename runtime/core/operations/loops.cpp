@@ -192,7 +192,7 @@ bool each_next(Frame& frame, const Site& site, Value* registers, std::uint32_t v
     if (is_builtin(loop.iterator, Builtin::ipairs_iterator) && loop.state.is_table() &&
         loop.control.is_integer()) {
         const Integer key = add(loop.control.integer(), Integer{1});
-        const Value element = raw_get(loop.state.table(), key);
+        const Value element = rt::element(loop.state.table(), key, unboxed::all);
         if (!element.is_nil()) return yield_pair(loop, variables, integer(key), element);
         if (!loop.state.table()->may_handle(Event::index)) return false;
     }

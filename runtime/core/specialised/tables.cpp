@@ -2,7 +2,7 @@
 #include <luapp/specialised/allocation.hpp>
 #include <luapp/specialised/tables.hpp>
 
-#include "core/tables/array_part.hpp"
+#include "core/tables/array_storage.hpp"
 #include "core/tables/hash_part.hpp"
 #include "core/tables/metatable.hpp"
 #include "core/text/string.hpp"
@@ -64,6 +64,10 @@ LUAPP_INLINE const Value* inherited_place(State& state, Table* metatable, const 
     return refill(state, lookup, metatable, key);
 }
 
+LUAPP_INLINE bool needs_assignment_handler(const State& state, Table* table, Value key) {
+    return !handler_in(state, table->metatable, Event::newindex).is_nil() && raw_get(table, key).is_nil();
+}
+
 Table* shared_metatables(State& state) {
     Table*& table = state.lookup_caches.shared_metatables;
     if (table != nullptr) return table;
@@ -84,16 +88,6 @@ Value find_global(Table* table, String* key) {
     if (entry == nullptr) return value_at(find_slot(table, key));
     key->cached_entry = static_cast<std::uint32_t>(entry - table->hash->entries());
     return load(entry->value);
-}
-
-Value find_hashed_element(Table* table, Integer key) {
-    if (table->hash == nullptr) return nil;
-    return value_at(find_hashed(table, integer(key), hash_of_bits(*table->hash, bits_of(key))));
-}
-
-Value find_own_value(Table* table, Value key) {
-    if (key.is_string() && key.string()->is_short()) return value_at(find_field(table, key.string()));
-    return key.is_integer() ? raw_get(table, key.integer()) : raw_get(table, key);
 }
 
 Value find_inherited(Context& context, Table* metatable, const String* key, SharedCaches /*caches*/) {
@@ -130,8 +124,10 @@ Value find_inherited_value(Context& context, Table* metatable, Value key) {
     if (!metatable->may_have(Event::index)) return nil;
     if (key.is_string() && key.string()->is_short())
         return find_inherited(context, metatable, key.string(), SharedCaches{});
+    Value found;
+    const auto look_up = [&](Table* table) { return &(found = raw_get(table, key)); };
     return value_or_handler(follow_chain(
-        state_of(context), metatable, [](Table*) {}, [&](Table* table) { return find(table, key); }));
+        state_of(context), metatable, [](Table*) {}, look_up));
 }
 
 Value any_field(Context& context, Value object, const String* key) {
@@ -165,13 +161,17 @@ bool try_set_value(Context& context, Table* table, Value key, Value value) {
     if (key.is_string() && key.string()->is_short())
         return try_set_any_field(context, table, key.string(), value);
     State& state = detached_state(context);
-    if (!handler_in(state, table->metatable, Event::newindex).is_nil() && !holds_value(find(table, key)))
-        return false;
-    if (key.is_integer()) {
-        raw_set(state, table, key.integer(), value);
-        return true;
-    }
-    return try_raw_set(state, table, key, value);
+    if (needs_assignment_handler(state, table, key)) return false;
+    if (!key.is_integer()) return try_raw_set(state, table, key, value);
+    raw_set(state, table, key.integer(), value);
+    return true;
+}
+
+bool try_set_any_element(Context& context, Table* table, Integer key, Value value) {
+    State& state = detached_state(context);
+    if (needs_assignment_handler(state, table, integer(key))) return false;
+    raw_set(state, table, key, value);
+    return true;
 }
 
 bool try_raw_set(Context& context, Table* table, Value key, Value value) {
@@ -180,20 +180,10 @@ bool try_raw_set(Context& context, Table* table, Value key, Value value) {
     return true;
 }
 
-Integer find_next_position(Table* table, Integer position) {
-    auto cursor = static_cast<Cursor>(position);
-    Value key;
-    Value value;
-    return next_pair(table, cursor, key, value) ? static_cast<Integer>(cursor) : 0;
-}
+Value pop_any(Table* table) { return ArrayStorage{table}.pop(); }
 
 void give_room(Context& context, Table* table, Integer list_size, Integer other_keys) {
-    State& state = detached_state(context);
-    if (list_size != 0) {
-        reserve_array(state, table, static_cast<std::size_t>(list_size));
-        table->flags |= Object::sized;
-    }
-    if (other_keys != 0) rebuild_hash_part(state, table, static_cast<std::size_t>(other_keys));
+    reserve(detached_state(context), table, bits_of(list_size), bits_of(other_keys));
 }
 
 Table* find_shared_metatable(Context& context, const Shape* shape, Table* index, LookupCache& cache) {

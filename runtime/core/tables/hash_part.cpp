@@ -25,7 +25,7 @@ LUAPP_INLINE void clear_buckets(HashPart& hash) {
 /// `entries` may be those of `hash` itself.
 void refill(HashPart& hash, std::size_t capacity, std::uint64_t seed,
             std::span<const HashPart::Entry> entries) {
-    hash = {static_cast<std::uint32_t>(capacity - 1), 0, seed};
+    hash = {static_cast<std::uint32_t>(capacity - 1), 0, seed, 0, 0, false};
     clear_buckets(hash);
     for (const HashPart::Entry& entry : entries) {
         if (!entry.value.is_nil())

@@ -33,6 +33,12 @@ LUAPP_INLINE void add_entry(HashPart& hash, Value key, std::uint32_t key_hash, V
     entry.key_tag = static_cast<std::uint32_t>(key.tag);
     entry.next = bucket;
     bucket = ++hash.used;
+    if (key.is_integer() && key.integer() > 0) hash.has_list_keys = true;
+}
+
+inline void overwrite(HashPart& hash, HashPart::Entry& entry, Value value) {
+    if (!value.is_nil()) note_live_place(hash, entry.value);
+    store(entry.value, value);
 }
 
 /// Removes the entry so that not even a traversal finds its key, and returns its value.

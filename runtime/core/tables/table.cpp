@@ -4,8 +4,9 @@
 #include <luapp/numbers.hpp>
 
 #include "core/control/error.hpp"
-#include "core/tables/array_part.hpp"
+#include "core/tables/array_storage.hpp"
 #include "core/tables/hash_part.hpp"
+#include "core/tables/integer_keys.hpp"
 #include "core/text/string.hpp"
 
 namespace luapp::rt {
@@ -20,21 +21,9 @@ LUAPP_INLINE void add_key(State& state, Table* table, Value key, Value value) {
 LUAPP_INLINE bool overwrite_hashed(State& state, Table* table, Value key, Value value) {
     HashPart::Entry* entry = table->hash != nullptr ? find_entry(*table->hash, key) : nullptr;
     if (entry == nullptr) return false;
-    store(entry->value, value);
+    overwrite(*table->hash, *entry, value);
     write_barrier(state, table, value);
     return true;
-}
-
-[[gnu::noinline]] void set_outside_array(State& state, Table* table, Integer key, Value value) {
-    const bool may_be_hashed = key != raw_length(table) + 1;
-    if ((may_be_hashed && overwrite_hashed(state, table, integer(key), value)) || value.is_nil()) return;
-    if (store_past_end(state, table, key, value)) return;
-    if (is_full(table->hash)) {
-        const std::size_t room = key > 0 ? adopt_dense_keys(state, table, key, value) : 1;
-        if (room != 0 || table->hash != nullptr) rebuild_hash_part(state, table, room);
-        if (room == 0) return;
-    }
-    add_key(state, table, integer(key), value);
 }
 
 }  // namespace
@@ -42,27 +31,34 @@ LUAPP_INLINE bool overwrite_hashed(State& state, Table* table, Value key, Value 
 Table* new_table(State& state, const Shape* shape, std::size_t list_size, std::size_t other_keys) {
     const std::size_t slot_count = shape->size;
     auto* table = allocate_object<Table>(state, Kind::table, sizeof(Table) + slot_count * sizeof(Value));
-    table->events = shape->events;
-    table->array_size = table->array_capacity = 0;
-    table->shape = shape;
-    table->metatable = nullptr;
-    table->array = nullptr;
-    table->hash = nullptr;
+    table->initialise(shape, nullptr);
     for (Value& slot : std::span{table->slots(), slot_count}) store(slot, nil);
-    if (list_size != 0) {
-        reserve_array(state, table, list_size);
-        table->flags |= Object::sized;
-    }
-    if (other_keys != 0) rebuild_hash_part(state, table, other_keys);
+    reserve(state, table, list_size, other_keys);
     return table;
 }
 
-Value* find(Table* table, Value key) {
-    if (key.is_string() && key.string()->is_short()) return find_field(table, key.string());
+void reserve(State& state, Table* table, std::size_t list_size, std::size_t other_keys) {
+    if (list_size != 0) ArrayStorage{table}.reserve(state, list_size);
+    if (other_keys != 0) rebuild_hash_part(state, table, other_keys);
+}
+
+Value find_element(Table* table, Integer key) {
+    if (!table->array.is_plain()) {
+        const ArrayStorage array{table};
+        if (Value value; table->array.try_get(key, value, unboxed::all)) return value;
+        if (Ring* ring = array.ring(); ring != nullptr && ring->covers(key)) return ring->get(key);
+        if (array.covers(key)) return array.get(key);
+    }
+    if (table->hash == nullptr) return nil;
+    return value_at(find_hashed(table, integer(key), hash_of_bits(*table->hash, bits_of(key))));
+}
+
+Value raw_get(Table* table, Value key) {
+    if (key.is_string() && key.string()->is_short()) return value_at(find_field(table, key.string()));
     if (key.is_real() && is_integral(key.real())) key = integer(static_cast<Integer>(key.real()));
-    if (key.is_integer()) return find_element(table, key.integer());
-    HashPart::Entry* entry = table->hash != nullptr ? find_entry(*table->hash, key) : nullptr;
-    return entry != nullptr ? &entry->value : nullptr;
+    if (key.is_integer()) return element(table, key.integer());
+    const HashPart::Entry* entry = table->hash != nullptr ? find_entry(*table->hash, key) : nullptr;
+    return entry != nullptr ? load(entry->value) : nil;
 }
 
 Value raw_get(State& state, Table* table, std::string_view key) {
@@ -84,16 +80,8 @@ void raw_set_field(State& state, Table* table, String* key, Value value) {
 }
 
 void raw_set(State& state, Table* table, Integer key, Value value) {
-    if (table->array_covers(key)) {
-        store(table->array[key - 1], value);
-        if (value.is_nil() && key == table->array_size) trim_array(table);
-    } else if (key == Integer{table->array_size} + 1 && key <= table->array_capacity &&
-               table->hash == nullptr && !value.is_nil()) {
-        store(table->array[table->array_size++], value);
-    } else {
-        return set_outside_array(state, table, key, value);
-    }
-    write_barrier(state, table, value);
+    if (value.is_nil() || !try_store_element(state, table, key, value, unboxed::all))
+        set_integer_key(state, table, key, value);
 }
 
 void raw_set(State& state, Table* table, Value key, Value value) {

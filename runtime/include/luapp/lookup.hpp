@@ -1,7 +1,8 @@
-// Raw lookups in tables. Each returns the place of a key's value, which may hold nil, or null.
+// Raw lookups in tables. A place that one returns may hold nil, or be null. Integer keys have no places, as
+// their values may be unboxed.
 #pragma once
 
-#include <luapp/objects.hpp>
+#include <luapp/context.hpp>
 
 namespace luapp::rt {
 
@@ -12,9 +13,10 @@ LUAPP_INLINE std::uint64_t mix(std::uint64_t bits, std::uint64_t seed) {
     return static_cast<std::uint64_t>(product >> 64) ^ static_cast<std::uint64_t>(product);
 }
 
-/// For every key but a string. The low bits keep neighbouring integers in neighbouring buckets.
+/// For every key but a string. Only the bits above the mask are scrambled, so keys that are near each other
+/// stay so, and cannot collide.
 LUAPP_INLINE std::uint32_t hash_of_bits(const HashPart& hash, std::uint64_t bits) {
-    return static_cast<std::uint32_t>(mix(bits >> 4, hash.seed) + (bits & 15));
+    return static_cast<std::uint32_t>(mix(bits | hash.mask, hash.seed) + bits);
 }
 
 LUAPP_INLINE HashPart::Entry* find_entry(HashPart& hash, Value key, std::uint32_t key_hash) {
@@ -46,10 +48,23 @@ LUAPP_INLINE Value* find_field(Table* table, const String* key) {
     return table->hash != nullptr ? find_hashed(table, value_of(key), key->hash) : nullptr;
 }
 
-LUAPP_INLINE Value* find_element(Table* table, Integer key) {
-    if (LUAPP_LIKELY(table->array_covers(key))) return &table->array[key - 1];
-    if (table->hash == nullptr) return nullptr;
-    return find_hashed(table, integer(key), hash_of_bits(*table->hash, static_cast<Unsigned>(key)));
+/// For a key that `ArrayPart::has_boxed` has refused.
+[[gnu::pure]] Value find_element(Table* table, Integer key);
+
+LUAPP_INLINE Value element(Table* table, Integer key, UnboxedSet expected = unboxed::none) {
+    Value value;
+    return table->array.try_get(key, value, expected) ? value : find_element(table, key);
+}
+
+/// A raw store of a value that is not nil, if that takes no more than replacing or appending an element.
+LUAPP_INLINE bool try_store_element(Context& context, Table* table, Integer key, Value value,
+                                    UnboxedSet expected) {
+    const auto may_append = [table]() __attribute__((always_inline)) {
+        return !table->has_hashed_list_keys();
+    };
+    if (!table->array.try_set(key, value, expected, may_append)) return false;
+    write_barrier(context, table, value);
+    return true;
 }
 
 /// Null unless `key` is where it was last found as a global.
@@ -60,7 +75,7 @@ LUAPP_INLINE Value* find_cached_global(Table* table, const String* key) {
     return LUAPP_LIKELY(entry.has_key(value_of(key))) ? &entry.value : nullptr;
 }
 
-[[gnu::pure]] Value* find(Table* table, Value key);
+[[gnu::pure]] Value raw_get(Table* table, Value key);
 
 LUAPP_INLINE Value value_at(const Value* place) { return place != nullptr ? load(*place) : nil; }
 

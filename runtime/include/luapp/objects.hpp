@@ -1,6 +1,7 @@
 // The layout of the objects that generated code reads and writes.
 #pragma once
 
+#include <luapp/array_part.hpp>
 #include <luapp/builtins.hpp>
 #include <luapp/events.hpp>
 #include <luapp/value.hpp>
@@ -93,6 +94,12 @@ struct HashPart {
     std::uint32_t used;
     /// Secret, so that keys cannot be chosen to collide.
     std::uint64_t seed;
+    /// No entry before this one has a value.
+    std::uint32_t first_live;
+    /// Until this many entries are used, too few integer keys are here to make a list.
+    std::uint32_t next_census : 31;
+    /// Whether any entry may have a positive integer key.
+    bool has_list_keys : 1;
 
     LUAPP_INLINE std::size_t capacity() const { return std::size_t{mask} + 1; }
     LUAPP_INLINE Entry* entries() { return reinterpret_cast<Entry*>(this + 1); }
@@ -103,21 +110,26 @@ struct HashPart {
 struct Table : Object {
     /// The events that may have a value here. Never shrinks.
     EventSet events;
-    /// The last used element of the array part is never nil, and the hash part has no integer key from 1 to
-    /// `array_size + 1`: so this is the table's length.
-    std::uint32_t array_size;
-    std::uint32_t array_capacity;
+    ArrayPart array;
     const Shape* shape;
     Table* metatable;
-    Value* array;
     HashPart* hash;
+
+    /// Sets all but the slots.
+    LUAPP_INLINE void initialise(const Shape* own_shape, Table* own_metatable) {
+        events = own_shape->events;
+        array.assign(nullptr, 0);
+        shape = own_shape;
+        metatable = own_metatable;
+        hash = nullptr;
+    }
 
     LUAPP_INLINE Value* slots() { return reinterpret_cast<Value*>(this + 1); }
     LUAPP_INLINE bool may_have(Event event) const { return (events & set_of(event)) != 0; }
     LUAPP_INLINE bool may_handle(Event event) const {
         return metatable != nullptr && metatable->may_have(event);
     }
-    LUAPP_INLINE bool array_covers(Integer key) const { return static_cast<Unsigned>(key) - 1 < array_size; }
+    LUAPP_INLINE bool has_hashed_list_keys() const { return hash != nullptr && hash->has_list_keys; }
 };
 static_assert(sizeof(Table) == 48);
 

@@ -181,6 +181,40 @@ TEST_CASE_METHOD(OpenState, "chunks are read in pieces, dumped and loaded again"
         "function attempt to load a binary chunk (mode is 't') number cannot open no/such.lua"));
 }
 
+TEST_CASE_METHOD(OpenState, "a reader may keep its piece on the stack, and collect") {
+    const lua_Reader through_stack = [](lua_State* state, void* data, std::size_t* size) -> const char* {
+        int& count = *static_cast<int*>(data);
+        if (count > 0) lua_pop(state, 1);
+        lua_gc(state, LUA_GCCOLLECT);
+        if (++count > 40) return nullptr;
+        lua_pushfstring(state, "total = (total or 0) + %d%s", count, std::string(200, ' ').c_str());
+        return lua_tolstring(state, -1, size);
+    };
+    int count = 0;
+    REQUIRE(lua_load(lua, through_stack, &count, "=pieces", "t") == LUA_OK);
+    lua_call(lua, 0, 0);
+    run("return total");
+    CHECK(drain() == "820");
+}
+
+TEST_CASE_METHOD(OpenState, "a writer may dump another function, and collect") {
+    const lua_Writer nesting = [](lua_State* state, const void* bytes, std::size_t size, void* text) {
+        luaL_loadstring(state, "return 1");
+        lua_dump(
+            state, [](lua_State*, const void*, std::size_t, void*) { return 0; }, nullptr, 0);
+        lua_pop(state, 1);
+        lua_gc(state, LUA_GCCOLLECT);
+        static_cast<std::string*>(text)->append(static_cast<const char*>(bytes), size);
+        return 0;
+    };
+    std::string dump;
+    luaL_loadstring(lua, ("return #'" + std::string(5000, 'x') + "'").c_str());
+    REQUIRE(lua_dump(lua, nesting, &dump, 0) == 0);
+    REQUIRE(luaL_loadbufferx(lua, dump.data(), dump.size(), "=dump", "b") == LUA_OK);
+    lua_call(lua, 0, 1);
+    CHECK(drain() == "function 5000");
+}
+
 TEST_CASE_METHOD(OpenState, "a reader's error meets the message handler before the load catches it") {
     const lua_CFunction load = [](lua_State* state) {
         const lua_Reader failing = [](lua_State* reading, void*, std::size_t*) -> const char* {

@@ -159,6 +159,40 @@ TEST_CASE_METHOD(OpenState, "the collector obeys") {
     CHECK(lua_gc(lua, LUA_GCINC, 0, 0, 0) == LUA_GCGEN);
 }
 
+TEST_CASE_METHOD(OpenState, "a list that is filled from left to right ends at its last element") {
+    for (const std::string presence : {".xxx", "x.xx", "x.xxx", "xx.xx", ".x.xx.xx"}) {
+        lua_newtable(lua);
+        lua_Integer key = 0;
+        for (const char mark : presence) {
+            mark == 'x' ? lua_pushboolean(lua, 1) : lua_pushnil(lua);
+            lua_rawseti(lua, -2, ++key);
+        }
+        CHECK(lua_rawlen(lua, -1) == presence.size());
+    }
+    lua_createtable(lua, 500, 0);
+    lua_pushinteger(lua, 1);
+    lua_seti(lua, -2, 500);
+    CHECK(luaL_len(lua, -1) == 500);
+}
+
+TEST_CASE_METHOD(OpenState, "a finaliser's error outlasts a warning function that allocates") {
+    struct Listener {
+        lua_State* lua;
+        std::string heard;
+    } listener{lua, ""};
+    const lua_WarnFunction listen = [](void* data, const char* piece, int) {
+        auto& [state, heard] = *static_cast<Listener*>(data);
+        for (int round = 0; round < 8; ++round) {
+            lua_newuserdatauv(state, std::size_t{1} << 20, 0);
+            lua_pop(state, 1);
+        }
+        heard += piece;
+    };
+    lua_setwarnf(lua, listen, &listener);
+    run("setmetatable({}, {__gc = function() error(('x'):rep(5000), 0) end}) collectgarbage()");
+    CHECK(listener.heard.ends_with("(" + std::string(5000, 'x') + ")"));
+}
+
 TEST_CASE_METHOD(OpenState, "warnings reach the host in pieces") {
     std::string heard;
     const lua_WarnFunction listen = [](void* text, const char* piece, int continues) {

@@ -5,6 +5,7 @@
 #include <random>
 #include <vector>
 
+#include "core/tables/array_storage.hpp"
 #include "unit/catch.hpp"
 #include "unit/core/fixture.hpp"
 
@@ -58,11 +59,12 @@ public:
     std::multimap<Integer, std::string> traverse(bool looks_keys_up) {
         std::multimap<Integer, std::string> pairs;
         Cursor cursor{};
-        for (Value key, value; next_pair(table, cursor, key, value);) {
+        Value key = nil;
+        Value value;
+        while (looks_keys_up ? next_after(state, table, key, value) : next_pair(table, cursor, key, value)) {
             const Integer number = key_number_in(value);
             pairs.emplace(number,
                           raw_equal(key, key_of(number)) ? view(value.string()) : "under a wrong key");
-            if (looks_keys_up) cursor = cursor_after(state, table, key);
         }
         return pairs;
     }
@@ -134,9 +136,7 @@ TEST_CASE_METHOD(ModelledTable, "a traversal may clear each key, even across col
     for (Integer key = 0; key < 40; ++key) put(first_other_key + key);
     const std::size_t count = model.size();
     std::size_t visited = 0;
-    for (Value key = nil, value;; ++visited) {
-        Cursor cursor = cursor_after(state, table, key);
-        if (!next_pair(table, cursor, key, value)) break;
+    for (Value key = nil, value; next_after(state, table, key, value); ++visited) {
         erase(key_number_in(value));
         keep("key", key);
         collect(state, Generation::all);
@@ -156,15 +156,81 @@ TEST_CASE_METHOD(ModelledTable, "a queue takes room for its items, not for its p
         put(tail);
         if (tail > 10) erase(tail - 10);
     }
-    CHECK(table->array_capacity <= 64);
-    CHECK(table->hash->capacity() <= 64);
+    REQUIRE(ArrayStorage{table}.ring() != nullptr);
+    CHECK(ArrayStorage{table}.ring()->capacity() <= 32);
+    CHECK(table->hash == nullptr);
     check_everything();
 }
 
 TEST_CASE_METHOD(ModelledTable, "keys that double each time do not blow up the array part") {
     for (Integer key = 1; key < first_other_key; key *= 2) put(key);
-    CHECK(table->array_capacity <= 8);
+    CHECK(ArrayStorage{table}.capacity() <= 8);
     check_everything();
+}
+
+/// A table of the keys from `first` to `last`, stored in that order.
+Table* filled(Fixture& fixture, Value value, Integer first, Integer last, Integer step = 1) {
+    Table* table = fixture.kept_table("table");
+    for (Integer key = first; key != last + step; key += step) raw_set(fixture.state, table, key, value);
+    return table;
+}
+
+std::size_t hashed_keys(const Table* table) { return table->hash != nullptr ? table->hash->used : 0; }
+
+TEST_CASE_METHOD(Fixture, "a list of one type is unboxed until it gets another") {
+    const auto [value, form, bytes] =
+        GENERATE(table<Value, ArrayForm, std::size_t>({{integer(1), ArrayForm::integers, 8},
+                                                       {real(1), ArrayForm::reals, 8},
+                                                       {boolean(false), ArrayForm::booleans, 1}}));
+    const bool is_backwards = GENERATE(false, true);
+    Table* list = is_backwards ? filled(*this, value, 1024, 1, -1) : filled(*this, value, 1, 1024);
+    const ArrayStorage array{list};
+    CHECK(array.form() == form);
+    CHECK(array.block().size() == sizeof(ListHeader) + 1024 * bytes);
+    CHECK(array.references().empty());
+
+    raw_set(state, list, 500, text("other"));
+    collect(state, Generation::all);
+    CHECK(array.references().size() == 1024);
+    CHECK(raw_get(list, 499).is_identical_to(value));
+    CHECK(view(raw_get(list, 500).string()) == "other");
+    CHECK(raw_length(list) == 1024);
+}
+
+TEST_CASE_METHOD(Fixture, "dense keys stay out of the hash part wherever they start") {
+    const auto [first, last, step] = GENERATE(table<Integer, Integer, Integer>({{0, 999, 1},
+                                                                                {2, 999, 1},
+                                                                                {500, 4000, 1},
+                                                                                {1'000'000, 1'000'999, 1},
+                                                                                {-1, -999, -1},
+                                                                                {999, 400, -1},
+                                                                                {3, 2997, 3}}));
+    CHECK(hashed_keys(filled(*this, text("value"), first, last, step)) <= 1);
+}
+
+TEST_CASE_METHOD(Fixture, "a key past a gap comes and goes without resizing the list") {
+    Table* table = filled(*this, text("value"), 1, 200);
+    for (Integer key = 200; key > 2; --key) raw_set(state, table, key, nil);
+    raw_set(state, table, 150, integer(1));
+    CHECK(raw_length(table) == 150);
+    raw_set(state, table, 150, nil);
+    CHECK(ArrayStorage{table}.size() == 150);
+    CHECK(raw_length(table) == 2);
+}
+
+TEST_CASE_METHOD(Fixture, "next does not search the same cleared keys again") {
+    const auto first_key = [&](Table* table) {
+        Value key = nil;
+        Value value;
+        return next_after(state, table, key, value) ? key.integer() : 0;
+    };
+    const Integer stride = GENERATE(1, 1000);
+    Table* table = filled(*this, text("value"), stride, 200 * stride, stride);
+    for (Integer index = 1; index <= 150; ++index) raw_set(state, table, index * stride, nil);
+    CHECK(first_key(table) == 151 * stride);
+    CHECK((stride == 1 ? ArrayStorage{table}.form() == ArrayForm::loose : table->hash->first_live == 150));
+    raw_set(state, table, 20 * stride, integer(1));
+    CHECK(first_key(table) == 20 * stride);
 }
 
 std::size_t longest_chain(HashPart& hash) {
@@ -197,7 +263,8 @@ TEST_CASE_METHOD(Fixture, "bad keys are refused") {
     Table* table = kept_table("table");
     CHECK(error_of([&] { raw_set(state, table, nil, integer(1)); }) == "table index is nil");
     CHECK(error_of([&] { raw_set(state, table, real(NAN), integer(1)); }) == "table index is NaN");
-    CHECK(error_of([&] { cursor_after(state, table, integer(1)); }) == "invalid key to 'next'");
+    Value key = integer(1);
+    CHECK(error_of([&] { next_after(state, table, key, key); }) == "invalid key to 'next'");
 }
 
 TEST_CASE_METHOD(Fixture, "the widest shapes find all of their keys and no others") {

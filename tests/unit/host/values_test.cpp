@@ -145,6 +145,28 @@ TEST_CASE("a handle keeps its value alive, and no longer") {
     CHECK(lua["collected"]);
 }
 
+TEST_CASE("an operation keeps its operands, even if a finaliser resets their handles first") {
+    State lua;
+    const Table target = lua.new_table();
+    const Value key = lua.make("key");
+    Value operand;
+    lua["drop"] = [&] {
+        operand = {};
+        lua.collect_garbage();
+    };
+    const Function arm = lua.run<Function>(R"(
+        local text = ("x"):rep(5000)
+        return function()
+            local operand = text .. "!"
+            setmetatable({}, {__gc = drop})
+            return operand, text:rep(1000)
+        end)");
+    operand = arm();
+    target.raw_set(key, operand);
+    CHECK(operand.type() == Type::nil);
+    CHECK(target.raw_get(key).as<std::string>() == std::string(5000, 'x') + "!");
+}
+
 TEST_CASE("handles follow a state that moves, and are nil once it closes") {
     State first;
     const Table table = first.new_table("answer", 42);

@@ -14,12 +14,7 @@ template <typename... Values>
 LUAPP_INLINE Table* make_table(Context& context, const Shape* shape, Table* metatable, Values... slots) {
     auto* table =
         allocate_object<Table>(context, Kind::table, sizeof(Table) + sizeof...(Values) * sizeof(Value));
-    table->events = shape->events;
-    table->array_size = table->array_capacity = 0;
-    table->shape = shape;
-    table->metatable = metatable;
-    table->array = nullptr;
-    table->hash = nullptr;
+    table->initialise(shape, metatable);
     store_all(table->slots(), slots...);
     return table;
 }
@@ -27,14 +22,11 @@ LUAPP_INLINE Table* make_table(Context& context, const Shape* shape, Table* meta
 /// For a table fresh from `make_table`.
 template <typename... Values>
 LUAPP_INLINE void give_list(Context& context, Table* table, Values... elements) {
-    std::uint32_t size = sizeof...(Values);
+    constexpr std::uint32_t size = sizeof...(Values);
     static_assert(sizeof...(Values) * sizeof(Value) <= max_exact_size);
     auto* array = static_cast<Value*>(allocate_exact(context, size * sizeof(Value)));
     store_all(array, elements...);
-    table->array = array;
-    table->array_capacity = size;
-    while (size > 0 && array[size - 1].is_nil()) --size;
-    table->array_size = size;
+    table->array.assign(array, size);
     table->flags |= Object::sized;
 }
 

@@ -11,7 +11,7 @@ LUAPP_INLINE Table* metatable(const Table* table) { return table->metatable; }
 LUAPP_INLINE bool lacks_event(const Table* metatable, Event event) {
     return metatable == nullptr || !metatable->may_have(event);
 }
-LUAPP_INLINE Integer array_length(const Table* table) { return table->array_size; }
+LUAPP_INLINE Integer array_length(const Table* table) { return table->array.length(); }
 
 // A table's own fields. The keys are short.
 
@@ -51,21 +51,14 @@ LUAPP_INLINE Value global_field(Table* table, String* key) {
 
 // A table's own values under computed keys.
 
-[[gnu::pure]] Value find_hashed_element(Table* table, Integer key);
-[[gnu::pure]] Value find_own_value(Table* table, Value key);
-
-LUAPP_INLINE Value element(Table* table, Integer key) {
-    return LUAPP_LIKELY(table->array_covers(key)) ? load(table->array[key - 1])
-                                                  : find_hashed_element(table, key);
-}
-
+/// Nil beyond the length.
 LUAPP_INLINE Value array_element(Table* table, Integer key) {
-    return table->array_covers(key) ? load(table->array[key - 1]) : nil;
+    return key <= array_length(table) ? element(table, key) : nil;
 }
 
 LUAPP_INLINE Value own_value(Table* table, Value key) {
-    if (key.is_integer() && table->array_covers(key.integer())) return load(table->array[key.integer() - 1]);
-    return find_own_value(table, key);
+    if (key.is_integer() && table->array.has_boxed(key.integer())) return table->array.boxed(key.integer());
+    return raw_get(table, key);
 }
 
 // Inheritance. Each of these may give `needs_handler`.
@@ -170,6 +163,7 @@ LUAPP_INLINE void set_slot(Table* table, const String* /*key*/, Integer index, V
 // These return false, and have done nothing, if the store needs a metamethod or is an error.
 
 bool try_set_value(Context& context, Table* table, Value key, Value value);
+bool try_set_any_element(Context& context, Table* table, Integer key, Value value);
 bool try_raw_set(Context& context, Table* table, Value key, Value value);
 bool try_set_any_field(Context& context, Table* table, String* key, Value value);
 bool try_set_uncached_global(Context& context, Table* table, String* key, Value value);
@@ -202,34 +196,28 @@ LUAPP_INLINE bool try_set_global(Context& context, Table* table, String* key, Va
     return true;
 }
 
-LUAPP_INLINE bool try_set_element(Context& context, Table* table, Integer key, Value value) {
-    if (LUAPP_UNLIKELY(value.is_nil() || table->may_handle(Event::newindex)))
-        return try_set_value(context, table, integer(key), value);
-    if (!LUAPP_LIKELY(table->array_covers(key))) {
-        const bool is_append = bits_of(key) - 1 == table->array_size &&
-                               table->array_size < table->array_capacity && table->hash == nullptr;
-        if (!is_append) return try_set_value(context, table, integer(key), value);
-        ++table->array_size;
+LUAPP_INLINE bool try_set_element(Context& context, Table* table, Integer key, Value value,
+                                  UnboxedSet expected) {
+    if (LUAPP_LIKELY(!value.is_nil() && !table->may_handle(Event::newindex) &&
+                     try_store_element(context, table, key, value, expected))) {
+        return true;
     }
-    store(table->array[key - 1], value);
-    write_barrier(context, table, value);
-    return true;
+    return try_set_any_element(context, table, key, value);
 }
 
 /// Whether `table.remove` without a position is just `pop`.
-LUAPP_INLINE bool can_pop(const Table* table) {
-    return table->array_size > 0 ? !table->may_handle(Event::len)
-                                 : table->hash == nullptr && table->metatable == nullptr;
+LUAPP_INLINE bool can_pop(Table* table) {
+    if (LUAPP_LIKELY(array_length(table) > 0)) return !table->may_handle(Event::len);
+    return table->metatable == nullptr &&
+           ((table->hash == nullptr && table->array.is_plain()) || find_element(table, 0).is_nil());
 }
 
+Value pop_any(Table* table);
+
 LUAPP_INLINE Value pop(Table* table) {
-    std::uint32_t size = table->array_size;
-    if (size == 0) return nil;
-    const Value last = load(table->array[--size]);
-    while (size > 0 && LUAPP_UNLIKELY(table->array[size - 1].is_nil())) --size;
-    table->array_size = size;
+    if (LUAPP_UNLIKELY(!table->array.is_plain())) return pop_any(table);
     table->flags |= Object::sized;
-    return last;
+    return table->array.pop_plain();
 }
 
 // Metatables.
@@ -255,16 +243,19 @@ LUAPP_INLINE bool is_exposed(const Table* metatable) {
 }
 
 // Traversal. A position is a `Cursor`; the pair that it has just passed is the current one.
+// Its upper half says which part it is in, so it stays valid when the array part shrinks.
 
 inline constexpr Integer first_slot_position = Integer{1} << 32;
 inline constexpr Integer first_entry_position = Integer{2} << 32;
 
 [[gnu::pure]] Integer find_next_position(Table* table, Integer position);
+[[gnu::pure]] Integer key_in_array(Table* table, Integer position);
+[[gnu::pure]] Value value_in_array(Table* table, Integer position);
 
 /// Zero at the end.
 LUAPP_INLINE Integer next_position(Table* table, Integer position) {
-    if (position < table->array_size) {
-        if (LUAPP_LIKELY(!table->array[position].is_nil())) return position + 1;
+    if (table->array.has_boxed(position + 1)) {
+        if (LUAPP_LIKELY(!table->array.boxed(position + 1).is_nil())) return position + 1;
     } else if (position >= first_entry_position) {
         const Integer index = position - first_entry_position;
         if (index < table->hash->used && !table->hash->entries()[index].value.is_nil()) return position + 1;
@@ -273,13 +264,15 @@ LUAPP_INLINE Integer next_position(Table* table, Integer position) {
 }
 
 LUAPP_INLINE Value current_key(Table* table, Integer position) {
-    if (position < first_slot_position) return integer(position);
+    if (table->array.has_boxed(position)) return integer(position);
+    if (position < first_slot_position) return integer(key_in_array(table, position));
     if (position < first_entry_position) return value_of(table->shape->keys[position - first_slot_position]);
     return table->hash->entries()[position - first_entry_position - 1].key();
 }
 
 LUAPP_INLINE Value current_value(Table* table, Integer position) {
-    if (position < first_slot_position) return load(table->array[position - 1]);
+    if (table->array.has_boxed(position)) return table->array.boxed(position);
+    if (position < first_slot_position) return value_in_array(table, position);
     if (position < first_entry_position) return slot(table, position - first_slot_position - 1);
     return load(table->hash->entries()[position - first_entry_position - 1].value);
 }
