@@ -18,6 +18,10 @@ inline constexpr std::size_t most_trusted_receivers = 4;
 inline constexpr std::size_t deepest_indirect_call = 3;
 /// Keeps the searches along a function's text linear in its length.
 inline constexpr std::size_t search_distance = 200;
+/// A chain of stores against the order of the text advances one link in each sweep over its function. So a
+/// function gets this many sweeps, and more while they add up to few instructions.
+inline constexpr std::size_t least_sweeps = 48;
+inline constexpr std::size_t instructions_for_more_sweeps = 30'000;
 
 // Shapes.
 
@@ -68,6 +72,8 @@ inline constexpr std::size_t deepest_inlining = 7;
 /// In all, with the moves and the failing paths that an `Allowance` leaves out. Bounds the time to measure
 /// it.
 inline constexpr std::size_t longest_inlined = 680;
+/// An innermost loop of this many rounds ends too soon for anyone to be kept waiting.
+inline constexpr std::int64_t most_unpolled_rounds = 256;
 
 /// How much code a gain in speed is worth. The sizes of callees are in instructions.
 struct Allowance {

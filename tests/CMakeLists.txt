@@ -47,7 +47,7 @@ endfunction()
 
 if(LUAPP_BUILD_COMPILER)
     include(Variants.cmake)
-    foreach(folder IN ITEMS cli package differential fuzz bench capi host limits layout)
+    foreach(folder IN ITEMS goldens cli package differential fuzz bench capi host limits layout)
         add_subdirectory(${folder})
     endforeach()
     add_subdirectory(../examples examples)

@@ -31,7 +31,9 @@ public:
         key.add(identity_of(own_executable()))
             .add(static_cast<int>(options_.product))
             .add(options_.bundle_name);
-        key.add(options_.specialises()).add(toolchain_.compile_flags(emit::Tier::generic));
+        key.add(options_.keep_symbols)
+            .add(options_.specialises())
+            .add(toolchain_.compile_flags(emit::Tier::generic));
         key.add(describe_bundle(application_, options_))
             .add(application_.sources)
             .add(application_.loads_shared_objects);

@@ -119,6 +119,8 @@ void add_toolchain_options(CLI::App& command, Options& options) {
         {{"0", assigning(options.unoptimised, true)}, {"1", optimise}, {"2", optimise}, {"3", optimise}});
     add_switch(command, "-g,--debug", "Support gdb, hooks and debug.getlocal; implies -O0", options.debug);
     add_switch(command, "--static", "Depend on no shared library", options.link_statically);
+    add_switch(command, "--keep-symbols", "Keep the names of functions, for profilers such as perf",
+               options.keep_symbols);
     add_value(command, "-j", "N", "Run this many compilers at once (one for each processor)",
               [&options](const std::string& word) { options.jobs = count_from("-j", word); });
     add_value(command, "--cxx", "PATH", "The C++ compiler ($CXX, or c++)", storing(options.cxx));

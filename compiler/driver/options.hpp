@@ -27,6 +27,7 @@ struct Options : modules::Request {
     std::string bundle_name;
 
     bool unoptimised = false;
+    bool keep_symbols = false;
     std::optional<Stage> dump;
     bool explain = false;
     /// Files of each tier that `emit` writes, for build systems that must know their names beforehand.

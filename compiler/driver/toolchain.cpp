@@ -187,7 +187,7 @@ Job Toolchain::link(const modules::Application& application, const std::vector<P
     append(command, {"-o", output});
     append(command, linking::write_depfile(depfile_of(output)));
     append(command, linking::drop_unused());
-    if (!keeps_symbols()) append(command, linking::strip_symbols());
+    if (!keeps_symbols() && !options_.keep_symbols) append(command, linking::strip_symbols());
     if (options_.link_statically) append(command, linking::link_statically());
     if (application.has_evaluator && can_include_standard_library())
         append(command, linking::include_cpp_library());

@@ -49,6 +49,14 @@ std::set<ir::Pc> targets_of(std::span<const Instruction> code) {
     return targets;
 }
 
+std::set<ir::Pc> loop_headers_of(const ir::Function& function) {
+    std::set<ir::Pc> headers;
+    for (ir::Pc pc{0}; index_of(pc) < function.code.size(); pc = pc + 1) {
+        if (is_jump(function.at(pc)) && function.at(pc).target <= pc) headers.insert(function.at(pc).target);
+    }
+    return headers;
+}
+
 std::string cases_for(const std::set<ssa::ResumePoint>& points) {
     std::string cases;
     for (const ssa::ResumePoint point : points)
@@ -65,6 +73,7 @@ public:
           function_(module_.chunk.at(ref.function)),
           plan_(emission.plan.at(ref)),
           constants_(emission.constants_of(ref.module)),
+          loop_headers_(loop_headers_of(function_)),
           entrances_(plan_.resume_points) {}
 
     Code write() && {
@@ -151,6 +160,9 @@ private:
         for (pc_ = static_cast<ir::Pc>(first); index_of(pc_) < end; pc_ = pc_ + 1) {
             statements_.move_to(module_, function_.at(pc_).line);
             if (targets.contains(pc_)) statements_.label(label(pc_));
+            // A `hook` polls for itself.
+            if (loop_headers_.contains(pc_) && function_.at(pc_).op != Opcode::hook)
+                statements_.add(format("begin_round({});", here()));
             if (plan_.loops.contains(pc_)) enter_specialised_loop();
             if (entrances_.contains({pc_})) statements_.label(label(ssa::ResumePoint{pc_}));
             statements_.add(statement(function_.at(pc_)));
@@ -372,6 +384,7 @@ private:
     const ir::Function& function_;
     const opt::FunctionPlan& plan_;
     Constants& constants_;
+    std::set<ir::Pc> loop_headers_;
     /// Where control may arrive from specialised code, or from another part.
     std::set<ssa::ResumePoint> entrances_;
     ir::Pc pc_{};

@@ -77,10 +77,10 @@ private:
             site.inlined_at ? format("at + {}", site_number(*site.inlined_at)) : "nullptr";
         const ir::Instruction& instruction = function_at(emission_.program, site.function).at(site.pc);
         std::string text =
-            format("{{{{{}}}, {}, {}, {}, {}, {}, {}, {}, {}, {}}}",
+            format("{{{{{}}}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}}}",
                    site_fields(emission_.constants_of(site.function.module), instruction, site.live, true),
                    constants_.add_bytes(std::string{site.stored.begin(), site.stored.end()} + passed),
-                   site.stored.size(), site.base, site.vararg_count, site.is_tail_call,
+                   site.stored.size(), site.base, site.vararg_count, site.is_tail_call, site.owes_tick,
                    site.resume ? site.resume->code() : 0, index_of(site.destination), site.wanted, outer);
         sites_.push_back(std::move(text));
         return site_numbers_[id] = sites_.size() - 1;

@@ -27,14 +27,20 @@ std::string_view source_of(const ir::Upvalue& upvalue, ir::Operand destination) 
     return upvalue.source == destination ? "itself" : "reg";
 }
 
+std::string_view holding_of(const ir::Upvalue& upvalue) {
+    if (upvalue.in_cell) return "in_cell";
+    return upvalue.known_constant || upvalue.known_function ? "known" : "copied";
+}
+
 /// Returns the array's name.
 std::string define_captures(Constants& constants, const ir::Function& function, ir::Operand destination,
                             const std::string& prototype, std::string& out) {
     if (function.upvalues.empty()) return "nullptr";
     out += format("static constexpr Capture {}_captures[] = {{\n", prototype);
     for (const ir::Upvalue& upvalue : function.upvalues) {
-        out += format("    {{Capture::Source::{}, {}, {}, {}}},\n", source_of(upvalue, destination),
-                      upvalue.in_cell, upvalue.source.index, constants.add_name(upvalue.name));
+        out += format("    {{Capture::Source::{}, Capture::Holding::{}, {}, {}}},\n",
+                      source_of(upvalue, destination), holding_of(upvalue), upvalue.source.index,
+                      constants.add_name(upvalue.name));
     }
     out += "};\n";
     return prototype + "_captures";

@@ -12,9 +12,9 @@ using fmt::format;
 using ir::TypeSet;
 using ssa::Rep;
 
-/// A function that neither calls nor allocates needs little stack, and cannot make a collection due.
+/// A function that neither calls, allocates nor loops needs little stack and little time.
 bool needs_entry_check(const ssa::Graph& graph) {
-    bool is_needed = false;
+    bool is_needed = graph.has_loops;
     for_each_node(graph, [&](const ssa::Node& node) {
         is_needed |= effects_of(node.op).allocates || effects_of(node.op).writes == ssa::memory::everything;
     });

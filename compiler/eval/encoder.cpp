@@ -153,8 +153,9 @@ private:
 
     void add_capture(const ir::Upvalue& upvalue) {
         using Source = rt::Capture::Source;
-        captures_.push_back({upvalue.source.kind == Operand::Kind::reg ? Source::reg : Source::upvalue, true,
-                             static_cast<std::uint16_t>(upvalue.source.index), add_name(upvalue.name)});
+        captures_.push_back({upvalue.source.kind == Operand::Kind::reg ? Source::reg : Source::upvalue,
+                             rt::Capture::Holding::in_cell, static_cast<std::uint16_t>(upvalue.source.index),
+                             add_name(upvalue.name)});
     }
 
     void add_debug_info() {

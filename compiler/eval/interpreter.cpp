@@ -57,7 +57,11 @@ private:
     }
     /// Stops one short, as the loop goes on to the next step.
     LUAPP_INLINE void jump_if(bool condition) {
-        if (condition) step_ += step_->index - 1;
+        if (!condition) return;
+        const std::int32_t distance = step_->index;
+        step_ += distance - 1;
+        const bool begins_round = distance <= 0 && step_[1].action != Action::hook;
+        if (begins_round && is_poll_due(frame_.context())) poll(frame_, step_[1].site);
     }
     LUAPP_INLINE void branch(bool truth) { jump_if(truth == (step_->sense != 0)); }
 

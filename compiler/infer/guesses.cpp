@@ -41,8 +41,6 @@ const Origin& Guesses::origin(ObjectId object) const { return solution_->world.a
 ObjectId Guesses::object_of(rt::Builtin builtin) const { return solution_->builtins.at(builtin); }
 
 GuessPool& Guesses::pool() const { return solution_->world.pool; }
-bool Guesses::observes_collection() const { return solution_->observes_collection; }
-bool Guesses::rebinds_upvalues() const { return solution_->rebinds_upvalues; }
 
 // What the instruction alone decides.
 

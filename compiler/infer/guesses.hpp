@@ -127,8 +127,6 @@ public:
     ObjectId object_of(rt::Builtin builtin) const;
     /// For combining answers. It only remembers the combinations that it has made.
     GuessPool& pool() const;
-    bool observes_collection() const;
-    bool rebinds_upvalues() const;
 
 private:
     std::unique_ptr<Solution> solution_;

@@ -383,17 +383,11 @@ private:
     std::map<ir::Register, Name> methods_;
 };
 
-void survey(Solution& solution, const ir::Function& function) {
+void note_written_names(Solution& solution, const ir::Function& function) {
     for (const ir::Instruction& instruction : function.code) {
         const std::string* name = ssa::field_name(function, instruction.b);
         const bool is_store = instruction.op == Opcode::set_index || instruction.op == Opcode::init_field;
         if (name != nullptr && is_store) solution.world.note_written_name(*name);
-    }
-    for (const ir::Constant& constant : function.constants) {
-        const auto* text = std::get_if<std::string>(&constant);
-        if (text == nullptr) continue;
-        solution.observes_collection |= *text == "__gc" || *text == "__mode" || *text == "collectgarbage";
-        solution.rebinds_upvalues |= *text == "upvaluejoin" || *text == "dump";
     }
 }
 
@@ -403,7 +397,7 @@ void add_function(Solution& solution, ssa::FunctionRef ref) {
     solution.world.at(id).function = ref;
     solution.world.at(id).upvalues.resize(flow.function().upvalues.size());
     solution.functions.emplace_back(flow, id);
-    survey(solution, flow.function());
+    note_written_names(solution, flow.function());
 }
 
 void give_environment(Solution& solution, const Library& library, ssa::FunctionRef main) {
@@ -419,8 +413,12 @@ void give_environment(Solution& solution, const Library& library, ssa::FunctionR
 }
 
 void run_to_fixed_point(Solution& solution, Library& library) {
-    while (const std::optional<ObjectId> function = solution.world.start_next_task())
-        Sweep{solution, library, *function}.run();
+    while (const std::optional<ObjectId> function = solution.world.start_next_task()) {
+        FunctionState& state = solution.of(*function);
+        const std::size_t allowed =
+            tuning::least_sweeps + tuning::instructions_for_more_sweeps / state.flow.function().code.size();
+        if (state.sweeps++ < allowed) Sweep{solution, library, *function}.run();
+    }
 }
 
 }  // namespace
@@ -454,8 +452,7 @@ void solve(Solution& solution) {
 
     const auto is_script = [](const ir::Module& module) { return module.role == ir::Module::Role::script; };
     if (std::any_of(modules.begin(), modules.end(), is_script)) return;
-    // A host may call whatever the library itself does not, and may give any object a finaliser.
-    solution.observes_collection = true;
+    // A host may call whatever the library itself does not.
     for (const FunctionState& function : solution.functions) {
         if (!function.is_reached) world.lose(world.pool.of(function.object));
         run_to_fixed_point(solution, library);

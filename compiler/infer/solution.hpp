@@ -24,6 +24,7 @@ struct FunctionState {
     const Flow& flow;
     ObjectId object;
     bool is_reached = false;
+    std::size_t sweeps = 0;
     /// The tables and cells that instructions make.
     std::map<ir::Pc, ObjectId> allocations;
     /// The registers, where jumps arrive.
@@ -42,8 +43,6 @@ struct Solution {
     std::vector<FunctionState> functions{};
 
     std::map<rt::Builtin, ObjectId> builtins{};
-    bool observes_collection = false;
-    bool rebinds_upvalues = false;
 
     FunctionState& of(ssa::FunctionRef ref) { return functions[flows.number_of(ref)]; }
     FunctionState& of(ObjectId function) { return functions[ir::index_of(function)]; }

@@ -133,9 +133,9 @@ struct Upvalue {
     /// None for the `_ENV` of a main function.
     Operand source;
     bool in_cell = false;
-    /// Set when the variable is never assigned and starts as a `function` expression.
+    // Set when the variable is never assigned, and starts as a `function` expression or as a constant. In a
+    // cell, it can still be changed by the debug library.
     std::optional<FunctionId> known_function;
-    /// Set when the variable is never assigned and starts as a constant.
     std::optional<Constant> known_constant;
 };
 

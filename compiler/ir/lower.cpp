@@ -11,7 +11,7 @@ Upvalue describe(const ChunkLowering& unit, const syntax::Variable& variable) {
     Upvalue upvalue;
     upvalue.name = variable.name;
     upvalue.in_cell = unit.in_cell(variable);
-    if (upvalue.in_cell) return upvalue;
+    if (variable.is_assigned) return upvalue;
     upvalue.known_constant = variable.initial_constant;
     if (variable.initial_function) upvalue.known_function = FunctionId{variable.initial_function->id};
     return upvalue;

@@ -86,7 +86,7 @@ public:
         report_missing();
         // Code that the build never sees may want a C module.
         application_.loads_shared_objects |= application_.has_evaluator && can_load_shared_objects();
-        if (shares_upvalues_ || request_.debug) lower_again();
+        if (shares_upvalues_ || request_.debug || application_.has_evaluator || !has_script) lower_again();
         application_.input_folders = lua_path_.watched_folders();
         return std::move(application_);
     }
@@ -297,6 +297,7 @@ private:
     }
 
     void need_evaluator(const std::string& function, const Origin& origin) {
+        shares_upvalues_ = true;
         if (request_.load != LoadMode::automatic || std::exchange(application_.has_evaluator, true)) return;
         diagnostics_.note(origin.place, fmt::format("'{}' may be given code at run time, so the evaluator is "
                                                     "linked in; --load never leaves it out",

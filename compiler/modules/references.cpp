@@ -33,6 +33,7 @@ constexpr auto builtins = std::to_array<std::string_view>({"_G",
                                                            "pairs",
                                                            "string",
                                                            "string.format",
+                                                           "string.dump",
                                                            "debug",
                                                            "debug.debug",
                                                            "package",
@@ -44,6 +45,9 @@ constexpr auto builtins = std::to_array<std::string_view>({"_G",
 constexpr auto loaders = std::to_array<std::string_view>({"load", "loadfile", "dofile", "debug.debug"});
 constexpr auto upvalue_functions =
     std::to_array<std::string_view>({"setupvalue", "upvalueid", "upvaluejoin"});
+
+constexpr auto ways_to_upvalues =
+    std::to_array<std::string_view>({"_G", "debug", "package", "package.loaded", "string.dump"});
 
 /// What one reading learns for the next.
 struct Summary {
@@ -148,7 +152,7 @@ private:
             case get_cell: return {contents_of(value_of(instruction.a))};
             case closure: return {Possibilities(static_cast<ir::FunctionId>(instruction.index))};
             case data_table: return {list_of(reading_.chunk.data_tables[instruction.index])};
-            case get_index: return {field_of(table_of(instruction), value_of(instruction.b))};
+            case get_index: return {read_field(table_of(instruction), value_of(instruction.b))};
             case method:
                 return {field_of(string_library(instruction), value_of(instruction.b)),
                         value_of(instruction.a)};
@@ -189,6 +193,11 @@ private:
     Possibilities table_of(const ir::Instruction& instruction) {
         const bool is_environment = !instruction.names.empty() && instruction.names.front().text == "_ENV";
         return is_environment ? Possibilities(Builtin{"_G"}) : value_of(instruction.a);
+    }
+
+    Possibilities read_field(const Possibilities& table, const Possibilities& key) {
+        if (!key.is_literal()) note_unfollowed(table);
+        return field_of(table, key);
     }
 
     Possibilities string_library(const ir::Instruction& method) {
@@ -274,6 +283,7 @@ private:
         const std::span arguments = call.subspan(1);
         if (callee.may_be("pcall") || callee.may_be("xpcall")) return apply_protected(callee, arguments);
 
+        if (callee.may_be("rawget")) return {read_field(argument(arguments, 0), argument(arguments, 1))};
         escape(arguments);
         for (const ir::FunctionId function : callee.all<ir::FunctionId>()) pass(function, arguments);
         const Possibilities& first = argument(arguments, 0);
@@ -284,7 +294,6 @@ private:
             note_unfollowed(callee);
         }
 
-        if (callee.may_be("rawget")) return {field_of(first, argument(arguments, 1))};
         if (callee.may_be("string.format")) return {formatted(first)};
         if (callee.may_be("ipairs") || callee.may_be("pairs")) return {Possibilities::unknown(), first};
         if (callee.may_be("require")) return {field_of(Possibilities(Builtin{"_G"}), first)};
@@ -323,6 +332,8 @@ private:
     void note_unfollowed(const Possibilities& value) {
         for (const Builtin& builtin : value.all<Builtin>()) {
             if (std::ranges::count(loaders, builtin.name) != 0) refer(Kind::evaluator, builtin.name);
+            if (std::ranges::count(ways_to_upvalues, builtin.name) != 0)
+                refer(Kind::upvalue_identity, builtin.name);
             if (builtin.name == "package.loadlib") refer(Kind::c_api, builtin.name);
         }
     }

@@ -111,6 +111,7 @@ struct Site {
     std::size_t base = 0;
     std::size_t vararg_count = 0;
     bool is_tail_call = false;
+    bool owes_tick = false;
     std::optional<ResumePoint> resume{};
     ir::Register destination{};
     std::uint16_t wanted = 0;
@@ -125,6 +126,7 @@ struct Graph {
     std::vector<TypeSet> parameter_types{};
     /// How many registers the frame needs.
     std::size_t frame_size = 0;
+    bool has_loops = false;
     /// The first stands for `no_node`.
     std::vector<Node> nodes{1};
     std::vector<Block> blocks{};

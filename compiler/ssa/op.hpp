@@ -138,8 +138,9 @@
     X(capture_itself,         "-:fi",     arranges)                                                          \
     X(make_cell,              "c:Cv",     allocates)                                                         \
     X(shared_metatable,       "t:Cxtx",   loads)                                                             \
-    X(tick,                   "-:C",      allocates | arranges)                                              \
-    X(is_collection_due,      "b:C",      loads)                                                             \
+    X(tick,                   "-:C",      arranges)                                                          \
+    X(is_poll_due,            "b:C",      loads)                                                             \
+    X(last_in_strip,          "i:Ciii",   loads)                                                             \
                                                                                                              \
     X(link,                   "-:FKS",    arranges)                                                          \
     X(set_register,           "-:Fiv",    arranges)                                                          \
@@ -208,6 +209,7 @@ struct Effects {
     bool may_need_handler = false;
     /// Its result is kept alive without the help of the frame.
     bool is_rooted = false;
+    /// A program can notice that, through the collections that it leads to.
     bool allocates = false;
     bool ends_block = false;
 
@@ -239,7 +241,7 @@ constexpr Effects reads(Set set) { return {.reads = set, .is_repeatable = true};
 constexpr Effects writes(Set set) { return {.writes = set, .is_kept = true, .is_visible = true}; }
 constexpr Effects may_write(Set set) { return {.writes = set, .is_kept = true, .is_tentative = true}; }
 
-inline constexpr Effects pure = reads(nothing), loads{}, allocates{.allocates = true},
+inline constexpr Effects pure = reads(nothing), loads{}, allocates{.is_kept = true, .allocates = true},
                          arranges{.is_kept = true}, calls = writes(everything),
                          ends{.is_kept = true, .ends_block = true},
                          may_need_handler{.may_need_handler = true}, is_rooted{.is_rooted = true};

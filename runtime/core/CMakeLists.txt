@@ -1,5 +1,6 @@
 target_sources(luapp_runtime PRIVATE
     control/activation.cpp
+    control/attention.cpp
     control/call.cpp
     control/closing.cpp
     control/error.cpp

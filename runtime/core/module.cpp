@@ -45,7 +45,9 @@ Pool* new_pool(State& state, const ModuleImage& image, String* chunk_name, bool 
 Function* new_blank_closure(State& state, Pool* pool, const Prototype& prototype) {
     Function* closure = allocate_closure(state, pool, prototype);
     for (std::size_t index = 0; index < prototype.upvalue_count; ++index) {
-        closure->upvalues()[index] = prototype.captures[index].in_cell ? value_of(new_cell(state, nil)) : nil;
+        closure->upvalues()[index] = prototype.captures[index].holding == Capture::Holding::in_cell
+                                         ? value_of(new_cell(state, nil))
+                                         : nil;
     }
     return closure;
 }

@@ -5,6 +5,7 @@
 #include <new>
 #include <utility>
 
+#include "core/control/attention.hpp"
 #include "core/control/closing.hpp"
 #include "core/control/thread.hpp"
 #include "core/tables/table.hpp"
@@ -82,6 +83,7 @@ State* new_state(Dialect dialect) {
     if (memory == nullptr) return nullptr;
     auto* state = new (memory) State{};
     state->dialect = dialect;
+    state->ticks_left = ticks_per_count;
     state->seed = random_seed(*state);
 
     accustom_malloc();
@@ -97,7 +99,7 @@ State* new_state(Dialect dialect) {
         free_state(state);
         return nullptr;
     }
-    update_stack_limit(*state);
+    start_attending(*state);
     return state;
 }
 

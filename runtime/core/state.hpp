@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <string_view>
 
 #include <luapp/context.hpp>
@@ -26,6 +27,8 @@ struct LibraryState;
 
 using WarningSink = void (*)(void* data, const char* piece, int continues);
 
+using Interrupt = void (*)(State& state);
+
 inline constexpr std::size_t tag_count = static_cast<std::size_t>(Tag::cell);
 
 struct State : Context {
@@ -34,6 +37,9 @@ struct State : Context {
     Thread* thread = nullptr;
     Thread* main_thread = nullptr;
     std::size_t results_capacity = 0;
+    /// See `attention.hpp`.
+    std::atomic<Interrupt> interrupt = nullptr;
+    std::int32_t fuel_given = 0;
     Dialect dialect;
     std::uint64_t seed = 0;
 

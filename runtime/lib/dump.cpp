@@ -98,6 +98,12 @@ Function* undump_compiled(State& state, std::string_view body) {
                              *image->prototypes.items[compiled.index]);
 }
 
+/// A copy's upvalues are fresh. Wherever the build sees a way to make one, it lets nothing rely on them.
+bool relies_on_upvalues(const Prototype& prototype) {
+    return std::any_of(prototype.captures, prototype.captures + prototype.upvalue_count,
+                       [](const Capture& capture) { return capture.holding == Capture::Holding::known; });
+}
+
 /// Null if nothing is wrong.
 const char* find_fault(const State& state, std::string_view bytes) {
     const Header expected = header_for(state.dialect);
@@ -152,6 +158,8 @@ Loaded load_dump(State& state, std::string_view bytes, const String* chunk_name)
     const Function* function = header.origin == Origin::compiled ? undump_compiled(state, body)
                                                                  : state.evaluator->undump(state, body);
     if (function == nullptr) return bad_dump(state, chunk_name, "its module is not in this state");
+    if (relies_on_upvalues(*function->prototype))
+        return bad_dump(state, chunk_name, "it needs --load always");
     return {Loaded::Failure::none, value_of(function)};
 }
 

@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "core/control/attention.hpp"
 #include "core/control/thread.hpp"
 #include "core/text/string.hpp"
 #include "lib/library_state.hpp"
@@ -16,30 +17,34 @@ bool wants(const State& state, HookMask event) {
     return (hook.mask & event) != 0 && !hook.is_running;
 }
 
-void call_hook(State& state, std::string_view event, Value line, const Transfer& transfer) {
-    Hook& hook = state.thread->hook;
-    LibraryState& library = library_state(state);
-    Frame holder{state.frame, nullptr, &hook_site, transfer.results.data(), transfer.results.size()};
-    const Transfer* enclosing = std::exchange(library.transfer, &transfer);
-    hook.is_running = true;
-    const Outcome outcome = intercept(state, [&] {
-        state.frame = &holder;
-        call_with(state, hook.function, string_value(state, event), line);
+void call_lua_hook(State& state, HookEvent event, std::uint32_t line) {
+    constexpr const char* names[] = {"call", "return", "line", "count", "tail call"};
+    run_as_hook(state, [&] {
+        call_with(state, state.thread->hook.function, string_value(state, names[static_cast<int>(event)]),
+                  line != no_line ? integer(line) : nil);
     });
-    hook.is_running = false;
+}
+
+void report_transfer(State& state, HookEvent event, const Transfer& transfer) {
+    LibraryState& library = library_state(state);
+    const Transfer* enclosing = std::exchange(library.transfer, &transfer);
+    const Outcome outcome = intercept(state, [&] {
+        with_roots(state, transfer.results, [&] { state.thread->hook.handler(state, event, no_line); });
+    });
     library.transfer = enclosing;
     if (outcome.failed()) unwind(state, outcome);
 }
 
 void report_call(State& state, const Frame& frame, std::size_t argument_count) {
-    call_hook(state, frame.caller.is_tail_call() ? "tail call" : "call", nil,
-              {&frame, 1, wrap(argument_count)});
+    report_transfer(state, frame.caller.is_tail_call() ? HookEvent::tail_call : HookEvent::call,
+                    {&frame, 1, wrap(argument_count)});
 }
 
 Results report_return(State& state, Frame& frame, Results results) {
     state.frame = &frame;
     return with_list(state, values_of(state, results), {}, [&](std::span<Value> values) {
-        call_hook(state, "return", nil, {&frame, local_count(state, frame) + 1, wrap(values.size()), values});
+        report_transfer(state, HookEvent::return_from_call,
+                        {&frame, local_count(state, frame) + 1, wrap(values.size()), values});
         return results_of(state, values);
     });
 }
@@ -57,10 +62,25 @@ Transfer transfer_of(State& state, const Frame& frame) {
 
 void set_hook(State& state, Thread* thread, Value function, std::uint8_t mask, int period) {
     const bool removes = function.is_nil() || mask == 0;
-    if (!removes && state.native_entry != enter_hooked_native) raise_without_debug_build(state, "a hook");
-    thread->hook = {removes ? nil : function, removes ? std::uint8_t{0} : mask, thread->hook.is_running,
-                    period, period};
+    if (!removes && mask != on_count && state.native_entry != enter_hooked_native)
+        raise_without_debug_build(state, "a hook for lines or calls");
+    install_hook(state, *thread,
+                 removes
+                     ? Hook{.period = period}
+                     : Hook{.handler = call_lua_hook, .function = function, .mask = mask, .period = period});
     write_barrier(state, thread, function);
+}
+
+void run_as_hook(State& state, FunctionRef<void()> body) {
+    Hook& hook = state.thread->hook;
+    Frame label{state.frame, nullptr, &hook_site, nullptr, 0};
+    hook.is_running = true;
+    const Outcome outcome = intercept(state, [&] {
+        state.frame = &label;
+        body();
+    });
+    hook.is_running = false;
+    if (outcome.failed()) unwind(state, outcome);
 }
 
 Results enter_hooked_native(Caller caller, Function* self, Value* arguments, std::size_t count) {
@@ -77,16 +97,16 @@ void run_hooks(Frame& frame, const Site& site) {
     const auto* previous = static_cast<const DebugSite*>(frame.site);
     State& state = arrive(frame, site);
     Hook& hook = state.thread->hook;
+    attend_if_due(state);
     if (LUAPP_LIKELY(hook.mask == 0)) return;
     if (previous == nullptr && wants(state, on_call))
         report_call(state, frame, frame.function->prototype->parameter_count);
     if (wants(state, on_count) && --hook.countdown <= 0) {
         hook.countdown = hook.period;
-        call_hook(state, "count", nil, {});
+        hook.handler(state, HookEvent::count, no_line);
     }
     if (wants(state, on_line) && starts_a_line(previous, static_cast<const DebugSite&>(site))) {
-        const bool is_known = site.line != no_line && !frame.function->pool->is_stripped;
-        call_hook(state, "line", is_known ? integer(site.line) : nil, {});
+        hook.handler(state, HookEvent::line, frame.function->pool->is_stripped ? no_line : site.line);
     }
 }
 

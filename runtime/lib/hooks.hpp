@@ -1,12 +1,11 @@
-// Hooks, which only `--debug` builds call: see `debug_info.hpp`.
+// Hooks. All code counts for one, but only that of `--debug` builds reports its lines and calls: see
+// `debug_info.hpp`.
 #pragma once
 
 #include "core/control/call.hpp"
+#include "core/control/thread.hpp"
 
 namespace luapp::rt {
-
-/// The bits of `Hook::mask`, as in the C API.
-enum HookMask : std::uint8_t { on_call = 1, on_return = 2, on_line = 4, on_count = 8 };
 
 /// The values that a call or return hook sees passing, as the numbers of locals.
 struct Transfer {
@@ -21,8 +20,11 @@ struct Transfer {
 Transfer transfer_of(State& state, const Frame& frame);
 
 /// `function` gets the event's name and, for a line, its number. Nil or an empty mask removes the hook;
-/// anything else raises unless the state has a `--debug` bundle.
+/// any event but the count raises unless the state has a `--debug` bundle.
 void set_hook(State& state, Thread* thread, Value function, std::uint8_t mask, int period);
+
+/// Runs the body of a `Hook::handler`.
+void run_as_hook(State& state, FunctionRef<void()> body);
 
 /// The entry of natives in a state that has a `--debug` bundle.
 Results enter_hooked_native(Caller caller, Function* self, Value* arguments, std::size_t count);

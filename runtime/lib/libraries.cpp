@@ -54,11 +54,14 @@ void publish_library(State& state, std::string_view name, Table* library) {
 }
 
 void open_libraries(State& state) {
+    const bool had_observers = state.collector.has_observers;
     publish_library(state, "_G", open_base(state));
 #define LUAPP_PUBLISH(name, home, key, versions, ...) \
     if (state.dialect.versions()) publish_library(state, key, open_##name(state));
     LUAPP_LIBRARY_TABLES(LUAPP_PUBLISH)
 #undef LUAPP_PUBLISH
+    // The standard files do not count.
+    state.collector.has_observers = had_observers;
 }
 
 void add_bundle(State& state, const Bundle& bundle) {

@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "core/control/attention.hpp"
 #include "core/control/error.hpp"
 #include "core/tables/array_storage.hpp"
 #include "core/tables/table.hpp"
@@ -13,6 +14,7 @@
 #include "lib/library_state.hpp"
 #include "lib/traceback.hpp"
 #include "platform/fiber.hpp"
+#include "platform/interruption.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -43,6 +45,20 @@ Table* new_argument_table(State& state, std::span<char*> words) {
     return table;
 }
 
+/// For the signal's handler. An executable has one script.
+State* interruptible = nullptr;
+
+void raise_interrupted(State& state, HookEvent /*event*/, std::uint32_t /*line*/) {
+    install_hook(state, *state.thread, {});
+    raise_at_caller(state, "interrupted!");
+}
+
+/// As under `lua`, a coroutine runs on until it yields.
+void stop_main_thread() {
+    install_hook(*interruptible, *interruptible->main_thread,
+                 {.handler = raise_interrupted, .mask = on_count, .period = 1});
+}
+
 void call_script(State& state, const Invocation& invocation) {
     Table* words = new_argument_table(state, invocation.words);
     raw_set(state, state.globals, "arg", value_of(words));
@@ -56,8 +72,14 @@ void call_script(State& state, const Invocation& invocation) {
 Results run_protected(Call& call) {
     State& state = call.state;
     const auto& invocation = *static_cast<const Invocation*>(argument(call, 1).pointer());
-    const Outcome outcome = protect(
-        state, [&] { call_script(state, invocation); }, call.upvalue(0));
+    interruptible = &state;
+    on_next_interruption(stop_main_thread);
+    const auto run = [&] {
+        call_script(state, invocation);
+        attend_if_due(state);
+    };
+    const Outcome outcome = protect(state, run, call.upvalue(0));
+    on_next_interruption(nullptr);
     return boolean(succeeded_or_report(invocation, outcome));
 }
 

@@ -65,10 +65,11 @@ std::optional<Variable> find_extra_argument(const State& state, const Frame& fra
                     &frame.varargs[index]};
 }
 
-/// A variable that is never assigned is copied into closures, unless the compiler was told otherwise.
+/// A variable that is never assigned is copied into closures, where the build sees no way to tell.
 Cell* cell_of_upvalue(State& state, Function* function, Integer number) {
     const Value upvalue = function->upvalues()[number - 1];
-    if (upvalue.tag != Tag::cell) raise_without_debug_build(state, "changing or comparing this upvalue");
+    if (upvalue.tag != Tag::cell)
+        raise_at_caller(state, "changing or comparing this upvalue needs a program built with --load always");
     return upvalue.cell();
 }
 

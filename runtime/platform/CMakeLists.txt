@@ -5,4 +5,5 @@ target_sources(luapp_runtime PRIVATE
     executable.cpp
     fiber.cpp
     files.cpp
+    interruption.cpp
     system_memory.cpp)

@@ -6,7 +6,10 @@ The first line of a case may hold directives, separated by semicolons:
     -- flags: --std 5.3; exit: 2; heavy
 
 `flags` go to `luapp build`, `exit` is the expected status, and `heavy` marks a case that the collector's
-stress mode would take too long over.
+stress mode would take too long over. The last line may list functions, and loops by their lines, that an
+optimised build must specialise or inline:
+
+    -- specialised: Account:deposit, loop 12
 """
 import argparse
 import difflib
@@ -28,13 +31,29 @@ class Directives:
     flags: list[str]
     exit_status: int
     is_heavy: bool
+    specialised: list[str]
 
 
 def read_directives(case: Path) -> Directives:
     first_line = re.match(rb"--(.*)", case.read_bytes())
     parts = first_line[1].decode("latin-1").split(";") if first_line else []
     values = {name.strip(): value for name, _, value in (part.partition(":") for part in parts)}
-    return Directives(shlex.split(values.get("flags", "")), int(values.get("exit", 0)), "heavy" in values)
+    last_line = re.search(rb"^-- specialised: (.*)\n\Z", case.read_bytes(), re.MULTILINE)
+    return Directives(
+        shlex.split(values.get("flags", "")),
+        int(values.get("exit", 0)),
+        "heavy" in values,
+        last_line[1].decode().split(", ") if last_line else [],
+    )
+
+
+def find_unspecialised(case: Path, luapp: Path, directives: Directives) -> str | None:
+    command = [str(luapp), "emit", "--explain", *directives.flags, "--", case.name]
+    explanation = subprocess.run(command, cwd=case.parent, capture_output=True, text=True, check=True).stdout
+    done = set(re.findall(r": (?:specialised|inlined) (.*)", explanation))
+    done |= {f"loop {line}" for line in re.findall(r":(\d+): specialised a loop", explanation)}
+    missing = [name for name in directives.specialised if name not in done]
+    return f"left generic: {', '.join(missing)}" if missing else None
 
 
 def difference(expected: bytes, actual: bytes) -> str:
@@ -74,7 +93,12 @@ def main() -> int | str | None:
     if directives.is_heavy and arguments.skip_heavy:
         return SKIPPED
     build = [str(arguments.luapp.absolute()), "build", *directives.flags, *arguments.flags]
-    return find_fault(arguments.case.absolute(), build, arguments.emulator, directives.exit_status)
+    case = arguments.case.absolute()
+    if fault := find_fault(case, build, arguments.emulator, directives.exit_status):
+        return fault
+    if directives.specialised and "-O0" not in arguments.flags:
+        return find_unspecialised(case, arguments.luapp.absolute(), directives)
+    return None
 
 
 if __name__ == "__main__":

@@ -113,6 +113,7 @@ NodeId Builder::append(Op op, const std::vector<NodeId>& inputs, std::optional<K
 void Builder::apply_effects(Op op, const std::vector<NodeId>& inputs) {
     const ssa::Effects& effects = effects_of(op);
     if (effects.allocates) path_.has_allocated = ~SinceHeaders{0};
+    if ((effects.writes & memory::lengths) != 0) path_.has_lengthened = ~SinceHeaders{0};
     if (effects.is_visible) path_.checkpoint.reset();
     if (effects.writes == memory::everything) {
         path_.has_called = ~SinceHeaders{0};

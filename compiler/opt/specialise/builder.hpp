@@ -91,6 +91,8 @@ public:
     // Virtual objects.
 
     NodeId add_virtual(Virtual object, const Knowledge& knowledge);
+    /// Tells the collector of objects that have stayed virtual since then: see `rt::tick`.
+    void pay_tick(SinceHeaders since);
     /// Null if the value is not virtual any more, or never was.
     Virtual* virtual_of(NodeId node);
     /// The node that stands for the same value now.

@@ -131,6 +131,7 @@ private:
         attempt.remark("direct call of " + name_of(attempt.program, function));
         const bool may_bounce = makes_tail_calls(function_at(attempt.program, function));
         if (returns_for_frame()) {
+            builder.pay_tick(since_entry);
             Path too_deep = builder.split(
                 may_bounce ? builder.emit(Op::has_room_for_tail_call) : builder.constant(true), Odds::likely);
             inputs[1] = builder.emit(Op::tail_caller);
@@ -149,6 +150,7 @@ private:
     void call_any() {
         if (builder.is_dead()) return;
         if (returns_for_frame()) {
+            builder.pay_tick(since_entry);
             builder.emit(Op::give, {frames.call_out(Op::tail_call_list,
                                                     list_inputs(builder, {callee_}, call_.arguments))});
         } else if (call_.arguments.tail != ir::Tail::none) {

@@ -1,6 +1,7 @@
 // The instructions of numeric and generic `for`, and those that close values.
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"
+#include "tuning.hpp"
 
 namespace luapp::opt {
 namespace {
@@ -133,6 +134,27 @@ void traverse(const LoopState& loop) {
         });
 }
 
+/// A small constant, a length, or a sum of those.
+bool is_modest(Builder& builder, NodeId number, int depth = 0) {
+    if (const std::optional<std::int64_t> known = builder.constant_of<std::int64_t>(number))
+        return *known >= -tuning::most_unpolled_rounds && *known <= tuning::most_unpolled_rounds;
+    const ssa::Node& source = builder.graph().at(number);
+    if (source.op == Op::array_length || source.op == Op::string_length || source.op == Op::vararg_count)
+        return true;
+    return (source.op == Op::add || source.op == Op::subtract) && depth < 2 &&
+           is_modest(builder, source.inputs[0].node, depth + 1) &&
+           is_modest(builder, source.inputs[1].node, depth + 1);
+}
+
+/// A `goto` can lead to the top of a numeric `for` without counting.
+bool has_other_ways_round(const ir::Function& function, const Loop& loop) {
+    for (ir::Pc pc = loop.header; pc < loop.last; pc = pc + 1) {
+        if (has_effect(function.at(pc).op, ir::effect::jumps) && function.at(pc).target == loop.header)
+            return true;
+    }
+    return false;
+}
+
 /// Runs `op` on the value unless that is nil or false, and goes on.
 void unless_falsy(const Translation& here, Op op, NodeId value) {
     Path falsy = here.builder.split(here.builder.has_type(value, types::truthy), Odds::unlikely);
@@ -158,6 +180,18 @@ void translate_for_next(Translator& code) {
     const NodeId limit = loop.get(numeric::limit);
     const NodeId step = loop.get(numeric::step);
     const auto next = [&] { return builder.emit(Op::add, {counter, step}); };
+    if (const NodeId end = code.end_of_strip(); end != no_node) {
+        Path at_end = builder.split(builder.negation(builder.emit(Op::equal, {counter, end})));
+        loop.count(next());
+        code.go_to(loop.instruction.target);
+        builder.go_on(std::move(at_end));
+        Path done =
+            builder.split(builder.negation(builder.emit(Op::equal, {counter, limit})), Odds::unlikely);
+        loop.count(next());
+        code.start_next_strip();
+        builder.go_on(std::move(done));
+        return code.next();
+    }
     const NodeId goes_on = builder.is(counter, types::integer)
                                ? builder.negation(builder.emit(Op::equal, {counter, limit}))
                                : builder.emit(Op::loop_goes_on, {next(), limit, step});
@@ -211,6 +245,31 @@ void translate_close(Translator& code) {
     const NodeId value = code.value(here.instruction.a);
     if (here.instruction.tail == ir::Tail::results) here.frames.expect(value, types::falsy);
     unless_falsy(here, Op::close_value, value);
+}
+
+LoopExtent extent_of(Translator& code, const Loop& loop) {
+    Builder& builder = code.attempt.builder;
+    const ir::Function& function = code.scope.function();
+    if (const ir::Instruction& top = function.at(loop.header); top.op == ir::Opcode::each_next) {
+        const LoopState state{code, top.first};
+        const ObjectId list_iterator = code.attempt.guesses.object_of(rt::Builtin::ipairs_iterator);
+        return {.is_bounded = builder.is(state.get(generic::cursor), types::integer),
+                .follows_list = builder.knowledge(state.get(generic::iterator)).identity == list_iterator};
+    }
+    const ir::Instruction& bottom = function.at(loop.last);
+    if (bottom.op != ir::Opcode::for_next || has_other_ways_round(function, loop)) return {};
+    const LoopState state{code, bottom.first};
+    if (!builder.is(state.get(numeric::counter), types::integer)) return {};
+    const std::int64_t step = builder.constant_of<std::int64_t>(state.get(numeric::step)).value_or(0);
+    return {.is_bounded = is_modest(builder, state.get(numeric::counter)) &&
+                          is_modest(builder, state.get(numeric::limit)),
+            .is_counted = step == 1 || step == -1};
+}
+
+NodeId begin_strip(Translator& code, const Loop& loop) {
+    const LoopState state{code, code.scope.function().at(loop.last).first};
+    return state.builder.emit(Op::last_in_strip, {state.get(numeric::counter), state.get(numeric::limit),
+                                                  state.get(numeric::step)});
 }
 
 void recover_loop_state(Translator& code, const Loop& loop) {

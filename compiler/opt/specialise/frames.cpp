@@ -49,9 +49,10 @@ bool Frames::holds(NodeId value) {
 
 // Liveness.
 
-/// A variable keeps its value alive until the end of its scope, which finalisers and weak tables can show.
-bool Frames::is_pinned(NodeId node) {
-    return guesses_.observes_collection() || builder_.likely(node).meets(types::full_userdata);
+/// Whether a program could tell if the frame let go of the value.
+bool Frames::can_be_missed(NodeId node) {
+    return builder_.types(node).meets(types::collectable - types::string) &&
+           !is_anchored(builder_.resolve(node));
 }
 
 void Frames::prune(const Scope& scope, ir::Pc pc, const Registers& live) {
@@ -59,7 +60,40 @@ void Frames::prune(const Scope& scope, ir::Pc pc, const Registers& live) {
     const std::size_t in_scope = scope.function().at(pc).live;
     for (std::size_t reg = 0; scope.base + reg < slots.size(); ++reg) {
         NodeId& node = slots[scope.base + reg];
-        if (node != no_node && !live[reg] && (reg >= in_scope || !is_pinned(node))) node = no_node;
+        if (node == no_node || live[reg]) continue;
+        // A gap would also drop what the variable holds on other paths.
+        node = reg >= in_scope ? no_node : can_be_missed(node) ? node : builder_.nil();
+    }
+}
+
+/// What an unreadable value keeps alive: real objects, and virtual ones that the `holders` may yet let
+/// escape.
+void Frames::find_kept(NodeId node, std::span<const NodeId> holders, std::set<NodeId>& kept) {
+    if (node == no_node) return;
+    Virtual* object = builder_.virtual_of(node);
+    const auto holds_it = [&](NodeId holder) { return builder_.contains(holder, node); };
+    if (object != nullptr && std::ranges::none_of(holders, holds_it)) {
+        for (const NodeId part : object->parts()) find_kept(part, holders, kept);
+    } else if (can_be_missed(node)) {
+        kept.insert(builder_.resolve(node));
+    }
+}
+
+void Frames::forget_dead(const Scope& scope, ir::Pc pc) {
+    const Registers& live = scope.flow.live(pc);
+    prune(scope, pc, live);
+    Path& path = builder_.path_;
+    std::vector<NodeId> holders = path.open_results ? path.open_results->fixed : std::vector<NodeId>{};
+    std::vector<std::size_t> dead;
+    for (std::size_t slot = 0; slot < path.slots.size(); ++slot) {
+        if (builder_.virtual_of(path.slots[slot]) == nullptr) continue;
+        slot >= scope.base && !live[slot - scope.base] ? dead.push_back(slot)
+                                                       : holders.push_back(path.slots[slot]);
+    }
+    for (const std::size_t slot : dead) {
+        std::set<NodeId> kept;
+        find_kept(path.slots[slot], holders, kept);
+        if (kept.size() <= 1) path.slots[slot] = kept.empty() ? builder_.nil() : *kept.begin();
     }
 }
 
@@ -99,12 +133,15 @@ void Frames::collect_roots(NodeId node, std::optional<std::size_t> home, std::ve
     }
 }
 
-/// A table with a metatable may become weak, which only a real one can.
+/// A table with a metatable may become weak, and only a real one can then lose its objects.
 void Frames::let_observable_escape() {
     for (auto& [node, object] : builder_.path_.virtuals) {
-        const bool has_metatable =
-            object.kind == Virtual::Kind::table && !builder_.is(object.metatable(), types::nil);
-        if (has_metatable && holds(node)) builder_.real(node);
+        if (object.kind != Virtual::Kind::table || object.real != no_node ||
+            builder_.is(object.metatable(), types::nil) ||
+            builder_.graph().at(object.metatable()).op == Op::shared_metatable)
+            continue;
+        const auto is_clearable = [&](NodeId part) { return can_be_missed(part); };
+        if (std::ranges::any_of(object.parts().subspan(1), is_clearable) && holds(node)) builder_.real(node);
     }
 }
 
@@ -118,7 +155,7 @@ void Frames::store(std::size_t slot, NodeId node) {
     builder_.graph().frame_size = std::max(builder_.graph().frame_size, slot + 1);
 }
 
-std::vector<std::uint8_t> Frames::store_roots(NodeId also_kept) {
+void Frames::store_roots(ssa::Site& site, NodeId also_kept) {
     const Path& path = builder_.path_;
     builder_.link_frame();
     std::bitset<max_slots + 1> taken;
@@ -128,11 +165,12 @@ std::vector<std::uint8_t> Frames::store_roots(NodeId also_kept) {
     };
     for (const Scope* scope = scope_; scope->outer != nullptr; scope = scope->outer)
         put(scope->base - 1, path.slots[scope->base - 1]);
-    if (guesses_.observes_collection()) {
-        let_observable_escape();
-        for (std::size_t slot = 0; slot < adopted_; ++slot) {
-            if (assigned_[slot]) put(slot, path.slots[slot] != no_node ? path.slots[slot] : builder_.nil());
-        }
+    let_observable_escape();
+    // What a loop assigns is a root only where it is stored anew.
+    for (site.live = 0; is_resident(site.live);) ++site.live;
+    for (std::size_t slot = site.live; slot < adopted_; ++slot) {
+        const bool is_in_scope = slot < path.slots.size() && path.slots[slot] != no_node;
+        taken[slot] = is_resident(slot) && is_in_scope;
     }
     std::vector<Root> roots;
     for (std::size_t slot = 0; slot < path.slots.size(); ++slot) collect_roots(path.slots[slot], slot, roots);
@@ -147,18 +185,17 @@ std::vector<std::uint8_t> Frames::store_roots(NodeId also_kept) {
         while (spare < max_slots && taken[spare]) ++spare;
         put(root.home && !taken[*root.home] && !is_resident(*root.home) ? *root.home : spare, root.node);
     }
-    std::vector<std::uint8_t> numbers;
-    for (std::size_t slot = adopted_; slot < max_slots; ++slot) {
-        if (taken[slot]) numbers.push_back(static_cast<std::uint8_t>(slot));
+    for (std::size_t slot = site.live; slot < max_slots; ++slot) {
+        if (taken[slot]) site.stored.push_back(static_cast<std::uint8_t>(slot));
     }
-    return numbers;
 }
 
 void Frames::store_roots_ahead() {
     if (!scope_->is_resumable) return;
     std::vector<NodeId> slots = builder_.path_.slots;
     keep_survivors();
-    store_roots(no_node);
+    ssa::Site unused = describe_site();
+    store_roots(unused, no_node);
     builder_.path_.slots = std::move(slots);
 }
 
@@ -183,14 +220,14 @@ NodeId Frames::site(NodeId also_kept) {
     if (!scope_->is_resumable) exit();
     keep_survivors();
     ssa::Site site = describe_site();
-    site.stored = store_roots(also_kept);
+    store_roots(site, also_kept);
     site.is_tail_call = scope_->function().at(pc_).op == ir::Opcode::tail_call;
     return builder_.literal(add_site(std::move(site)));
 }
 
 NodeId Frames::site_keeping_all() {
     ssa::Site site = describe_site();
-    site.stored = store_roots(no_node);
+    store_roots(site, no_node);
     return builder_.literal(add_site(std::move(site)));
 }
 
@@ -241,11 +278,11 @@ void Frames::hand_over() {
     }
     ssa::Site site = describe_site();
     site.resume = {pc_};
+    site.owes_tick = path.owes_tick != 0;
     std::vector<NodeId> inputs;
     for (std::size_t slot = 0; slot < path.slots.size(); ++slot) {
-        const NodeId node = path.slots[slot];
-        if (node == no_node || is_resident(slot) || (slot >= adopted_ && builder_.is(node, types::nil)))
-            continue;
+        const NodeId node = path.slots[slot] != no_node ? path.slots[slot] : builder_.nil();
+        if (is_resident(slot) || (slot >= adopted_ && builder_.is(node, types::nil))) continue;
         site.stored.push_back(static_cast<std::uint8_t>(slot));
         inputs.push_back(node);
     }

@@ -4,6 +4,7 @@
 // generic code starts again from there. So all the guards between two effects share one exit.
 #pragma once
 
+#include <set>
 #include <stdexcept>
 
 #include "opt/specialise/builder.hpp"
@@ -49,18 +50,21 @@ struct Checkpoint {
 
 class Frames {
 public:
-    Frames(Builder& builder, const infer::Guesses& guesses) : builder_(builder), guesses_(guesses) {}
+    explicit Frames(Builder& builder) : builder_(builder) {}
 
-    /// The frame is that of generic code: its first `count` registers are always valid, and those that are
-    /// not `assigned` stay as they are.
+    /// The frame is that of generic code: its first `count` registers are valid at the start, and those that
+    /// are not `assigned` stay as they are.
     void adopt(std::size_t count, const Registers& assigned);
 
     /// Makes that instruction the current one.
     void move_to(const Scope& scope, ir::Pc pc);
     /// The same, for a path that is about to run it.
     void arrive(const Scope& scope, ir::Pc pc);
-    /// Drops the registers of the scope that are not `live`, unless a program could tell.
+    /// Drops the registers of the scope that are not `live`. A variable keeps its object alive to the end of
+    /// its scope, as finalisers and weak tables can show that.
     void prune(const Scope& scope, ir::Pc pc, const Registers& live);
+    /// The same between instructions, where a virtual object that nothing can read any more goes too.
+    void forget_dead(const Scope& scope, ir::Pc pc);
     /// Makes room for the registers of an inlined function above those of `site`, the call, and returns its
     /// base.
     std::size_t push(const ssa::Site& site, std::span<const NodeId> varargs, NodeId callee,
@@ -95,18 +99,18 @@ private:
         std::optional<std::size_t> home;
     };
 
-    bool is_pinned(NodeId node);
+    bool can_be_missed(NodeId node);
+    void find_kept(NodeId node, std::span<const NodeId> holders, std::set<NodeId>& kept);
     bool is_anchored(NodeId node) const;
     bool is_resident(std::size_t slot) const { return slot < adopted_ && !assigned_[slot]; }
     void collect_roots(NodeId node, std::optional<std::size_t> home, std::vector<Root>& roots);
     void let_observable_escape();
-    std::vector<std::uint8_t> store_roots(NodeId also_kept);
+    void store_roots(ssa::Site& site, NodeId also_kept);
     void store(std::size_t slot, NodeId node);
     BlockId exit_block();
     void hand_over();
 
     Builder& builder_;
-    const infer::Guesses& guesses_;
     const Scope* scope_ = nullptr;
     ir::Pc pc_{};
     std::size_t adopted_ = 0;

@@ -38,6 +38,9 @@ void translate_mark_close(Translator& code);
 void translate_close(Translator& code);
 /// For a loop that generic code has begun: guards what the start of the loop would have established.
 void recover_loop_state(Translator& code, const Loop& loop);
+/// These two take a path that is at the loop's header, and leave it open.
+LoopExtent extent_of(Translator& code, const Loop& loop);
+NodeId begin_strip(Translator& code, const Loop& loop);
 
 // calls.cpp
 struct Call {

@@ -16,13 +16,12 @@ bool is_fixed_loop_state(const ir::Function& function, const Loop& loop, ir::Reg
     return top.op == ir::Opcode::each_next && reg == top.first + ir::generic_for::closing;
 }
 
-}  // namespace
-
-SinceHeaders LoopHeader::own_bit() const {
-    constexpr std::size_t deepest = 63;
-    if (attempt_.loop_depth > deepest) throw Unsuitable("its loops nest too deeply");
-    return SinceHeaders{1} << attempt_.loop_depth;
+SinceHeaders bit_for_depth(std::size_t depth) {
+    if (depth > deepest_loop) throw Unsuitable("its loops nest too deeply");
+    return SinceHeaders{1} << depth;
 }
+
+}  // namespace
 
 bool LoopHeader::varies(std::size_t slot) const {
     if (hints_.varying.contains({std::nullopt, slot})) return true;
@@ -86,19 +85,20 @@ void LoopHeader::find_variables(NodeId node) {
     }
 }
 
-void LoopHeader::forget_what_changes() {
+void LoopHeader::forget_what_changes(bool is_polled) {
     std::erase_if(top_.available, [&](const auto& entry) {
         const Computation& computation = entry.first;
         return effects_of(computation.op).reads != ssa::memory::nothing &&
-               (hints_.calls || hints_.stale.contains({computation.op, builder_.field_name(computation)}));
+               (hints_.calls || is_polled ||
+                hints_.stale.contains({computation.op, builder_.field_name(computation)}));
     });
     for (std::size_t slot = 0; slot < top_.stored.size(); ++slot) {
         if (hints_.overwritten_roots.contains(slot) || (slot < top_.slots.size() && varies(slot)))
             top_.stored[slot] = no_node;
     }
     top_.checkpoint.reset();
-    top_.has_allocated &= ~own_bit();
-    top_.has_called &= ~own_bit();
+    for (SinceHeaders* since : {&top_.has_allocated, &top_.has_called, &top_.has_lengthened, &top_.owes_tick})
+        *since &= ~own_bit_;
 }
 
 void LoopHeader::add_parameter(Variable& variable, NodeId first_value) {
@@ -117,7 +117,8 @@ void LoopHeader::add_parameter(Variable& variable, NodeId first_value) {
         variable.parameter;
 }
 
-bool LoopHeader::enter() {
+bool LoopHeader::enter(bool is_polled) {
+    own_bit_ = bit_for_depth(attempt_.loop_depth);
     sharpen_variables();
     if (builder_.is_dead()) return false;
     let_escape();
@@ -133,7 +134,7 @@ bool LoopHeader::enter() {
     }
     top_ = builder_.path_;
     top_.block = builder_.add_block(builder_.is_cold());
-    forget_what_changes();
+    forget_what_changes(is_polled);
     std::vector<NodeId> first_values;
     for (Variable& variable : variables_)
         add_parameter(variable, first_values.emplace_back(value_of(variable)));
@@ -187,7 +188,7 @@ void LoopHeader::check_values() {
 
 void LoopHeader::check_facts() {
     const Path& path = builder_.path_;
-    if ((path.has_called & own_bit()) != 0) attempt_.has_learned |= !std::exchange(hints_.calls, true);
+    if ((path.has_called & own_bit_) != 0) attempt_.has_learned |= !std::exchange(hints_.calls, true);
     for (const auto& [computation, result] : top_.available) {
         if (builder_.recall(computation) != result)
             learn(hints_.stale, {computation.op, builder_.field_name(computation)});
@@ -199,6 +200,7 @@ void LoopHeader::check_facts() {
 }
 
 void LoopHeader::jump_back() {
+    for (const Variable& variable : variables_) builder_.real(value_of(variable));
     check_values();
     check_facts();
     std::vector<NodeId> values;
@@ -216,18 +218,47 @@ void LoopHeader::decide_on_peeling() {
     hints_.peeling = is_worthwhile ? Peeling::yes : Peeling::no;
 }
 
-void LoopHeader::go_round() {
+Polling LoopHeader::needed_polling(const LoopExtent& extent) const {
+    const Path& path = builder_.path_;
+    const bool makes_garbage = ((path.has_allocated | path.owes_tick) & own_bit_) != 0;
+    if (makes_garbage || attempt_.loop_count != loops_before_) return Polling::each_round;
+    if (extent.is_bounded || (extent.follows_list && (path.has_lengthened & own_bit_) == 0))
+        return Polling::never;
+    return extent.is_counted ? Polling::by_strips : Polling::each_round;
+}
+
+void LoopHeader::decide_on_polling(Polling needed) {
+    attempt_.has_learned |= needed > hints_.polling;
+    hints_.polling = std::max(hints_.polling, needed);
+}
+
+void LoopHeader::poll_if_due(LoopHeader& after_poll) {
+    Path undisturbed = builder_.split(builder_.emit(Op::is_poll_due), Odds::unlikely);
+    // The headers that it leads to know of it, and the rounds without one still make no call.
+    const SinceHeaders has_called = builder_.path_.has_called;
+    builder_.emit(Op::poll, {attempt_.frames.site_keeping_all()});
+    builder_.path_.has_called = has_called;
+    after_poll.jump_back();
+    builder_.go_on(std::move(undisturbed));
+}
+
+void LoopHeader::go_round(const LoopExtent& extent, LoopHeader* after_poll) {
     sharpen_variables();
     if (builder_.is_dead()) return;
     for (const Variable& variable : variables_) builder_.real(value_of(variable));
-    if ((builder_.path_.has_allocated & own_bit()) != 0) {
-        Path without_collection = builder_.split(builder_.emit(Op::is_collection_due), Odds::unlikely);
-        builder_.emit(Op::poll, {attempt_.frames.site_keeping_all()});
-        jump_back();
-        builder_.go_on(std::move(without_collection));
-    }
+    const Polling needed = needed_polling(extent);
+    builder_.pay_tick(own_bit_);
+    if (hints_.polling != Polling::never && after_poll != nullptr) poll_if_due(*after_poll);
     jump_back();
     decide_on_peeling();
+    decide_on_polling(needed);
+}
+
+void LoopHeader::go_round_after_strip() {
+    sharpen_variables();
+    if (builder_.is_dead()) return;
+    poll_if_due(*this);
+    jump_back();
 }
 
 }  // namespace luapp::opt

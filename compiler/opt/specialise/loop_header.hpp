@@ -10,10 +10,13 @@ public:
     LoopHeader(Attempt& attempt, const Scope& scope, const Loop& loop, LoopHints& hints)
         : attempt_(attempt), builder_(attempt.builder), scope_(scope), loop_(loop), hints_(hints) {}
 
-    /// Takes the path into the loop. False if it does not get there.
-    bool enter();
-    /// Takes the path back to the top, and adds to the hints whatever does not hold on it.
-    void go_round();
+    /// Takes the path into the loop. False if it does not get there. A poll comes back to a header that
+    /// `is_polled`.
+    bool enter(bool is_polled);
+    /// Takes the path back to the top, and adds to the hints whatever does not hold on it. If the loop polls
+    /// and `after_poll` is not null, a poll that is due leads there.
+    void go_round(const LoopExtent& extent, LoopHeader* after_poll);
+    void go_round_after_strip();
 
 private:
     /// A place that holds a new value each time round.
@@ -30,7 +33,7 @@ private:
     void sharpen_variables();
     void let_escape();
     void find_variables(NodeId node);
-    void forget_what_changes();
+    void forget_what_changes(bool is_polled);
     void add_parameter(Variable& variable, NodeId first_value);
     NodeId value_of(const Variable& variable);
     LoopHints::Place place_of(const Variable& variable) const;
@@ -38,8 +41,10 @@ private:
     void check_values();
     void check_facts();
     void widen(const Variable& variable, NodeId value);
+    void poll_if_due(LoopHeader& after_poll);
     void decide_on_peeling();
-    SinceHeaders own_bit() const;
+    void decide_on_polling(Polling needed);
+    Polling needed_polling(const LoopExtent& extent) const;
 
     template <typename Hint>
     void learn(std::set<Hint>& known, const Hint& hint) {
@@ -55,6 +60,7 @@ private:
     /// Virtual on entry, and assumed to stay so.
     std::set<NodeId> objects_;
     Path top_;
+    SinceHeaders own_bit_ = 0;
     std::size_t first_node_ = 0;
     std::size_t loops_before_ = 0;
 };

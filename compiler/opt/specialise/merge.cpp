@@ -196,6 +196,8 @@ private:
         for (const Path& path : paths_) {
             merged_.has_allocated |= path.has_allocated;
             merged_.has_called |= path.has_called;
+            merged_.has_lengthened |= path.has_lengthened;
+            merged_.owes_tick |= path.owes_tick;
         }
         if (all([&](const Path& path) { return path.checkpoint == first.checkpoint; }))
             merged_.checkpoint = first.checkpoint;

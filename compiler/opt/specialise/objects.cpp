@@ -11,7 +11,6 @@ namespace {
 constexpr std::size_t most_virtual_elements = 16;
 
 NodeId add_object(const Translation& here, Virtual object, const Knowledge& knowledge) {
-    if (here.attempt.guesses.observes_collection()) here.builder.emit(Op::tick);
     object.origin = here.attempt.hints.key(here.code.scope, here.code.pc());
     return here.builder.add_virtual(std::move(object), knowledge);
 }
@@ -21,6 +20,17 @@ NodeId operand_of_type(const Translation& here, TypeSet type) {
     const NodeId node = here.code.value(here.instruction.a);
     here.builder.narrow(node, type);
     return node;
+}
+
+/// Only the debug library can change a variable that starts as a constant and is never assigned.
+NodeId as_first_assigned(const Translation& here, NodeId value) {
+    const ir::Operand cell = here.instruction.a;
+    if (cell.kind != ir::Operand::Kind::upvalue) return value;
+    const std::optional<ir::Constant>& first = here.code.scope.function().upvalues[cell.index].known_constant;
+    if (!first || std::holds_alternative<ir::Nil>(*first)) return value;
+    const NodeId constant = here.builder.constant(*first);
+    here.frames.guard(here.builder.emit(Op::identical, {value, constant}));
+    return constant;
 }
 
 }  // namespace
@@ -36,8 +46,9 @@ void translate_get_cell(Translator& code) {
     const NodeId cell = operand_of_type(here, types::cell);
     if (Virtual* object = here.builder.virtual_of(cell)) return code.finish(object->value());
 
-    code.finish(here.builder.emit(Op::cell_value, {cell},
-                                  Knowledge{.guess = here.guesses.contents(here.builder.guess(cell))}));
+    const NodeId value = here.builder.emit(
+        Op::cell_value, {cell}, Knowledge{.guess = here.guesses.contents(here.builder.guess(cell))});
+    code.finish(as_first_assigned(here, value));
 }
 
 void translate_set_cell(Translator& code) {

@@ -43,6 +43,9 @@ struct Computation {
 
 /// For each enclosing loop by depth, whether something has happened since its header.
 using SinceHeaders = std::uint64_t;
+inline constexpr std::size_t deepest_loop = 62;
+/// The last bit is for the start of the graph.
+inline constexpr SinceHeaders since_entry = SinceHeaders{1} << (deepest_loop + 1);
 
 struct Checkpoint;
 
@@ -62,6 +65,9 @@ struct Path {
     std::map<NodeId, Virtual> virtuals;
     SinceHeaders has_allocated = 0;
     SinceHeaders has_called = 0;
+    SinceHeaders has_lengthened = 0;
+    /// An object has been left virtual, and no real one made after it.
+    SinceHeaders owes_tick = 0;
     /// Null after a visible effect, until the next instruction.
     std::shared_ptr<Checkpoint> checkpoint;
 };

@@ -33,9 +33,9 @@ NodeId Translator::upvalue(std::size_t index) {
     Knowledge known{declared.in_cell ? types::cell : types::any,
                     attempt.guesses.of(scope.ref).upvalues[index]};
     const std::vector inputs{holder, builder_.integer(index)};
-    if (attempt.guesses.rebinds_upvalues()) return builder_.emit(Op::joinable_upvalue, inputs, known);
-    if (!declared.in_cell && declared.known_constant) return builder_.constant(*declared.known_constant);
-    if (!declared.in_cell && declared.known_function) {
+    if (declared.in_cell) return builder_.emit(Op::joinable_upvalue, inputs, known);
+    if (declared.known_constant) return builder_.constant(*declared.known_constant);
+    if (declared.known_function) {
         if (*declared.known_function == scope.ref.function) return holder;
         known.types = types::function;
         known.identity = attempt.guesses.of({scope.ref.module, *declared.known_function}).object;
@@ -81,7 +81,7 @@ Values Translator::list(ir::Register first) {
 void Translator::go_to(ir::Pc target) {
     if (builder_.is_dead()) return;
     const Flow& flow = scope.flow;
-    attempt.frames.prune(scope, target, flow.live(target));
+    attempt.frames.forget_dead(scope, target);
     const bool leaves_graph =
         scope.outer == nullptr && attempt.graph.loop && !flow.loop_at(*attempt.graph.loop)->contains(target);
     if (!leaves_graph && !flow.is_doomed(target)) {
@@ -124,7 +124,9 @@ void Translator::branch(NodeId condition) {
 void Translator::give(const Values& results) {
     if (builder_.is_dead()) return;
     if (scope.outer == nullptr) {
-        builder_.emit(Op::give, {pack(builder_, results)});
+        const NodeId packed = pack(builder_, results);
+        builder_.pay_tick(since_entry);
+        builder_.emit(Op::give, {packed});
         return;
     }
     builder_.path_.slots.resize(scope.start());
@@ -192,17 +194,39 @@ void Translator::run_body(const Loop& loop) {
     --attempt.loop_depth;
 }
 
-/// A first round that is built apart makes the checks and loads that do not change available to the others.
+/// A first round that is built apart makes the checks and loads that do not change available to the others. A
+/// poll can run any code, so after one the loop starts again with that round.
 void Translator::run_nested_loop(const Loop& loop) {
+    attempt.graph.has_loops = true;
+    pc_ = loop.header;
     LoopHints& hints = attempt.hints.loops[attempt.hints.key(scope, loop.header)];
-    if (hints.peeling == LoopHints::Peeling::yes) {
+    const LoopExtent extent = extent_of(*this, loop);
+    const bool is_peeled = hints.peeling == LoopHints::Peeling::yes;
+    const bool restarts = is_peeled && hints.polling != Polling::never;
+    LoopHeader restart{attempt, scope, loop, hints};
+    if (restarts && !restart.enter(true)) return;
+    if (is_peeled) {
         run_body(loop);
         if (!take_arrivals(loop.header)) return;
     }
+    if (restarts && hints.polling == Polling::by_strips && extent.is_counted)
+        strip_ = {loop.last, begin_strip(*this, loop), &restart};
     LoopHeader header{attempt, scope, loop, hints};
-    if (!header.enter()) return;
-    run_body(loop);
-    if (take_arrivals(loop.header)) header.go_round();
+    const bool has_strips = strip_ && strip_->for_next == loop.last;
+    if (header.enter(!is_peeled && hints.polling != Polling::never)) {
+        run_body(loop);
+        if (take_arrivals(loop.header))
+            header.go_round(extent, has_strips ? nullptr : restarts ? &restart : &header);
+    }
+    if (has_strips) strip_.reset();
+}
+
+NodeId Translator::end_of_strip() const { return strip_ && strip_->for_next == pc_ ? strip_->end : no_node; }
+
+void Translator::start_next_strip() {
+    if (builder_.is_dead()) return;
+    attempt.frames.forget_dead(scope, instruction().target);
+    strip_->restart->go_round_after_strip();
 }
 
 void Translator::execute(ir::Pc at) {

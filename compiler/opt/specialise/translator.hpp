@@ -12,6 +12,26 @@
 
 namespace luapp::opt {
 
+class LoopHeader;
+
+/// How often a loop asks whether anything wants attention. Each serves wherever those before it would.
+enum class Polling : std::uint8_t {
+    never,
+    /// After each run of many rounds, which costs those rounds nothing.
+    by_strips,
+    each_round,
+};
+
+/// What is known at its start about how long a loop runs.
+struct LoopExtent {
+    /// By a small number, or by the size of something in memory.
+    bool is_bounded = false;
+    /// The same, unless the loop lengthens a table.
+    bool follows_list = false;
+    /// It counts by one.
+    bool is_counted = false;
+};
+
 /// What earlier attempts have found not to hold all the way round a loop.
 struct LoopHints {
     /// A slot, or a part of the virtual objects of one origin.
@@ -30,6 +50,7 @@ struct LoopHints {
     std::set<std::size_t> overwritten_roots;
     bool calls = false;
     Peeling peeling = Peeling::undecided;
+    Polling polling = Polling::never;
 };
 
 struct Hints {
@@ -48,7 +69,7 @@ struct Attempt : Subject {
     Hints& hints;
     ssa::Graph& graph;
     Builder builder{guesses.pool(), graph};
-    Frames frames{builder, guesses};
+    Frames frames{builder};
     /// Checkpoints outlive the functions that they are in.
     std::deque<Scope> scopes{};
     std::size_t loop_depth = 0;
@@ -105,8 +126,18 @@ public:
     /// As a conditional jump whose condition this is.
     void branch(NodeId condition);
     void give(const Values& results);
+    /// For a `for_next` that has reached `end_of_strip` but not the limit.
+    void start_next_strip();
+
+    /// Of the loop whose `for_next` this is: `no_node` unless it polls by strips.
+    NodeId end_of_strip() const;
 
 private:
+    struct Strip {
+        ir::Pc for_next;
+        NodeId end;
+        LoopHeader* restart;
+    };
     NodeId upvalue(std::size_t index);
     bool take_arrivals(ir::Pc at);
     void run_range(ir::Pc first, ir::Pc last);
@@ -118,6 +149,7 @@ private:
     Continuation on_return_;
     ir::Pc pc_{};
     std::map<ir::Pc, std::vector<Path>> arrivals_;
+    std::optional<Strip> strip_;
 };
 
 }  // namespace luapp::opt

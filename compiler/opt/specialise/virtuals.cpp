@@ -16,7 +16,14 @@ std::vector<NodeId> followed_by(std::vector<NodeId> head, std::span<const NodeId
 NodeId Builder::add_virtual(Virtual object, const Knowledge& knowledge) {
     const NodeId node = add_node({.op = Op::virtual_object}, knowledge);
     path_.virtuals.emplace(node, std::move(object));
+    path_.owes_tick = ~SinceHeaders{0};
     return node;
+}
+
+void Builder::pay_tick(SinceHeaders since) {
+    if ((path_.owes_tick & since) == 0) return;
+    emit(Op::tick);
+    path_.owes_tick = 0;
 }
 
 Virtual* Builder::virtual_of(NodeId node) {
@@ -41,6 +48,7 @@ bool Builder::contains(NodeId whole, NodeId part) {
 NodeId Builder::real(NodeId node) {
     Virtual* object = virtual_of(node);
     if (object == nullptr) return resolve(node);
+    path_.owes_tick = 0;
     const Knowledge known = knowledge(node);
     switch (object->kind) {
         case Virtual::Kind::table: return object->real = make_table(*object, known);

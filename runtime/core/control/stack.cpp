@@ -213,8 +213,6 @@ void with_stack(State& state, std::size_t bytes, FunctionRef<void()> body) {
 
 bool has_stack(const State& state, std::size_t bytes) { return is_within(state.thread->segment, bytes); }
 
-void update_stack_limit(State& state) { state.stack_limit = limit_for(state, state.thread->segment); }
-
 std::size_t coroutine_stack_bytes(const State& state) {
     return state.stacks.first_segments_in_use * first_segment_cost(state);
 }

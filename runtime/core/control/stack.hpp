@@ -46,9 +46,9 @@ LUAPP_INLINE bool is_within(const Segment* segment, std::size_t bytes) {
            here >= reinterpret_cast<std::uintptr_t>(segment->bottom) + stack_reserve + bytes;
 }
 
-/// The `Context::stack_limit` for running on `segment`, which is null on the host's stack.
-LUAPP_INLINE std::uintptr_t limit_for(const Context& context, const Segment* segment) {
-    if (LUAPP_UNLIKELY(context.collection_is_due || segment == nullptr)) return ~std::uintptr_t{0};
+/// The `Context::stack_floor` for running on `segment`, which is null on the host's stack.
+LUAPP_INLINE std::uintptr_t floor_of(const Segment* segment) {
+    if (LUAPP_UNLIKELY(segment == nullptr)) return ~std::uintptr_t{0};
     return reinterpret_cast<std::uintptr_t>(segment->bottom) + stack_reserve;
 }
 

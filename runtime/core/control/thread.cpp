@@ -3,6 +3,7 @@
 
 #include <new>
 
+#include "core/control/attention.hpp"
 #include "core/control/call.hpp"
 #include "core/control/closing.hpp"
 #include "core/text/string.hpp"
@@ -23,7 +24,7 @@ LUAPP_INLINE void descend(State& state, Thread& thread) {
     thread.depth = static_cast<std::uint16_t>(resumer.depth + 1);
     state.thread = &thread;
     state.frame = thread.frame;
-    state.stack_limit = limit_for(state, thread.segment);
+    set_stack_limit(state, thread);
 }
 
 /// Undoes `descend`, and returns the resumer.
@@ -35,7 +36,7 @@ LUAPP_INLINE Thread& ascend(State& state, Thread& thread, ThreadStatus status) {
     resumer.status = ThreadStatus::running;
     state.thread = &resumer;
     state.frame = resumer.frame;
-    state.stack_limit = limit_for(state, resumer.segment);
+    set_stack_limit(state, resumer);
     write_barrier(state, &thread);
     return resumer;
 }
@@ -142,6 +143,9 @@ Thread* new_thread(State& state, Value body) {
     const Object header = *thread;
     new (thread) Thread{};
     static_cast<Object&>(*thread) = header;
+    thread->hook = state.thread->hook;
+    thread->hook.is_running = false;
+    thread->hook.countdown = thread->hook.period;
     restart(state, thread, body);
     register_release(state, thread);
     return thread;

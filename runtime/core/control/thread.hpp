@@ -13,9 +13,16 @@ struct CatchPoint;
 
 enum class ThreadStatus : std::uint8_t { fresh, running, normal, suspended, finished, failed };
 
-/// What `debug.sethook` has set.
+/// Numbered as in the C API.
+enum class HookEvent : std::uint8_t { call, return_from_call, line, count, tail_call };
+enum HookMask : std::uint8_t { on_call = 1, on_return = 2, on_line = 4, on_count = 8 };
+
+/// What `debug.sethook` or `lua_sethook` has set. A new thread inherits it.
 struct Hook {
+    /// Calls one of the next two, with `is_running` set.
+    void (*handler)(State& state, HookEvent event, std::uint32_t line) = nullptr;
     Value function = nil;
+    void (*c_function)() = nullptr;
     std::uint8_t mask = 0;
     bool is_running = false;
     int period = 0;

@@ -2,7 +2,9 @@
 #include "core/memory/collector.hpp"
 
 #include <algorithm>
+#include <utility>
 
+#include "core/control/attention.hpp"
 #include "core/control/error.hpp"
 #include "core/control/thread.hpp"
 #include "core/memory/marker.hpp"
@@ -19,6 +21,8 @@ constexpr std::size_t min_young_budget = std::size_t{1} << 20;
 constexpr std::size_t max_turnover = 16;
 /// When a heap of this size has halved, `malloc` is asked to give memory back.
 constexpr std::size_t min_size_for_trimming = std::size_t{32} << 20;
+
+constexpr std::size_t bytes_per_tick = 64;
 
 // Scheduling.
 
@@ -109,6 +113,8 @@ std::optional<std::size_t> mark_and_resurrect(Marker& marker, State& state, Gene
     clear_dead_keys(marker);
     clear_dead_values(marker, cleared);
     drop_cleared_keys(marker);
+    for (const WeakTable& weak : collector.weak_tables)
+        collector.has_observers |= weak.table != state.lookup_caches.shared_metatables;
     collector.weak_tables.clear();
     return reachable_bytes;
 }
@@ -134,7 +140,18 @@ void release_dead(State& state, Generation generation) {
 
 void request_collection(State& state) {
     state.collection_is_due = true;
-    update_stack_limit(state);
+    demand_attention(state);
+}
+
+std::size_t uncounted_tick_bytes(const State& state) {
+    return static_cast<std::size_t>(ticks_per_count - state.ticks_left) * bytes_per_tick;
+}
+
+void count_ticks(State& state) {
+    const std::size_t bytes = uncounted_tick_bytes(state);
+    state.ticks_left = ticks_per_count;
+    state.collector.imagined_bytes += bytes;
+    charge_external(state, bytes);
 }
 
 void request_full_collection(State& state) {
@@ -171,7 +188,11 @@ void schedule_collection(State& state) {
 void collect(State& state, Generation generation) {
     Collector& collector = state.collector;
     if (collector.needs_full_collection) generation = Generation::all;
-    collector.allocated_since_full += state.heap.young_bytes;
+    count_ticks(state);
+    // Garbage that was never made is a reason for a full collection only if the program could notice one.
+    const std::size_t imagined = std::exchange(collector.imagined_bytes, 0);
+    collector.allocated_since_full +=
+        state.heap.young_bytes - (collector.has_observers ? 0 : imagined - imagined / 64);
     if (generation == Generation::all) {
         collector.epoch ^= 3;
         clear_marks(state.heap);

@@ -55,12 +55,16 @@ struct Collector {
     bool needs_full_collection = false;
     /// The last collection queued a finaliser, which a program may take for the end of a whole cycle.
     bool is_observed = false;
+    /// The program has had weak tables, or finalisers of its own.
+    bool has_observers = false;
     /// A full collection is due when the old objects reach this percentage of what the last one left.
     unsigned pause = 200;
     std::size_t live_bytes = 0;
     /// The same without what only waited for finalisers, which must not earn the heap more room.
     std::size_t lasting_bytes = 0;
     std::size_t allocated_since_full = 0;
+    /// The part of the young bytes that only stands for allocations: see `tick`.
+    std::size_t imagined_bytes = 0;
     /// The bytes of stacks and of remembered objects that the last young collection had to read.
     std::size_t root_work = 0;
 
@@ -79,6 +83,11 @@ struct Collector {
     Vector<HashPart*> with_cleared_keys;
     Vector<RootSource> root_sources;
 };
+
+inline constexpr std::int32_t ticks_per_count = 4096;
+std::size_t uncounted_tick_bytes(const State& state);
+/// Takes the ticks so far for allocations.
+void count_ticks(State& state);
 
 void request_collection(State& state);
 /// For when memory is short.

@@ -54,6 +54,7 @@ void register_finaliser(State& state, Object* object) {
         raise_out_of_memory(state);
     }
     object->flags |= Object::has_finaliser;
+    collector.has_observers = true;
 }
 
 void queue_dead_finalisables(Collector& collector, Generation generation) {

@@ -219,7 +219,7 @@ void charge_external(State& state, std::size_t size) {
 }
 
 std::size_t bytes_in_use(const State& state) {
-    std::size_t bytes = state.heap.old_bytes + state.heap.young_bytes;
+    std::size_t bytes = state.heap.old_bytes + state.heap.young_bytes + uncounted_tick_bytes(state);
     for (const FreeRun& run : state.runs) bytes -= static_cast<std::size_t>(run.end - run.next);
     return bytes;
 }

@@ -3,6 +3,7 @@
 
 #include <luapp/operations.hpp>
 
+#include "core/control/attention.hpp"
 #include "core/control/call.hpp"
 #include "core/control/error.hpp"
 #include "core/control/tail.hpp"
@@ -121,16 +122,14 @@ std::uint32_t enter(Frame& frame, Caller caller, Function* self, Value* argument
 Results enter_slowly(Caller caller, Function* function, Value* arguments, std::size_t count) {
     State& state = state_of(*function->pool->context);
     state.frame = caller.frame();
-    if (!state.collection_is_due) {
+    if (state.fuel >= 0) {
         Results results = no_results;
         with_new_segment(state, function->is_native ? 0 : function->prototype->register_count * sizeof(Value),
                          [&] { results = function->entry(caller, function, arguments, count); });
         return results;
     }
     Value callee = value_of(function);
-    with_roots(state, {&callee, 1}, [&] {
-        with_roots(state, {arguments, count}, [&] { safepoint(state); });
-    });
+    with_roots(state, {&callee, 1}, [&] { with_roots(state, {arguments, count}, [&] { attend(state); }); });
     return function->entry(caller, function, arguments, count);
 }
 

@@ -3,6 +3,7 @@
 
 #include <luapp/operations.hpp>
 
+#include "core/control/attention.hpp"
 #include "core/control/call.hpp"
 #include "core/control/closing.hpp"
 #include "core/tables/metatable.hpp"
@@ -146,6 +147,12 @@ LUAPP_INLINE bool yield_pair(GenericLoop& loop, std::uint32_t variables, Value k
 }
 
 }  // namespace
+
+void begin_round(Frame& frame, const Site& site) {
+    if (is_poll_due(frame.context())) poll(frame, site);
+}
+
+void poll(Frame& frame, const Site& site) { attend(arrive(frame, site)); }
 
 bool for_prepare(Frame& frame, const Site& site, Value* registers) {
     auto& loop = *reinterpret_cast<NumericLoop*>(registers);

@@ -36,6 +36,4 @@ Value concat_unrooted(Frame& frame, const Site& site, Value* pieces, std::size_t
     return with_roots(state, {pieces, count}, [&] { return concat(state, {pieces, count}); });
 }
 
-void poll(Frame& frame, const Site& site) { safepoint(arrive(frame, site)); }
-
 }  // namespace luapp::rt

@@ -3,6 +3,7 @@
 #include <cstdarg>
 
 #include <luapp/generated.hpp>
+#include <luapp/specialised/allocation.hpp>
 #include <luapp/specialised/calls.hpp>
 #include <luapp/specialised/values.hpp>
 
@@ -113,6 +114,8 @@ auto unpack(Frame& frame, const SpecialisedSite& exit, std::va_list& list, Finis
     auto* const values = static_cast<Value*>(__builtin_alloca(exit.stored_count * sizeof(Value)));
     take_all(list, frame, exit, values);
     va_end(list);
+    // The path may have left out allocations.
+    if (exit.owes_tick) tick(frame.context());
     const std::size_t size = Unpacked::size_for(frame, exit, values);
     void* const memory = __builtin_alloca(size);
     Unpacked unpacked{memory, size, frame, exit, values};

@@ -1,7 +1,7 @@
 // What running code needs from its state, and the frames that it keeps on the machine stack.
 //
-// The collector runs only at safepoints: on entry to a function, and where generated code asks for it.
-// Allocation never collects; it only makes a collection due.
+// The collector runs only at safepoints: on entry to a function, in each round of a loop, and where generated
+// code asks for it. Allocation never collects; it only makes a collection due.
 #pragma once
 
 #include <luapp/image.hpp>
@@ -40,10 +40,21 @@ struct SharedLookup {
 
 inline constexpr std::size_t shared_lookup_count = 1024;
 
+inline constexpr std::uintptr_t wants_attention = ~std::uintptr_t{0};
+
 struct Context {
-    /// A function that starts below this address calls `enter_slowly`. It is raised to the top of memory when
-    /// a collection is due, so that one test serves both.
+    /// `stack_floor`, or `wants_attention`: so one test at a function's entry serves both. A signal handler
+    /// or another thread may raise it.
     std::uintptr_t stack_limit;
+    /// A function must not start below this address.
+    std::uintptr_t stack_floor;
+    /// While the limit is raised, this many more entries and rounds pass unattended. That counts them for a
+    /// hook.
+    std::int32_t fuel;
+    /// How many more allocations may be left out before the collector hears of them: see `tick`.
+    std::int32_t ticks_left;
+    /// How many rounds a counted loop runs between two polls.
+    Unsigned strip_length;
     bool collection_is_due;
     /// The watched builtins that are in their places.
     BuiltinSet in_place;
@@ -87,11 +98,17 @@ struct FrameOf : Frame {
     Value r[register_count];
 };
 
-LUAPP_INLINE bool must_enter_slowly(const Context& context) {
-    return LUAPP_UNLIKELY(stack_pointer() < context.stack_limit);
+LUAPP_INLINE bool must_enter_slowly(Context& context) {
+    const std::uintptr_t here = stack_pointer();
+    return LUAPP_UNLIKELY(here < context.stack_limit) && (here < context.stack_floor || --context.fuel < 0);
 }
 
-/// Collects if that is due, and then makes the call again, on a new stack segment if this one is full.
+/// The same test for a round of a loop, which needs no more stack.
+LUAPP_INLINE bool is_poll_due(Context& context) {
+    return LUAPP_UNLIKELY(is_all_ones(context.stack_limit)) && --context.fuel < 0;
+}
+
+/// Does what is due, or moves to a new stack segment, and then makes the call again.
 [[gnu::cold]] Results enter_slowly(Caller caller, Function* function, Value* arguments, std::size_t count);
 
 [[gnu::cold]] void remember(Context& context, Object* old);

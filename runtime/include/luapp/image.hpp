@@ -44,7 +44,9 @@ struct SpecialisedSite : Site {
     std::uint8_t base;
     std::uint8_t vararg_count;
     /// The function here is making a tail call, and so does not show once its callee runs.
-    bool is_tail_call;
+    bool is_tail_call : 1;
+    /// Of an exit: see `tick`.
+    bool owes_tick : 1;
     /// Where generic code goes on: at this instruction or, for an inlined call, after it.
     std::uint32_t resume;
     /// For an inlined call, where its results go and how many, as in `call`.
@@ -69,9 +71,11 @@ enum class Passed : char {
 /// Where a new closure gets an upvalue from.
 struct Capture {
     enum class Source : std::uint8_t { reg, upvalue, itself };
+    /// Specialised code relies on the value of one that is `known`.
+    enum class Holding : std::uint8_t { copied, known, in_cell };
 
     Source source;
-    bool in_cell;
+    Holding holding;
     std::uint16_t index;
     std::uint32_t name;
 };

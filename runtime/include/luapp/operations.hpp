@@ -102,6 +102,11 @@ bool at_most(Frame& frame, const Site& site, Value a, Value b);
 
 // Loops. `loop` points to the loop's registers, laid out as the IR says. Each returns whether the body runs.
 
+/// At the top of each round: collects, runs a hook or raises, if `is_poll_due`.
+void begin_round(Frame& frame, const Site& site);
+/// The same, once it is known to be due.
+[[gnu::cold]] void poll(Frame& frame, const Site& site);
+
 /// Afterwards an integer loop holds its counter, its last value and its step; a float loop three floats.
 bool for_prepare(Frame& frame, const Site& site, Value* loop);
 bool for_next(Value* loop);

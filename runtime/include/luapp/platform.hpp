@@ -32,6 +32,17 @@ LUAPP_INLINE std::uintptr_t stack_pointer() {
     return address;
 }
 
+/// Reads memory anew each time.
+LUAPP_INLINE bool is_all_ones(const std::uintptr_t& word) {
+#if defined(__x86_64__)
+    bool is_equal;
+    asm volatile("cmpq $-1, %1" : "=@ccz"(is_equal) : "m"(word));
+    return is_equal;
+#else
+    return *static_cast<const volatile std::uintptr_t*>(&word) == ~std::uintptr_t{0};
+#endif
+}
+
 /// Spares the test that `sqrt` makes in order to set `errno`.
 LUAPP_INLINE double square_root(double a) {
 #if defined(__x86_64__)

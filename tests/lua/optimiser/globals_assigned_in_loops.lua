@@ -27,3 +27,4 @@ for i = 1, 6 do
   kinds[i] = type(i)
 end
 print(table.concat(kinds, " "))
+-- specialised: loop 6, loop 26

@@ -29,3 +29,4 @@ end
 for depth = 1, 3 do
   for level = 1, 4 do print(depth, level, pcall(blame, depth, level)) end
 end
+-- specialised: fib, count, chain, frames_of_count, loop 21, blame, loop 30

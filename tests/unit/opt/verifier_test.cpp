@@ -17,7 +17,7 @@ TEST_CASE("damaged graphs are refused") {
     Graph graph{.function = {}, .blocks = std::vector<Block>(3)};
     const BlockId left{1};
     const BlockId right{2};
-    const Node test{.op = Op::is_collection_due, .rep = Rep::boolean};
+    const Node test{.op = Op::is_poll_due, .rep = Rep::boolean};
     const Node results{.op = Op::packed, .rep = Rep::results};
     const NodeId condition = append(graph, entry_block, test);
     const NodeId branch =

@@ -66,9 +66,9 @@ LUAPP_INLINE Table* shared_metatable(Context& context, const Shape* shape, Table
     return __builtin_bit_cast(Table*, &cache.place());
 }
 
-/// Stands for an allocation that was optimised away, in a program that may be waiting for a collection.
-LUAPP_INLINE void tick(Context& context) { allocate_exact(context, sizeof(Table)); }
-
-LUAPP_INLINE bool is_collection_due(const Context& context) { return context.collection_is_due; }
+/// Stands for allocations that were optimised away, as the program may be waiting for a collection.
+LUAPP_INLINE void tick(Context& context) {
+    if (LUAPP_UNLIKELY(--context.ticks_left < 0)) context.stack_limit = wants_attention;
+}
 
 }  // namespace luapp::rt

@@ -131,7 +131,6 @@ Value operate(Frame& frame, const Site& site, Value a, Value b);
 /// Likewise for a comparison.
 bool compare(Frame& frame, const Site& site, Value a, Value b);
 Value concat_unrooted(Frame& frame, const Site& site, Value* pieces, std::size_t count);
-[[gnu::cold]] void poll(Frame& frame, const Site& site);
 
 template <typename... Values>
 LUAPP_INLINE Value concat_values(Frame& frame, const Site& site, Values... values) {
@@ -146,6 +145,12 @@ LUAPP_INLINE void assign_index(Frame& frame, const Site& site, Value object, Val
 
 LUAPP_INLINE void close_value(Frame& frame, const Site& site, Value value) {
     close(frame, site, value, nullptr);
+}
+
+/// Where a loop whose step is 1 or -1 stops to poll.
+LUAPP_INLINE Integer last_in_strip(const Context& context, Integer counter, Integer limit, Integer step) {
+    const Unsigned rounds = step > 0 ? bits_of(limit) - bits_of(counter) : bits_of(counter) - bits_of(limit);
+    return LUAPP_LIKELY(rounds <= context.strip_length) ? limit : counter + step * wrap(context.strip_length);
 }
 
 // Leaving. The last arguments are the registers that the site lists, and a `Passed` for each follows that

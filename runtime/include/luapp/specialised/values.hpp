@@ -52,7 +52,7 @@ LUAPP_INLINE bool has_prototype(const Function* function, const Prototype& proto
     return function->prototype == &prototype;
 }
 LUAPP_INLINE Value upvalue(Function* function, Integer index) { return load(function->upvalues()[index]); }
-/// In a program that may call `debug.upvaluejoin`.
+/// For a cell, which `debug.upvaluejoin` can replace.
 LUAPP_INLINE Value joinable_upvalue(Function* function, Integer index) { return upvalue(function, index); }
 LUAPP_INLINE Value cell_value(const Cell* cell) { return load(cell->value); }
 LUAPP_INLINE void set_cell_value(Cell* cell, Value value) { store(cell->value, value); }
