@@ -7,6 +7,8 @@ add_library(luapp_driver STATIC
     command_line.cpp
     commands.cpp
     depfile.cpp
+    gathering.cpp
+    listing.cpp
     outputs.cpp
     runtime_tree.cpp
     tool_inputs.cpp

@@ -38,7 +38,11 @@ public:
             .add(application_.sources)
             .add(application_.loads_shared_objects);
         for (const ir::Module& module : application_.program.modules) key.add(module.source_file);
-        for (const Path& file : options_.linked_files) key.add(identity_of(file));
+        key.add(application_.shares_upvalues)
+            .add(application_.program.missing_modules)
+            .add(options_.linker_flags);
+        for (const Path& file : application_.linked.files) key.add(identity_of(file));
+        for (const modules::CObject& object : application_.linked.objects) key.add(object.contents);
         for (const Path& file : toolchain_.runtime().archives_for(application_)) key.add(identity_of(file));
         add_arguments(key, toolchain_.runtime().export_options(application_));
         add_variables(key, linking::variables);
@@ -49,15 +53,18 @@ public:
 
     std::string make(const std::vector<Unit>& units, const Cache& cache) {
         programs_ = toolchain_.programs();
-        const std::vector<Path> objects = compile(units, cache);
+        std::vector<Path> objects = compile(units, cache);
+        for (const modules::CObject& object : application_.linked.objects)
+            write_file(objects.emplace_back(scratch_.path() / fmt::format("c{}.o", objects.size())),
+                       object.contents);
         const Path output = scratch_.path() / "product";
         if (options_.product == Product::executable) {
             link(toolchain_.link(application_, objects, output), output);
         } else if (options_.product == Product::object) {
-            link(toolchain_.merge(objects, output), output);
+            link(toolchain_.merge(application_, objects, output), output);
         } else {
             const Path member = scratch_.path() / (bundle_symbol(options_) + ".o");
-            link(toolchain_.merge(objects, member), member);
+            link(toolchain_.merge(application_, objects, member), member);
             pool_.run(toolchain_.archive(member, output));
         }
         return read_file(output);

@@ -14,20 +14,31 @@ std::string text_of(std::string_view bytes) {
     return fmt::format("{{{}, {}}}", emit::string_literal(bytes), bytes.size());
 }
 
-std::string row_of(const modules::NamedChunk& chunk) {
+std::string chunk_of(const modules::CompiledChunk& chunk) {
     const std::string image =
         chunk.module ? fmt::format("images[{}]", ir::index_of(*chunk.module)) : "nullptr";
-    return fmt::format("{{{}, {}, {}, {}}}", text_of(chunk.name), text_of(chunk.path), image,
-                       text_of(chunk.syntax_error));
+    return fmt::format("{{{}, {}}}", image, text_of(chunk.syntax_error));
 }
 
-std::string row_of(const modules::DataFile& file) {
-    return fmt::format("{{{}, {}}}", text_of(file.path), text_of(file.contents));
+std::string row_of(const modules::TreeFile& file) {
+    return fmt::format("{{BundledFile::Kind{{{}}}, {}, {}, {}, {}}}", static_cast<int>(file.kind),
+                       text_of(file.path.generic_string()), text_of(file.place.generic_string()),
+                       chunk_of(file.chunk), text_of(file.contents));
+}
+
+std::string row_of(const modules::ModuleName& name) {
+    return fmt::format("{{{}, {}, {}, {}}}", text_of(name.name), name.file, name.is_on_first_path,
+                       name.is_last_resort);
+}
+
+std::string row_of(const modules::Literal& literal) {
+    return fmt::format("{{{}, {}}}", text_of(literal.text), chunk_of(literal.chunk));
 }
 
 std::string row_of(const modules::SharedModule& module) {
-    return fmt::format("{{{}, {}}}", emit::string_literal(module.name),
-                       emit::string_literal(module.file.string()));
+    return fmt::format(
+        "{{{}, {}}}", emit::string_literal(module.name),
+        emit::string_literal(std::filesystem::absolute(module.file).lexically_normal().string()));
 }
 
 std::string row_of(const std::string& open_function) {
@@ -75,10 +86,10 @@ private:
 
 Lists lists_of(const modules::Application& application) {
     Lists lists;
-    lists.add("BundledModule", "modules", rows_of(application.modules));
-    lists.add("BundledModule", "literals", rows_of(application.literals));
-    lists.add("EmbeddedFile", "files", rows_of(application.data_files));
-    lists.add("LinkedModule", "linked_modules", rows_of(application.open_functions));
+    lists.add("BundledFile", "files", rows_of(application.files));
+    lists.add("BundledName", "names", rows_of(application.names));
+    lists.add("BundledLiteral", "literals", rows_of(application.literals));
+    lists.add("LinkedModule", "linked_modules", rows_of(application.linked.open_functions));
     lists.add("SharedModule", "shared_modules", rows_of(application.shared_modules));
     lists.add("Extension", "extensions", extensions_of(application));
     return lists;
@@ -91,10 +102,10 @@ constexpr std::string_view absent_evaluator = "\nvoid luapp::rt::install_evaluat
 constexpr std::string_view absent_dynamic_linker = "\nvoid luapp::rt::install_dynamic_linker(State&) {}\n";
 
 constexpr std::string_view main_function = R"(
-int main(int argc, char** argv) {
-    using namespace luapp::rt::bundled;
-    return run_script(bundle, script, argc, argv);
-}
+int main(int argc, char** argv) {{
+    using namespace luapp::rt;
+    return run_script(bundled::bundle, ScriptNaming{{{}}}, argc, argv);
+}}
 )";
 
 }  // namespace
@@ -102,23 +113,27 @@ int main(int argc, char** argv) {
 std::string describe_bundle(const modules::Application& application, const Options& options) {
     const Lists lists = lists_of(application);
     std::string text;
-    for (const std::string& name : application.open_functions)
+    for (const std::string& name : application.linked.open_functions)
         text += "extern \"C\" int " + name + "(lua_State*);\n";
     text += "namespace luapp::rt::bundled {\n\n" + lists.arrays();
-    if (application.script) {
-        text += "constexpr BundledModule script = " + row_of(*application.script) +
-                ";\n\nconstexpr Bundle bundle";
-    } else {
-        text += R"(extern "C" LUAPP_EXPORT constinit const Bundle )" + bundle_symbol(options);
-    }
-    text += fmt::format(" = {{\n    .dialect = {},\n    .debug = {},\n{}}};\n", dialect_of(options.dialect),
-                        options.debug, lists.initialisers());
-    if (!application.script) text += fmt::format("\nLUAPP_REGISTER_BUNDLE({});\n", bundle_symbol(options));
+    const std::string symbol = application.has_script ? "bundle" : bundle_symbol(options);
+    text += (application.has_script ? "constexpr Bundle "
+                                    : R"(extern "C" LUAPP_EXPORT constinit const Bundle )") +
+            symbol;
+    text += fmt::format(
+        " = {{\n    .dialect = {},\n    .debug = {},\n    .has_real_places = {},\n    .home = {},\n{}}};\n",
+        dialect_of(options.dialect), options.debug, !options.paths_beside.empty(),
+        text_of(application.home.generic_string()), lists.initialisers());
+    // A C module may make further states.
+    if (!application.has_script || application.has_c_api())
+        text += fmt::format("\nLUAPP_REGISTER_BUNDLE({});\n", symbol);
     text += "\n}  // namespace luapp::rt::bundled\n";
-    if (application.script && application.has_c_api() && !application.has_evaluator) text += absent_evaluator;
-    if (application.script && application.has_c_api() && options.link_statically)
+    if (application.has_script && application.has_c_api() && !application.has_evaluator)
+        text += absent_evaluator;
+    if (application.has_script && application.has_c_api() && options.link_statically)
         text += absent_dynamic_linker;
-    if (application.script) text += main_function;
+    if (application.has_script)
+        text += fmt::format(fmt::runtime(main_function), static_cast<int>(application.naming));
     return text;
 }
 
@@ -138,7 +153,7 @@ std::string bundle_symbol(const Options& options) { return options.bundle_name +
 std::string bundle_header(const modules::Application& application, const Options& options) {
     std::string text = generated_file_mark(options) + "#pragma once\n\n#include <luapp/program.hpp>\n\n";
     text += "/// Once a state has been given this, it can require:\n";
-    for (const modules::NamedChunk& module : application.modules) {
+    for (const modules::ModuleName& module : application.names) {
         text += "///     " + replace_all(emit::string_literal(module.name), "\n", "") + '\n';
     }
     return text + "extern \"C\" const luapp::rt::Bundle " + bundle_symbol(options) + ";\n";

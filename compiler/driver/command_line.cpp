@@ -6,6 +6,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "modules/rockspec.hpp"
 #include "platform/machine.hpp"
 #include "platform/report.hpp"
 #include "support/text.hpp"
@@ -92,10 +93,23 @@ void add_program_options(CLI::App& command, Options& options) {
     add_value(command, "--module", "NAME",
               "Bundle a module that only a computed require names; * matches anything",
               appending(options.module_patterns));
-    add_value(command, "--link", "FILE", "Link a C module's archive or object file",
-              appending(options.linked_files));
+    add_value(command, "--exclude", "NAME", "Leave a module out on purpose; * matches anything",
+              appending(options.excluded_patterns));
+    add_switch(command, "--strict", "Fail unless every require but a probe is accounted for",
+               options.is_strict);
+    add_value(command, "--link", "FILE", "Link a C module's archive, object file or .c source",
+              [&options](const std::string& word) {
+                  word.ends_with(".c") ? options.c_sources.push_back({word})
+                                       : options.linked_files.push_back(word);
+              });
     add_value(command, "--embed", "PATH", "Put a data file, or a folder of them, in the program",
               appending(options.embedded_paths));
+    add_value(command, "--beside", "PATH",
+              "Copy a file or folder beside the executable, for C code that needs real files",
+              appending(options.paths_beside));
+    add_choice(command, "--arg0", "What arg[0] names (executable)",
+               {{"executable", assigning(options.names_script, false)},
+                {"script", assigning(options.names_script, true)}});
     add_choice(command, "--load", "Whether the evaluator for run-time load is linked (auto)",
                {{"auto", assigning(options.load, LoadMode::automatic)},
                 {"never", assigning(options.load, LoadMode::never)},
@@ -126,7 +140,8 @@ void add_toolchain_options(CLI::App& command, Options& options) {
     add_value(command, "--cxx", "PATH", "The C++ compiler ($CXX, or c++)", storing(options.cxx));
     add_value(command, "--runtime", "DIR", "Use the runtime installed here, such as one for another machine",
               storing(options.runtime_prefix));
-    add_switch(command, "-v,--verbose", "Show the toolchain's commands", options.verbose);
+    add_switch(command, "-v,--verbose", "Show the toolchain's commands, and notes that ask for no action",
+               options.verbose);
 }
 
 void add_product_options(CLI::App& command, Options& options) {
@@ -151,6 +166,8 @@ void add_emit_options(CLI::App& command, Options& options) {
                 {"ssa", assigning(options.dump, Stage::ssa)}});
     add_switch(command, "--explain", "List by line what was specialised or inlined, and what was not",
                options.explain);
+    add_value(command, "--beside-folder", "DIR", "Where the executable will stand, for --beside",
+              storing(options.beside_folder));
     add_value(command, "--units", "N", "Write exactly N files for each tier, for a build system",
               [&options](const std::string& word) { options.unit_count = count_from("--units", word); });
 }
@@ -184,6 +201,11 @@ void add_commands(CLI::App& app, Options& options) {
     add_product_options(emit, options);
 
     add_command(app, Command::check, "check", "Report errors and warnings only", options);
+
+    CLI::App& list = add_command(app, Command::list, "list",
+                                 "Print what goes into the program, and what it needs outside", options);
+    add_switch(list, "--json", "As JSON", options.as_json);
+    add_product_options(list, options);
 }
 
 /// Removes and returns what follows the script of `run`, which is the script's even if it looks like ours.
@@ -206,7 +228,7 @@ void check_command(const CLI::App& app, const std::string& word) {
     const auto is_named = [&word](const CLI::App* command) { return command->check_name(word); };
     if (word.starts_with('-') || !app.get_subcommands(is_named).empty()) return;
     const std::string advice = word.ends_with(".lua") ? "to run it, say 'luapp run " + word + "'"
-                                                      : "they are build, run, emit and check";
+                                                      : "they are build, run, emit, check and list";
     throw CLI::ValidationError("'" + word + "' is not a command; " + advice);
 }
 
@@ -218,7 +240,8 @@ void validate(const Options& options) {
 
 void choose_names(Options& options) {
     const std::string stem = options.inputs.front().stem();
-    if (options.command == Command::build && options.output.empty()) {
+    if (options.command == Command::build && options.output.empty() &&
+        !modules::is_rockspec(options.inputs.front())) {
         options.output = options.product == Product::executable ? stem
                          : options.product == Product::object   ? stem + ".o"
                                                                 : "lib" + stem + ".a";
@@ -250,7 +273,8 @@ std::variant<Options, ExitStatus> parse_command_line(Words words) {
         std::ranges::transform(words, words.begin(), shielded);
         std::ranges::reverse(words);
         app.parse(words);
-        if (app.get_subcommands().empty()) throw CLI::RequiredError("A command (build, run, emit or check)");
+        if (app.get_subcommands().empty())
+            throw CLI::RequiredError("A command (build, run, emit, check or list)");
         validate(options);
     } catch (const CLI::Success& request) {
         app.exit(request);

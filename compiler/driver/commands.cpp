@@ -1,11 +1,12 @@
 #include "driver/commands.hpp"
 
 #include "driver/build.hpp"
+#include "driver/gathering.hpp"
+#include "driver/listing.hpp"
 #include "driver/outputs.hpp"
-#include "driver/toolchain.hpp"
 #include "driver/units.hpp"
 #include "ir/printer.hpp"
-#include "modules/module_graph.hpp"
+#include "platform/process.hpp"
 #include "support/failure.hpp"
 #include "syntax/parser.hpp"
 #include "syntax/printer.hpp"
@@ -13,23 +14,23 @@
 namespace luapp::driver {
 namespace {
 
-modules::Application gather(const Options& options) {
-    Diagnostics diagnostics(options.is_quiet());
-    return modules::gather_application(options, find_open_functions(options), diagnostics);
+Diagnostics::Level level_of(const Options& options) {
+    if (options.verbose) return Diagnostics::Level::verbose;
+    return options.command == Command::run || options.command == Command::list ? Diagnostics::Level::quiet
+                                                                               : Diagnostics::Level::usual;
 }
 
 void print(std::string_view text) { write_standard_output(text); }
 
-void build(const Options& options) {
-    const modules::Application application = gather(options);
+void build(const modules::Application& application, const Options& options) {
     check_product_outputs(application, options);
     write_product(build_product(application, options), application, options);
 }
 
-[[noreturn]] void run(const Options& options) {
+[[noreturn]] void run(const modules::Application& application, const Options& options) {
     Words arguments = options.script_arguments;
     arguments.insert(arguments.begin(), options.inputs.front());
-    replace_process(build_product(gather(options), options), arguments);
+    replace_process(build_product(application, options), arguments);
 }
 
 void dump(Stage stage, const modules::Application& application, const Options& options) {
@@ -44,8 +45,7 @@ void dump(Stage stage, const modules::Application& application, const Options& o
     }
 }
 
-void emit_sources(const Options& options) {
-    const modules::Application application = gather(options);
+void emit_sources(const modules::Application& application, const Options& options) {
     if (options.dump) return dump(*options.dump, application, options);
     const opt::Plan plan = plan_for(application.program, options);
     if (options.explain) print(plan.explanation);
@@ -56,15 +56,30 @@ void emit_sources(const Options& options) {
         application, options);
 }
 
-ExitStatus check(const Options& options) {
-    Diagnostics diagnostics(false);
-    const std::set<std::string> open_functions = find_open_functions(options);
+void make(const Options& options, Diagnostics& diagnostics) {
+    const std::vector<Options> products = options_for_each_product(options);
+    if (products.size() > 1 && !options.output.empty()) make_folder(options.output);
+    for (const Options& product : products) {
+        const modules::Application application = gather(product, diagnostics);
+        switch (options.command) {
+            case Command::build: build(application, product); break;
+            case Command::run: run(application, product);
+            case Command::emit: emit_sources(application, product); break;
+            case Command::list:
+                print(options.as_json ? list_as_json(application) : list_as_text(application));
+                break;
+            case Command::check: break;
+        }
+    }
+}
+
+ExitStatus check(const Options& options, Diagnostics& diagnostics) {
     std::set<std::string> errors;
     for (const Path& file : options.inputs) {
         Options of_one_file = options;
         of_one_file.inputs = {file};
         try {
-            modules::gather_application(of_one_file, open_functions, diagnostics);
+            make(of_one_file, diagnostics);
         } catch (const Failure& failure) {
             if (errors.insert(failure.what()).second) report(std::string(failure.what()) + '\n');
         }
@@ -75,12 +90,9 @@ ExitStatus check(const Options& options) {
 }  // namespace
 
 ExitStatus execute(const Options& options) {
-    switch (options.command) {
-        case Command::build: build(options); break;
-        case Command::run: run(options);
-        case Command::emit: emit_sources(options); break;
-        case Command::check: return check(options);
-    }
+    Diagnostics diagnostics(level_of(options));
+    if (options.command == Command::check) return check(options, diagnostics);
+    make(options, diagnostics);
     return ExitStatus::success;
 }
 

@@ -14,7 +14,7 @@ namespace luapp::driver {
 using modules::LoadMode;
 using modules::Product;
 
-enum class Command : std::uint8_t { build, run, emit, check };
+enum class Command : std::uint8_t { build, run, emit, check, list };
 enum class Stage : std::uint8_t { ast, ir, ssa };
 
 struct Options : modules::Request {
@@ -23,6 +23,8 @@ struct Options : modules::Request {
 
     Path output;
     Path depfile;
+    /// Where `emit` puts the files that go beside the executable.
+    Path beside_folder;
     /// What an object's symbols are named after.
     std::string bundle_name;
 
@@ -30,6 +32,7 @@ struct Options : modules::Request {
     bool keep_symbols = false;
     std::optional<Stage> dump;
     bool explain = false;
+    bool as_json = false;
     /// Files of each tier that `emit` writes, for build systems that must know their names beforehand.
     std::optional<unsigned> unit_count;
 
@@ -38,7 +41,6 @@ struct Options : modules::Request {
     unsigned jobs = 1;
     bool verbose = false;
 
-    bool is_quiet() const { return command == Command::run && !verbose; }
     bool specialises() const { return !debug && !unoptimised; }
 };
 

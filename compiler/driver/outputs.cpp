@@ -1,11 +1,13 @@
 #include "driver/outputs.hpp"
 
+#include <algorithm>
 #include <map>
 #include <optional>
 
 #include "driver/bundle.hpp"
 #include "driver/depfile.hpp"
 #include "driver/runtime_tree.hpp"
+#include "platform/linking.hpp"
 #include "support/failure.hpp"
 #include "support/text.hpp"
 
@@ -47,19 +49,38 @@ std::optional<Path> header_of_product(const Options& options) {
     return header_in(folder_of(options.output), options);
 }
 
-void make_folder(const Path& folder) {
-    std::error_code error;
-    fs::create_directories(folder, error);
-    if (error) fail("cannot make the folder '{}': {}", folder.string(), error.message());
+/// A path such as `lib/../data` also needs the folders of the compiled files.
+void write_files_beside(const Path& folder, const modules::Application& application) {
+    if (application.files_beside.empty()) return;
+    for (const modules::TreeFile& file : application.files) make_folder(folder / file.place.parent_path());
+    for (const auto& [path, place] : application.files_beside) {
+        const Path copy = folder / place;
+        if (is_same_file(copy, path)) continue;
+        for (const Path& input : application.input_files) {
+            if (is_same_file(input, copy))
+                fail("copying '{}' would overwrite '{}'; name another output with -o", path.string(),
+                     input.string());
+        }
+        make_folder(folder_of(copy));
+        update_file(copy, read_file(path));
+        fs::permissions(copy, fs::status(path).permissions() | fs::perms::owner_write);
+    }
 }
 
 /// For a build system: the options that depend on what the program turned out to need. It is written last and
 /// always, so it also stands for the whole folder in the depfile.
 void write_link_options(const modules::Application& application, const Options& options) {
     const Path file = options.output / "link.rsp";
-    const Words words = application.loads_shared_objects
-                            ? RuntimeTree(options.runtime_prefix).export_options(application)
-                            : Words();
+    Words words = application.loads_shared_objects
+                      ? RuntimeTree(options.runtime_prefix).export_options(application)
+                      : Words();
+    // These come before the objects that need them.
+    for (const Path& archive : application.linked.files) {
+        if (std::ranges::count(options.linked_files, archive) != 0) continue;
+        for (const std::string& name : application.linked.open_functions)
+            words.push_back(linking::require_symbol(name));
+        words.push_back(fs::absolute(archive));
+    }
     write_depfile(file, application, options);
     write_file(file, join_words(words) + '\n');
 }
@@ -79,6 +100,7 @@ void write_product(std::string_view product, const modules::Application& applica
     if (const std::optional<Path> header = header_of_product(options))
         update_file(*header, bundle_header(application, options));
     write_depfile(options.output, application, options);
+    if (!is_stream(options.output)) write_files_beside(folder_of(options.output), application);
     write_file(options.output, product,
                options.product == Product::executable ? FileMode::executable : FileMode::data);
 }
@@ -91,7 +113,8 @@ void write_sources(const std::vector<Unit>& units, const modules::Application& a
     std::map<Path, std::string> files;
     for (const Unit& unit : units)
         files[options.output / (unit.name + ".cpp")] = generated_file_mark(options) + unit.text;
-    if (!application.script) files[header_in(options.output, options)] = bundle_header(application, options);
+    if (!application.has_script)
+        files[header_in(options.output, options)] = bundle_header(application, options);
 
     for (const auto& entry : files) check_is_ours(entry.first, options);
     for (const auto& [file, text] : files) update_file(file, text);
@@ -99,6 +122,7 @@ void write_sources(const std::vector<Unit>& units, const modules::Application& a
         if (file.extension() == ".cpp" && !files.contains(file) && is_generated(file, options))
             fs::remove(file);
     }
+    if (!options.beside_folder.empty()) write_files_beside(options.beside_folder, application);
     if (options.unit_count || !options.depfile.empty()) write_link_options(application, options);
 }
 

@@ -5,6 +5,7 @@
 
 #include "driver/tool_inputs.hpp"
 #include "platform/linking.hpp"
+#include "platform/machine.hpp"
 #include "support/failure.hpp"
 #include "support/text.hpp"
 
@@ -194,21 +195,23 @@ Job Toolchain::link(const modules::Application& application, const std::vector<P
     append_paths(command, objects);
     append(command, runtime_.export_options(application));
     Words libraries;
-    append_paths(libraries, options_.linked_files);
+    append_paths(libraries, application.linked.files);
     append_paths(libraries, runtime_.archives_for(application));
     append(command, linking::as_group(libraries));
+    append(command, options_.linker_flags);
     append(command, linker_flags_);
     if (application.has_c_api()) append(command, linking::dynamic_linker_library());
     return {"the linker", command};
 }
 
-Job Toolchain::merge(const std::vector<Path>& objects, const Path& output) const {
+Job Toolchain::merge(const modules::Application& application, const std::vector<Path>& objects,
+                     const Path& output) const {
     Words command = compiler_for_target();
     append(command, linking::link_partially());
     append(command, linking::write_depfile(depfile_of(output)));
     append(command, {"-o", output});
     append_paths(command, objects);
-    append_paths(command, options_.linked_files);
+    append_paths(command, application.linked.files);
     return {"the linker", command};
 }
 
@@ -217,26 +220,28 @@ Job Toolchain::archive(const Path& object, const Path& output) const {
             {locate(pool_, compiler_for_target(), "-print-prog-name=ar"), "rcsD", output, object}};
 }
 
-std::set<std::string> find_open_functions(const Options& options) {
-    if (options.linked_files.empty()) return {};
-    const TemporaryFolder scratch;
-    ProcessPool pool(scratch, 1, options.verbose);
-    const std::string lister = locate(pool, find_compiler(options), "-print-prog-name=nm");
-    std::set<std::string> names;
-    for (const Path& file : options.linked_files) {
-        if (!is_file(file)) fail("--link '{}' is not a file", file.string());
-        const Words arguments = linking::list_symbols(file);
-        for (const std::string& line :
-             split(output_of(pool, "the symbol lister", {lister}, arguments), '\n')) {
-            const Words fields = split(line, ' ');
-            const bool is_function =
-                fields.size() > 1 && fields[1] == "T" && fields[0] == cpp_identifier(fields[0]);
-            if (is_function && fields[0].starts_with("luaopen_")) names.insert(fields[0]);
-        }
+Job Toolchain::compile_c(const modules::CSource& source, const Path& object) const {
+    Words command = compiler_for_target();
+    append(command, {"-x", "c", "-O2", "-fPIC", "-ffunction-sections", "-fdata-sections"});
+    append(command, split_words(environment_variable("CFLAGS")));
+    append(command, source.flags);
+    for (const Path& folder : system_folders_of_lua_headers(options_.dialect.release())) {
+        if (is_file(folder / "lua.h")) append(command, {"-I", folder});
     }
-    if (!names.empty() && !options.dialect.has_c_api()) {
-        fail("'{}' opens a C module, but luapp has the C API of Lua 5.4 only, not that of --std {}",
-             *names.begin(), options.dialect.release());
+    append(command,
+           {"-MD", "-MF", depfile_of(object), "-c", std::filesystem::absolute(source.file), "-o", object});
+    return {"the C compiler", command};
+}
+
+std::set<std::string> Toolchain::open_functions_in(const Path& file) const {
+    const std::string lister = locate(pool_, compiler_, "-print-prog-name=nm");
+    std::set<std::string> names;
+    for (const std::string& line :
+         split(output_of(pool_, "the symbol lister", {lister}, linking::list_symbols(file)), '\n')) {
+        const Words fields = split(line, ' ');
+        const bool is_function =
+            fields.size() > 1 && fields[1] == "T" && fields[0] == cpp_identifier(fields[0]);
+        if (is_function && fields[0].starts_with("luaopen_")) names.insert(fields[0]);
     }
     return names;
 }

@@ -31,12 +31,17 @@ public:
     Words compile_flags(emit::Tier tier) const;
     Job compile(emit::Tier tier, const Path& source, const Path& object) const;
 
+    Job compile_c(const modules::CSource& source, const Path& object) const;
+    /// The `luaopen_*` functions that the file defines.
+    std::set<std::string> open_functions_in(const Path& file) const;
+
     Job link(const modules::Application& application, const std::vector<Path>& objects,
              const Path& output) const;
     /// Whether a link may be skipped. The user's flags may ask it for more than the product, such as a map.
     bool link_is_repeatable() const { return linker_flags_.empty(); }
 
-    Job merge(const std::vector<Path>& objects, const Path& output) const;
+    Job merge(const modules::Application& application, const std::vector<Path>& objects,
+              const Path& output) const;
     Job archive(const Path& object, const Path& output) const;
 
 private:
@@ -57,8 +62,5 @@ private:
     /// The major version; zero for another compiler.
     int gcc_version_ = 0;
 };
-
-/// The `luaopen_*` functions that the files given to `--link` define.
-std::set<std::string> find_open_functions(const Options& options);
 
 }  // namespace luapp::driver

@@ -29,7 +29,8 @@ std::string wanted_stem(const ir::Module& module) {
     switch (module.role) {
         case ir::Module::Role::script: return "script";
         case ir::Module::Role::literal: return "literal";
-        case ir::Module::Role::required: break;
+        case ir::Module::Role::required:
+        case ir::Module::Role::file: break;
     }
     return name_or(module.name, "module");
 }

@@ -61,6 +61,7 @@ Flow::Flow(const ir::Chunk& chunk, const ir::Function& function)
     find_loops();
     measure_loops();
     find_doomed();
+    find_ruled_out();
     if (is_regular_) find_live(chunk);
 }
 
@@ -118,6 +119,23 @@ void Flow::measure_loops() {
         const Loop* entered = innermost[index_of(function_->at(pc).target)];
         is_regular_ &= entered == nullptr || entered->contains(pc);
     }
+}
+
+void Flow::find_ruled_out() {
+    is_ruled_out_.assign(function_->code.size(), true);
+    for (std::vector unvisited{ir::Pc{0}}; !unvisited.empty();) {
+        const ir::Pc pc = unvisited.back();
+        unvisited.pop_back();
+        if (!is_ruled_out(pc)) continue;
+        is_ruled_out_[index_of(pc)] = false;
+        const ir::Outlook outlook = function_->at(pc).outlook;
+        ir::for_each_successor(*function_, pc, [&](ir::Pc next, ir::Edge edge) {
+            if (outlook != (edge == ir::Edge::next ? ir::Outlook::always_jumps : ir::Outlook::never_jumps))
+                unvisited.push_back(next);
+        });
+    }
+    for (std::size_t pc = 0; pc < is_doomed_.size(); ++pc)
+        is_doomed_[pc] = is_doomed_[pc] || is_ruled_out_[pc];
 }
 
 void Flow::find_doomed() {

@@ -37,7 +37,9 @@ public:
     const Loop* loop_at(ir::Pc header) const;
     unsigned depth(ir::Pc pc) const { return depths_[ir::index_of(pc)]; }
     bool is_target(ir::Pc pc) const { return is_target_[ir::index_of(pc)]; }
-    /// Goes straight on to call something named `error`.
+    /// Only reached against the outlook of a test.
+    bool is_ruled_out(ir::Pc pc) const { return is_ruled_out_[ir::index_of(pc)]; }
+    /// That, or it goes straight on to call something named `error`.
     bool is_doomed(ir::Pc pc) const { return is_doomed_[ir::index_of(pc)]; }
     /// What is read from `pc` on, the register of open results included.
     const Registers& live(ir::Pc pc) const { return live_[ir::index_of(pc)]; }
@@ -58,6 +60,7 @@ private:
     void find_loops();
     void measure_loops();
     void find_doomed();
+    void find_ruled_out();
     void find_live(const ir::Chunk& chunk);
 
     const ir::Function* function_;
@@ -66,6 +69,7 @@ private:
     std::vector<unsigned> depths_;
     std::vector<bool> is_target_;
     std::vector<bool> is_doomed_;
+    std::vector<bool> is_ruled_out_;
     std::vector<Registers> live_;
 };
 

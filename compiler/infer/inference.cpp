@@ -46,8 +46,11 @@ public:
                 if (falls_through) flow_to(pc_);
                 registers_ = joined_at(pc_);
             }
-            execute(function_.at(pc_));
-            falls_through = !has_effect(function_.at(pc_).op, ir::effect::stops);
+            const Instruction& instruction = function_.at(pc_);
+            if (!known_.flow.is_ruled_out(pc_)) execute(instruction);
+            falls_through = !has_effect(instruction.op, ir::effect::stops) &&
+                            !known_.flow.is_ruled_out(pc_) &&
+                            instruction.outlook != ir::Outlook::always_jumps;
         }
         if (self_.is_lost) world_.lose(self_.results.contents.any(pool_));
     }
@@ -447,6 +450,7 @@ void solve(Solution& solution) {
         give_environment(solution, library, main);
         world.write(solution.object_of(main).arguments, GuessList{{}, world.pool.of(types::string)});
         world.schedule(solution.of(main).object);
+        if (modules[i].role == ir::Module::Role::file) world.lose(world.pool.of(solution.of(main).object));
     }
     run_to_fixed_point(solution, library);
 

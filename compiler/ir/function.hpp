@@ -70,10 +70,14 @@ struct ValueName {
     std::string text;
 };
 
+/// A guess about a conditional jump, as for a test of the version of Lua.
+enum class Outlook : std::uint8_t { open, always_jumps, never_jumps };
+
 struct Instruction {
     Opcode op{};
     Tail tail = Tail::none;
     bool sense = true;
+    Outlook outlook = Outlook::open;
     Register dst{};
     Register first{};
     std::uint16_t count = 0;

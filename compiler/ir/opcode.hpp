@@ -177,6 +177,7 @@ constexpr std::string_view name_of(Opcode op) { return info(op).name; }
 constexpr rt::Event event_of(Opcode op) { return info(op).event; }
 constexpr bool has_effect(Opcode op, effect::Bits bits) { return (info(op).effects & bits) == bits; }
 
+constexpr bool is_test(Opcode op) { return op >= Opcode::jump_if && op <= Opcode::jump_if_at_most; }
 constexpr bool is_binary_arithmetic(Opcode op) { return op >= Opcode::add && op <= Opcode::shift_right; }
 
 }  // namespace luapp::ir

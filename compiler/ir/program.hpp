@@ -17,12 +17,14 @@ struct Module {
         /// The script that an executable runs.
         script,
         required,
+        /// Named by its path, as for `dofile`.
+        file,
         /// A string literal given to `load`.
         literal,
     };
 
     Role role = Role::script;
-    /// What `require` is given; for a literal, its text. Unique within a role.
+    /// What `require` is given; for a literal, its text.
     std::string name;
     /// As error messages show it; empty for a literal.
     std::string path;

@@ -44,10 +44,32 @@ std::span<const Member> members() { return rows; }
 
 const Member& member(rt::Builtin builtin) { return rows[ir::index_of(builtin) - 1]; }
 
-const Member* find_member(rt::Builtin home, std::string_view key) {
-    const Member* found =
-        std::ranges::find_if(rows, [&](const Member& row) { return row.home == home && row.key == key; });
+const Member* find_member(rt::Builtin home, std::string_view key, const Dialect& dialect) {
+    const Member* found = std::ranges::find_if(rows, [&](const Member& row) {
+        return row.home == home && row.key == key && row.exists_in(dialect);
+    });
     return found != std::end(rows) ? found : nullptr;
+}
+
+std::string full_name(const Member& row) {
+    const bool is_global = row.home == rt::Builtin::globals || row.home == rt::Builtin::none;
+    return (is_global ? "" : std::string(member(row.home).key) + '.') + std::string(row.key);
+}
+
+bool is_library(std::string_view name, const Dialect& dialect) {
+    const Member* found = find_member(rt::Builtin::globals, name, dialect);
+    return found != nullptr && !found->is_function() && found->results.types.front() == ir::types::table;
+}
+
+std::optional<Version> version_with(rt::Builtin home, std::string_view key) {
+    for (const Version version : versions_by_preference) {
+        if (find_member(home, key, {version, {}}) != nullptr) return version;
+    }
+    return std::nullopt;
+}
+
+bool belongs_to_other_lua(rt::Builtin home, std::string_view key) {
+    return version_with(home, key).has_value();
 }
 
 }  // namespace luapp::library

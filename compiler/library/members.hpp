@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include <luapp/builtins.hpp>
@@ -137,7 +138,15 @@ std::span<const Member> members();
 /// Not for `Builtin::none`.
 const Member& member(rt::Builtin builtin);
 
-/// Null if no version has it.
-const Member* find_member(rt::Builtin home, std::string_view key);
+/// Null if that version lacks it.
+const Member* find_member(rt::Builtin home, std::string_view key, const Dialect& dialect);
+/// As in "string.rep".
+std::string full_name(const Member& member);
+/// Whether `require` has it from the start.
+bool is_library(std::string_view name, const Dialect& dialect);
+/// Whether some version of Lua has it, so that a program would not make it up.
+bool belongs_to_other_lua(rt::Builtin home, std::string_view key);
+/// The version that is most likely meant, of those that have it.
+std::optional<Version> version_with(rt::Builtin home, std::string_view key);
 
 }  // namespace luapp::library

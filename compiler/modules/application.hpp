@@ -1,4 +1,4 @@
-// Everything that goes into one executable, object or library.
+// Everything that goes into one executable, object or library, and all that it needs from outside.
 #pragma once
 
 #include <optional>
@@ -6,29 +6,86 @@
 #include <string>
 #include <vector>
 
+#include <luapp/program.hpp>
+
 #include "ir/program.hpp"
 #include "platform/files.hpp"
+#include "survey/findings.hpp"
 
 namespace luapp::modules {
 
-/// A chunk under a name that `require` is given, or under its text if `load` is given that.
-struct NamedChunk {
-    std::string name;
-    std::string path;
+using survey::Need;
+
+struct CompiledChunk {
     /// None if it has a syntax error.
     std::optional<ir::ModuleId> module;
     /// What follows the chunk's name in Lua's message.
     std::string syntax_error;
 };
 
-struct DataFile {
-    std::string path;
-    std::string contents;
+/// See `rt::BundledFile`.
+struct TreeFile {
+    using Kind = rt::BundledFile::Kind;
+
+    Kind kind;
+    Path path;
+    bool is_of_project = true;
+    /// Why it is there, as in "required at main.lua:3".
+    std::string reason{};
+    std::set<std::string> module_names{};
+    CompiledChunk chunk{};
+    std::string contents{};
+    Path place{};
+};
+
+/// See `rt::BundledName`.
+struct ModuleName {
+    std::string name;
+    std::size_t file;
+    bool is_on_first_path;
+    bool is_last_resort;
+};
+
+struct Literal {
+    std::string text;
+    CompiledChunk chunk;
 };
 
 struct SharedModule {
     std::string name;
     Path file;
+    std::string place;
+};
+
+struct CObject {
+    Path source;
+    std::string contents;
+};
+
+/// The C code that is linked in.
+struct LinkedCode {
+    std::vector<Path> files;
+    std::vector<CObject> objects;
+    std::set<std::string> open_functions;
+    std::set<Path> headers;
+};
+
+/// A `require` that nothing in the product answers.
+struct Gap {
+    enum class Kind : std::uint8_t { missing, computed, excluded };
+
+    Kind kind;
+    /// With a `*` for each unknown part.
+    std::string name;
+    /// As in "main.lua:3".
+    std::string place;
+    Need need;
+};
+
+/// A file that is copied to its place beside the executable.
+struct FileBeside {
+    Path path;
+    Path place;
 };
 
 struct Application {
@@ -36,22 +93,32 @@ struct Application {
     /// The text of each module of the program.
     std::vector<std::string> sources;
 
-    std::optional<NamedChunk> script;
-    std::vector<NamedChunk> modules;
-    std::vector<NamedChunk> literals;
-    std::vector<DataFile> data_files;
+    /// If so, it is the first file.
+    bool has_script = false;
+    rt::ScriptNaming naming = rt::ScriptNaming::apart;
+    /// From the folder of the executable to the place of the script's folder.
+    Path home;
+    std::vector<TreeFile> files;
+    std::vector<ModuleName> names;
+    std::vector<Literal> literals;
+    std::vector<FileBeside> files_beside;
 
-    /// The `luaopen_*` functions of the linked files.
-    std::set<std::string> open_functions;
+    LinkedCode linked;
+    /// The archives of C modules that a static program should link, and does not yet.
+    std::vector<Path> wanted_archives;
     std::vector<SharedModule> shared_modules;
     bool loads_shared_objects = false;
     bool has_evaluator = false;
+    std::string evaluator_reason;
+    /// Every captured variable is a cell, as something may change or compare it.
+    bool shares_upvalues = false;
+    std::vector<Gap> gaps;
 
     /// What was read, and the folders in which a new file would matter.
     std::set<Path> input_files;
     std::set<Path> input_folders;
 
-    bool has_c_api() const { return loads_shared_objects || !open_functions.empty(); }
+    bool has_c_api() const { return loads_shared_objects || !linked.open_functions.empty(); }
 };
 
 }  // namespace luapp::modules

@@ -1,52 +1,30 @@
-// Modules are visited depth first, as running the program would, so that a change to `package.path` holds for
-// what comes after it. Names that were not found are tried again at the end.
+// Every reference of every unit is followed, again and again, until no unit and no template of a path is new.
+// Then the units are surveyed once more, with all that the others do, and followed again.
 #include "modules/module_graph.hpp"
 
 #include <algorithm>
-#include <array>
 #include <map>
-#include <span>
 #include <utility>
 
 #include "ir/lower.hpp"
-#include "modules/references.hpp"
+#include "library/members.hpp"
+#include "modules/c_modules.hpp"
+#include "modules/completeness.hpp"
+#include "modules/mistakes.hpp"
+#include "modules/places.hpp"
 #include "modules/search_path.hpp"
 #include "support/failure.hpp"
-#include "support/text.hpp"
 #include "syntax/error.hpp"
 
 namespace luapp::modules {
 namespace {
 
-using Likelihood = Reference::Likelihood;
+using Kind = Reference::Kind;
+using Link = SourceUnit::Link;
 using Role = ir::Module::Role;
-
-constexpr auto standard_libraries = std::to_array<std::string_view>(
-    {"_G", "coroutine", "debug", "io", "math", "os", "package", "string", "table", "utf8"});
+using Source = SearchPath::Source;
 
 constexpr char binary_chunk_mark = '\033';
-
-/// Who asks for something.
-struct Origin {
-    /// As in "main.lua:3".
-    std::string place;
-    /// The name and the file of the asking module.
-    std::string module;
-    Path file;
-    Likelihood likelihood = Likelihood::certain;
-};
-
-struct Wanted {
-    std::string name;
-    Origin origin;
-};
-
-/// Lua tries the part of the name before a hyphen, and then the part after it.
-std::array<std::string, 2> open_functions_for(const std::string& module) {
-    const std::string name = replace_all(module, ".", "_");
-    const std::size_t hyphen = name.find('-');
-    return {"luaopen_" + name.substr(0, hyphen), "luaopen_" + name.substr(hyphen + 1)};
-}
 
 /// What a name whose start is unknown may be, if the module computes that start from its own name.
 std::vector<std::string> relatives_of(std::string module, std::string_view ending) {
@@ -61,48 +39,135 @@ std::vector<std::string> relatives_of(std::string module, std::string_view endin
     return names;
 }
 
+bool is_dotted_name(const std::string& text) {
+    const Words parts = split(text, '.');
+    return parts.size() > 1 &&
+           std::ranges::all_of(parts, [](const std::string& part) { return part == cpp_identifier(part); });
+}
+
+std::set<std::string> dotted_names_in(const ir::Chunk& chunk) {
+    std::set<std::string> names;
+    const auto consider = [&](const ir::Constant* constant) {
+        const auto* text = std::get_if<std::string>(constant);
+        if (text != nullptr && is_dotted_name(*text)) names.insert(*text);
+    };
+    for (const ir::Function& function : chunk.functions) {
+        for (const ir::Constant& constant : function.constants) consider(&constant);
+    }
+    for (const ir::DataTable& table : chunk.data_tables) {
+        for (const ir::DataTable::Item& item : table.list) consider(std::get_if<ir::Constant>(&item));
+        for (const ir::DataTable::Field& field : table.fields)
+            consider(std::get_if<ir::Constant>(&field.value));
+    }
+    return names;
+}
+
+template <typename Set>
+void add_all(Set& all, const Set& more) {
+    all.insert(more.begin(), more.end());
+}
+
 class ModuleGraph {
 public:
-    ModuleGraph(const Request& request, std::set<std::string> open_functions, Diagnostics& diagnostics)
+    ModuleGraph(const Request& request, LinkedCode linked, Diagnostics& diagnostics)
         : request_(request),
           diagnostics_(diagnostics),
-          lua_path_(SearchPath::Language::lua, folder_of(request.inputs.front()), request),
-          c_path_(SearchPath::Language::c, folder_of(request.inputs.front()), request) {
+          home_(folder_of(request.inputs.front())),
+          lua_(request.dialect),
+          lua_path_(SearchPath::Language::lua, home_, request),
+          c_path_(SearchPath::Language::c, home_, request) {
         application_.program.dialect = request.dialect;
-        application_.open_functions = std::move(open_functions);
-        application_.has_evaluator = request.load == LoadMode::always;
-        for (const std::string_view name : standard_libraries) provided_.emplace(name);
-        if (request.dialect.has_bit32()) provided_.insert("bit32");
+        application_.has_script = request.product == Product::executable;
+        application_.linked = std::move(linked);
+        if (request.load == LoadMode::always) need_evaluator("--load always", "");
     }
 
     Application gather() && {
-        const bool has_script = request_.product == Product::executable;
-        list_modules(std::span(request_.inputs).subspan(has_script ? 1 : 0));
-        if (has_script) add_script();
-        for (const auto& [name, file] : listed_) require(name, {file, "", file});
-        for (const std::string& glob : request_.module_patterns) add_named_modules(glob);
-        for (const Path& file : request_.linked_files) inspect_c_code(file);
-        retry_missing();
-        report_missing();
-        // Code that the build never sees may want a C module.
-        application_.loads_shared_objects |= application_.has_evaluator && can_load_shared_objects();
-        if (shares_upvalues_ || request_.debug || application_.has_evaluator || !has_script) lower_again();
-        application_.input_folders = lua_path_.watched_folders();
+        add_roots();
+        follow_all();
+        survey_again();
+        follow_all();
+        if (!application_.wanted_archives.empty()) return std::move(application_);
+        spread_needs();
+        place_files(request_, application_);
+        report();
+        finish_program();
         return std::move(application_);
     }
 
 private:
-    void add_script() {
-        const Path& file = request_.inputs.front();
-        const Origin origin{file, "", file};
-        application_.script = compile_file(Role::script, origin);
-        follow_references(*application_.script, origin);
+    // Units and files.
+
+    std::size_t add_unit(Role role, survey::Surroundings surroundings, const std::string& source) {
+        if (application_.has_script) surroundings.script_path = request_.inputs.front();
+        surroundings.program = program_ ? &*program_ : nullptr;
+        SourceUnit& unit = units_.emplace_back(SourceUnit{std::move(surroundings)});
+        const std::string& path = unit.surroundings.path;
+        const bool needs_whole_path = request_.debug && !path.empty();
+        ir::Module module{
+            role,
+            role == Role::literal ? source
+            : role == Role::file  ? Path(path).stem().string()
+                                  : unit.surroundings.module_name,
+            path,
+            needs_whole_path ? std::filesystem::absolute(path).lexically_normal().string() : path,
+            {}};
+        try {
+            module.chunk = ir::compile_chunk(source, {.dialect = request_.dialect});
+            unit.findings = survey_chunk(module.chunk, unit.surroundings, lua_);
+            unit.chunk.module = static_cast<ir::ModuleId>(application_.sources.size());
+            application_.program.modules.push_back(std::move(module));
+            application_.sources.push_back(source);
+        } catch (const syntax::Error& error) {
+            unit.chunk.syntax_error = fmt::format(":{}: {}", error.line, error.message);
+            if (role != Role::literal) unit.syntax_error = syntax::render(error, path, source);
+        }
+        return units_.size() - 1;
     }
 
-    void list_modules(std::span<const Path> files) {
+    /// Returns its position among the application's files. Several paths may lead to one unit.
+    std::size_t add_file(const Path& path, Role role, const std::string& name, const std::string& reason,
+                         bool is_of_project = true) {
+        const auto [file, is_new_path] =
+            by_path_.try_emplace(path.lexically_normal(), application_.files.size());
+        if (is_new_path) {
+            const auto [unit, is_new] = by_identity_.try_emplace(std::filesystem::weakly_canonical(path));
+            if (is_new)
+                unit->second = add_unit(role, {name, path, "", role == Role::file}, read_source(path));
+            units_[unit->second].is_of_project = is_of_project;
+            application_.files.push_back(
+                {TreeFile::Kind::module, path, is_of_project, reason, {}, units_[unit->second].chunk});
+            application_.input_files.insert(path);
+            unit_of_file_.push_back(unit->second);
+        }
+        TreeFile& entry = application_.files[file->second];
+        if (role == Role::file) entry.kind = TreeFile::Kind::script;
+        if (role == Role::required) entry.module_names.insert(name);
+        return file->second;
+    }
+
+    void add_name(const std::string& name, std::size_t file, Source source) {
+        const bool is_always_found = source == Source::include_folder || !application_.has_script;
+        const ModuleName entry{name, file, source < Source::assigned,
+                               source == Source::guessed || is_always_found};
+        const auto is_same = [&](const ModuleName& other) {
+            return other.name == name && other.file == file;
+        };
+        if (!entry.is_on_first_path && !entry.is_last_resort) return;
+        const auto same = std::ranges::find_if(application_.names, is_same);
+        if (same == application_.names.end()) return application_.names.push_back(entry);
+        same->is_on_first_path |= entry.is_on_first_path;
+        same->is_last_resort |= entry.is_last_resort;
+    }
+
+    void add_roots() {
+        if (application_.has_script) {
+            add_file(request_.inputs.front(), Role::script, "", "the script");
+            units_.front().need = Need::certain;
+        }
         std::vector<Path> roots = request_.include_folders;
-        roots.push_back(folder_of(request_.inputs.front()));
-        for (const Path& file : files) {
+        roots.push_back(home_);
+        for (const Path& file : std::span(request_.inputs).subspan(application_.has_script ? 1 : 0)) {
             const std::string name = module_name_of(file, roots);
             const auto [entry, is_new] = listed_.emplace(name, file);
             if (!is_new && !is_same_file(entry->second, file)) {
@@ -110,264 +175,437 @@ private:
                      entry->second.string(), file.string(), name);
             }
         }
+        for (const auto& [name, file] : listed_)
+            raise_need(find_module(name, "named on the command line"), Need::certain);
+        add_all(listed_, request_.rock_modules);
+        for (const auto& [name, file] : request_.rock_modules) find_module(name, "listed in the rockspec");
+        for (const Path& file : application_.linked.files)
+            note_c_code(try_read_file(file).value_or(""), file);
+        for (const CObject& object : application_.linked.objects) note_c_code(object.contents, object.source);
     }
 
-    void add_named_modules(const std::string& glob) {
-        const NamePattern pattern = NamePattern::from_glob(glob);
-        const Origin origin{"luapp", "", "", pattern.is_exact() ? Likelihood::certain : Likelihood::guessed};
-        const bool found = pattern.is_exact() ? add_module(glob, origin) : add_matching(pattern, origin);
-        if (!found) fail("--module '{}' matches no module; -I names more folders to search", glob);
+    void raise_need(const Link& link, Need need) {
+        for (const std::size_t unit : link.units) units_[unit].need = std::max(units_[unit].need, need);
     }
 
-    void require(const std::string& name, const Origin& origin) {
-        if (!add_module(name, origin)) missing_.push_back({name, origin});
+    // Finding modules.
+
+    bool is_excluded(const std::string& name, const std::string& place = "") const {
+        return std::ranges::any_of(request_.excluded_patterns, [&](const std::string& option) {
+            const auto [pattern, its_place] = split_option(option);
+            return pattern.matches(name) && (its_place.empty() || is_meant_for(its_place, place));
+        });
     }
 
-    void require_computed(const NamePattern& pattern, const Origin& origin) {
-        bool found = false;
-        if (!pattern.prefix().empty()) {
-            found = add_matching(pattern, origin);
-        } else if (!pattern.suffix().empty()) {
-            for (const std::string& name : relatives_of(origin.module, pattern.suffix())) {
-                found = found || add_module(name, origin);
-            }
+    Link find_module(const std::string& name, const std::string& reason, const std::string& place = "") {
+        if (library::is_library(name, request_.dialect)) return {nullptr, {}, true};
+        if (is_excluded(name, place)) return {nullptr, {}, false, true};
+        Link link{nullptr};
+        const auto listed = listed_.find(name);
+        for (const auto& [path, source] :
+             listed != listed_.end()
+                 ? std::vector<SearchPath::Found>{{listed->second, Source::include_folder}}
+                 : lua_path_.find(name)) {
+            const std::size_t file =
+                add_file(path, Role::required, name, reason, source != Source::installed);
+            add_name(name, file, source);
+            link.units.push_back(unit_of_file_[file]);
         }
-        if (!found) computed_places_.push_back(origin.place);
+        link.is_answered = !link.units.empty() || find_c_module(name, place);
+        return link;
     }
 
-    bool add_matching(const NamePattern& pattern, const Origin& origin) {
+    Link find_modules(const std::set<std::string>& names, const std::string& reason,
+                      const std::string& place = "") {
+        Link all{nullptr};
+        for (const std::string& name : names) {
+            const Link one = find_module(name, reason, place);
+            all.units.insert(all.units.end(), one.units.begin(), one.units.end());
+            all.is_answered |= one.is_answered;
+        }
+        return all;
+    }
+
+    std::set<std::string> names_matching(const NamePattern& pattern) {
+        if (pattern.is_exact()) return {pattern.prefix()};
         std::set<std::string> names = lua_path_.find_all(pattern);
         names.merge(c_path_.find_all(pattern));
-        for (const std::string& name : names) add_module(name, origin);
-        return !names.empty();
-    }
-
-    bool add_module(const std::string& name, const Origin& origin) {
-        const bool found =
-            provided_.contains(name) || add_lua_module(name, origin) || add_c_module(name, origin);
-        if (found) satisfied_places_.insert(origin.place);
-        return found;
-    }
-
-    bool add_lua_module(const std::string& name, const Origin& asker) {
-        const auto listed = listed_.find(name);
-        const std::optional<Path> file = listed != listed_.end() ? listed->second : lua_path_.find(name);
-        if (!file) return false;
-        provided_.insert(name);
-
-        const Origin origin{asker.place, name, *file,
-                            listed != listed_.end() ? Likelihood::certain : asker.likelihood};
-        const auto [entry, is_new] = by_file_.try_emplace(std::filesystem::weakly_canonical(*file));
-        if (is_new) entry->second = compile_file(Role::required, origin);
-        application_.modules.push_back({name, *file, entry->second.module, entry->second.syntax_error});
-        if (is_new) follow_references(entry->second, origin);
-        return true;
-    }
-
-    bool add_c_module(const std::string& name, const Origin& origin) {
-        const auto is_linked = [this](const std::string& symbol) {
-            return application_.open_functions.contains(symbol);
-        };
-        if (std::ranges::any_of(open_functions_for(name), is_linked)) return true;
-        const std::optional<Path> file = c_path_.find(name);
-        if (!file) return false;
-        provided_.insert(name);
-        if (can_load_shared_objects()) {
-            application_.loads_shared_objects = true;
-            inspect_c_code(*file);
-            application_.shared_modules.push_back(
-                {name, std::filesystem::absolute(*file).lexically_normal()});
-            diagnostics_.note(
-                origin.place,
-                fmt::format(
-                    "the program depends on '{}', which it loads at run time; --link builds a C module in",
-                    file->string()));
-        } else {
-            refuse_c_module(name, origin);
+        for (const auto& [name, file] : listed_) {
+            if (pattern.matches(name)) names.insert(name);
         }
-        return true;
+        return names;
     }
 
-    /// An object, archive or shared object spells out the functions that it calls.
-    void inspect_c_code(const Path& file) {
-        const std::string bytes = try_read_file(file).value_or("");
-        const auto calls = [&](const std::string& name) {
-            return bytes.find(name + '\0') != std::string::npos;
-        };
-        for (const char* loader : {"lua_load", "luaL_loadbufferx", "luaL_loadfilex", "luaL_loadstring"}) {
-            if (calls(loader)) need_evaluator(loader, {file, "", file});
+    Link find_computed(const NamePattern& pattern, const SourceUnit& asker, const std::string& place) {
+        const std::string reason = "may be required at " + place;
+        Link link{nullptr};
+        if (!pattern.prefix().empty()) {
+            link = find_modules(names_matching(pattern), reason, place);
+        } else if (!pattern.suffix().empty()) {
+            for (const std::string& name : relatives_of(asker.surroundings.module_name, pattern.suffix())) {
+                if (!link.is_answered) link = find_module(name, reason, place);
+            }
         }
-        shares_upvalues_ |= calls("lua_setupvalue") || calls("lua_upvalueid") || calls("lua_upvaluejoin");
+        has_unknown_name_ |= !link.is_answered;
+        for (const std::string& option : request_.module_patterns) {
+            const auto [named, its_place] = split_option(option);
+            link.is_answered |= is_meant_for(its_place, place) ||
+                                (!pattern.is_anything() && pattern.matches(named.joined("x")));
+        }
+        link.is_excluded = is_excluded(pattern.joined("*"), place);
+        return link;
     }
+
+    /// Any such string may be the name that could not be followed.
+    void add_mentioned_modules(std::size_t index) {
+        const SourceUnit& unit = units_[index];
+        if (!unit.is_of_project || !unit.chunk.module) return;
+        for (const std::string& name : dotted_names_in(application_.program.at(*unit.chunk.module).chunk)) {
+            const auto is_of_project = [](const SearchPath::Found& found) {
+                return found.source != Source::installed;
+            };
+            if (std::ranges::any_of(lua_path_.find(name), is_of_project))
+                mentioned_.emplace(index, find_module(name, "mentioned in " + unit.surroundings.path));
+        }
+    }
+
+    // C code.
 
     bool can_load_shared_objects() const { return !request_.link_statically && request_.dialect.has_c_api(); }
 
-    void refuse_c_module(const std::string& name, const Origin& origin) {
-        const std::string reason = request_.dialect.has_c_api()
-                                       ? "which a --static program cannot load; give its archive to --link"
-                                       : "but luapp has the C API of Lua 5.4 only, not that of --std " +
-                                             std::string(request_.dialect.release());
-        const std::string message = fmt::format("'{}' is a C module, {}", name, reason);
-        if (origin.likelihood == Likelihood::certain) throw Failure(origin.place + ": error: " + message);
-        diagnostics_.warn(origin.place, message);
+    bool find_c_module(const std::string& name, const std::string& place) {
+        if (is_linked(application_.linked, name)) return true;
+        const auto is_it = [&](const SharedModule& module) { return module.name == name; };
+        if (std::ranges::any_of(application_.shared_modules, is_it)) return true;
+        const std::optional<Path> file = find_shared_object(c_path_, name);
+        if (!file) return false;
+        const std::optional<Path> archive = request_.link_statically ? find_archive(*file) : std::nullopt;
+        if (archive && std::ranges::count(application_.linked.files, *archive) +
+                               std::ranges::count(application_.wanted_archives, *archive) ==
+                           0)
+            application_.wanted_archives.push_back(*archive);
+        application_.shared_modules.push_back({name, *file, place.empty() ? "luapp" : place});
+        if (can_load_shared_objects()) note_c_code(try_read_file(*file).value_or(""), *file);
+        return true;
     }
 
-    void add_literal(const std::string& text, const Origin& origin) {
-        if (text.starts_with(binary_chunk_mark) || !literals_.insert(text).second) return;
-        NamedChunk literal{text, "", std::nullopt, ""};
-        try {
-            literal.module = compile({Role::literal, text, "", "", {}}, text);
-        } catch (const syntax::Error& error) {
-            literal.syntax_error = tail_of(error);
+    void note_c_code(std::string_view code, const Path& file) {
+        const CHabits habits = habits_of(code);
+        if (!habits.loader.empty()) need_evaluator(habits.loader, file);
+        application_.shares_upvalues |= habits.accesses_upvalues;
+        c_sets_globals_ |= habits.sets_globals;
+        c_lists_folders_ |= habits.lists_folders;
+    }
+
+    // Text and files that are loaded.
+
+    void need_evaluator(const std::string& function, const std::string& place) {
+        may_load_anything_ = true;
+        if (request_.load == LoadMode::never || std::exchange(application_.has_evaluator, true)) return;
+        application_.evaluator_reason = place.empty() ? function : fmt::format("'{}' at {}", function, place);
+        evaluator_use_ = {function, place};
+    }
+
+    Link find_literal(const std::string& text, const std::string& place) {
+        if (text.starts_with(binary_chunk_mark)) return {nullptr};
+        const auto [entry, is_new] = literals_.try_emplace(text, units_.size());
+        if (is_new) {
+            SourceUnit& unit = units_[add_unit(Role::literal, {.has_own_environment = true}, text)];
+            unit.literal_place = place;
+            application_.literals.push_back({text, unit.chunk});
         }
-        application_.literals.push_back(literal);
-        follow_references(literal, origin);
+        return {nullptr, {entry->second}, true};
     }
 
-    /// A file that the program may never load does not stop the build: loading it fails, as it does in Lua.
-    NamedChunk compile_file(Role role, const Origin& origin) {
-        const Path& file = origin.file;
-        NamedChunk chunk{origin.module, file, std::nullopt, ""};
-        const std::string source = read_source(file);
-        const Path source_file = request_.debug ? std::filesystem::absolute(file).lexically_normal() : file;
-        application_.input_files.insert(file);
-        try {
-            chunk.module = compile({role, chunk.name, file, source_file, {}}, source);
-        } catch (const syntax::Error& error) {
-            std::string rendered = syntax::render(error, chunk.path, source);
-            rendered.pop_back();
-            if (origin.likelihood == Likelihood::certain) throw Failure(rendered);
-            diagnostics_.warn(origin.place,
-                              fmt::format("loading module '{}' will fail:\n{}", chunk.name, rendered));
-            chunk.syntax_error = tail_of(error);
+    /// A file that the program writes, or that lies elsewhere on the machine, is read when the program runs.
+    bool is_part_of_program(const Path& file) const {
+        const auto writes_it = [&](const Reference& reference) {
+            return reference.kind == Kind::written_file && reference.text.is_exact() &&
+                   Path(reference.text.prefix()).filename() == file.filename();
+        };
+        const bool is_elsewhere = file.is_absolute() && !file.native().starts_with(home_.native());
+        return !is_elsewhere && !is_excluded(file.lexically_normal()) &&
+               !read_source(file).starts_with(binary_chunk_mark) &&
+               std::ranges::none_of(units_, [&](const SourceUnit& unit) {
+                   return std::ranges::any_of(unit.findings.references, writes_it);
+               });
+    }
+
+    Link find_lua_file(const NamePattern& pattern, const std::string& place) {
+        std::vector<Path> files;
+        const Path folder = Path(pattern.prefix()).parent_path();
+        if (pattern.is_exact()) {
+            if (const std::optional<Path> file = locate(pattern.prefix(), home_)) files.push_back(*file);
+        } else if (pattern.suffix().ends_with(".lua") && !folder.empty() && !is_same_file(folder, home_) &&
+                   !is_same_file(folder, ".")) {
+            std::ranges::copy_if(list_tree(folder).files, std::back_inserter(files),
+                                 [&](const Path& file) { return pattern.matches(file.native()); });
         }
-        return chunk;
-    }
-
-    static std::string tail_of(const syntax::Error& error) {
-        return fmt::format(":{}: {}", error.line, error.message);
-    }
-
-    ir::ModuleId compile(ir::Module module, const std::string& source) {
-        module.chunk = ir::compile_chunk(source, {.dialect = request_.dialect});
-        application_.program.modules.push_back(std::move(module));
-        application_.sources.push_back(source);
-        return static_cast<ir::ModuleId>(application_.sources.size() - 1);
-    }
-
-    void lower_again() {
-        const ir::LoweringOptions lowering{
-            .dialect = request_.dialect, .all_upvalues_in_cells = true, .debug = request_.debug};
-        for (std::size_t i = 0; i < application_.sources.size(); ++i) {
-            application_.program.modules[i].chunk = ir::compile_chunk(application_.sources[i], lowering);
+        Link link{nullptr};
+        for (const Path& file : files) {
+            if (is_part_of_program(file))
+                link.units.push_back(unit_of_file_[add_file(file, Role::file, "", "loaded at " + place)]);
         }
+        if (link.units.empty() || !pattern.is_exact()) need_evaluator("dofile or loadfile", place);
+        return link;
     }
 
-    void follow_references(const NamedChunk& chunk, const Origin& owner) {
-        if (!chunk.module) return;
-        const bool is_literal = chunk.path.empty();
-        const Likelihood at_most =
-            owner.likelihood == Likelihood::certain ? Likelihood::certain : Likelihood::possible;
-        for (const Reference& reference : find_references(application_.program.at(*chunk.module).chunk)) {
-            const std::string place =
-                is_literal ? owner.place : fmt::format("{}:{}", chunk.path, reference.line);
-            follow(reference, {place, owner.module, owner.file, std::min(reference.likelihood, at_most)});
-        }
-    }
+    // Following.
 
-    void follow(const Reference& reference, const Origin& origin) {
+    Link follow(const Reference& reference, const SourceUnit& unit) {
         const NamePattern& text = reference.text;
+        const std::string place = unit.place(reference.line);
+        const Path folder = unit.surroundings.path.empty() ? home_ : folder_of(unit.surroundings.path);
         switch (reference.kind) {
             using enum Reference::Kind;
             case module:
-                text.is_exact() ? require(text.prefix(), origin) : require_computed(text, origin);
-                break;
-            case provided_module:
-                if (text.is_exact()) preloaded_.insert(text.prefix());
+                if (!text.is_exact()) return find_computed(text, unit, place);
                 // The file of that name is never reached, as when an amalgamation lies beside its sources.
-                if (origin.likelihood == Likelihood::certain) provided_.insert(text.prefix());
+                if (hidden_.contains({&unit, text.prefix()}) ||
+                    hidden_.contains({&units_.front(), text.prefix()}))
+                    return {nullptr, {}, true};
+                return find_module(text.prefix(), "required at " + place, place);
+            case provided_module:
+                if (text.is_exact()) provided_.insert(text.prefix());
+                if (reference.need == Need::certain) hidden_.emplace(&unit, text.prefix());
                 break;
-            case lua_path: lua_path_.assign(text, folder_of(origin.file)); break;
-            case c_path: c_path_.assign(text, folder_of(origin.file)); [[fallthrough]];
-            case c_api: application_.loads_shared_objects |= can_load_shared_objects(); break;
-            case literal: add_literal(text.prefix(), origin); break;
-            case evaluator: need_evaluator(text.prefix(), origin); break;
-            case upvalue_identity: shares_upvalues_ = true; break;
+            case lua_path: lua_path_.assign(text, folder); break;
+            case c_path: c_path_.assign(text, folder); [[fallthrough]];
+            case c_api:
+                application_.loads_shared_objects |= can_load_shared_objects();
+                application_.shares_upvalues = true;
+                break;
+            case literal: return find_literal(text.prefix(), place);
+            case lua_file: return find_lua_file(text, place);
+            case evaluator: need_evaluator(text.prefix(), place); break;
+            case upvalue_access: application_.shares_upvalues = true; break;
+            case source_is_command: application_.naming = rt::ScriptNaming::as_executable; break;
+            case read_file:
+            case written_file:
+            case debug_only:
+            case own_source:
+            case command_is_script: break;
+        }
+        return {nullptr};
+    }
+
+    void follow_all() {
+        const auto progress = [&] {
+            return units_.size() + lua_path_.size() + c_path_.size() + provided_.size();
+        };
+        for (std::size_t known = SIZE_MAX; std::exchange(known, progress()) != progress();) {
+            mentioned_.clear();
+            for (std::size_t i = 0; i < units_.size(); ++i) follow_unit(units_[i]);
+            named_.clear();
+            for (const std::string& option : request_.module_patterns)
+                named_.push_back(
+                    find_modules(names_matching(split_option(option).first), "given to --module"));
+            for (std::size_t i = 0, count = units_.size(); has_unknown_name_ && i < count; ++i)
+                add_mentioned_modules(i);
         }
     }
 
-    void need_evaluator(const std::string& function, const Origin& origin) {
-        shares_upvalues_ = true;
-        if (request_.load != LoadMode::automatic || std::exchange(application_.has_evaluator, true)) return;
-        diagnostics_.note(origin.place, fmt::format("'{}' may be given code at run time, so the evaluator is "
-                                                    "linked in; --load never leaves it out",
-                                                    function));
-    }
-
-    void retry_missing() {
-        for (std::size_t known = 0; std::exchange(known, provided_.size()) != provided_.size();) {
-            for (const Wanted& wanted : std::exchange(missing_, {})) require(wanted.name, wanted.origin);
+    void follow_unit(SourceUnit& unit) {
+        unit.links.clear();
+        for (const Reference& reference : unit.findings.references) {
+            Link& link = unit.links.emplace_back(follow(reference, unit));
+            link.reference = &reference;
+            link.is_answered |= reference.kind == Kind::module && reference.text.is_exact() &&
+                                provided_.contains(reference.text.prefix());
         }
     }
 
-    void report_missing() {
-        for (const auto& missing : missing_) {
-            if (!preloaded_.contains(missing.name))
-                application_.program.missing_modules.push_back(missing.name);
+    // With the whole program in sight.
+
+    static bool lacks_module(const SourceUnit& unit) {
+        return !unit.chunk.module || std::ranges::any_of(unit.links, [](const Link& link) {
+            return link.reference->kind == Kind::module && link.reference->need > Need::probe &&
+                   !link.is_answered;
+        });
+    }
+
+    void survey_again() {
+        survey::WholeProgram& program = program_.emplace();
+        program.has_unseen_code = may_load_anything_ || c_sets_globals_ || !application_.has_script ||
+                                  application_.loads_shared_objects;
+        for (const SourceUnit& unit : units_) {
+            const survey::Stores& stores = unit.findings.stores;
+            add_all(program.stores.globals, stores.globals);
+            add_all(program.stores.fields, stores.fields);
+            add_all(program.stores.open_libraries, stores.open_libraries);
+            add_all(program.stores.open_modules, stores.open_modules);
+            add_all(program.stores.receivers, stores.receivers);
+            for (const Link& link : unit.links) {
+                const Reference& reference = *link.reference;
+                if (reference.kind != Kind::module || !reference.text.is_exact() ||
+                    (!link.is_answered && !application_.has_script))
+                    continue;
+                if (std::ranges::none_of(link.units,
+                                         [&](std::size_t other) { return lacks_module(units_[other]); }))
+                    program.modules_that_load[reference.text.prefix()] = link.is_answered;
+            }
         }
-        for (const auto& [name, origin] : missing_) {
-            if (origin.likelihood == Likelihood::guessed || !preloaded_.insert(name).second) continue;
-            diagnostics_.warn(origin.place,
-                              fmt::format("module '{}' not found; -I names more folders to search", name));
+        for (SourceUnit& unit : units_) {
+            unit.surroundings.program = &program;
+            unit.links.clear();
+            if (unit.findings.depends_on_others)
+                unit.findings =
+                    survey_chunk(application_.program.at(*unit.chunk.module).chunk, unit.surroundings, lua_);
         }
-        if (!request_.module_patterns.empty() || !listed_.empty()) return;
-        for (const std::string& place : computed_places_) {
-            if (satisfied_places_.contains(place)) continue;
-            diagnostics_.note(place,
-                              "the name of this module is computed; bundle what it may be with --module");
+    }
+
+    void spread_needs() {
+        for (std::size_t i = 0; i < named_.size(); ++i) {
+            if (!named_[i].is_answered)
+                fail("--module '{}' matches no module; -I names more folders to search",
+                     request_.module_patterns[i]);
+            const bool is_exact = split_option(request_.module_patterns[i]).first.is_exact();
+            raise_need(named_[i], is_exact ? Need::certain : Need::possible);
+        }
+        for (const auto& [name, file] : request_.rock_modules) raise_need(find_module(name, ""), Need::probe);
+        const auto total = [&] {
+            std::size_t sum = 0;
+            for (const SourceUnit& unit : units_) sum += static_cast<std::size_t>(unit.need);
+            return sum;
+        };
+        for (std::size_t known = SIZE_MAX; std::exchange(known, total()) != total();) {
+            for (const auto& [index, link] : mentioned_)
+                raise_need(link, std::min(units_[index].need, Need::possible));
+            for (const SourceUnit& unit : units_) {
+                for (const Link& link : unit.links) {
+                    const bool is_sure = link.units.size() == 1 && link.reference->text.is_exact();
+                    raise_need(link, std::min({unit.need, link.reference->need,
+                                               is_sure ? Need::certain : Need::possible}));
+                }
+            }
+        }
+    }
+
+    /// Of the surest `require` of it.
+    Need need_of(const SharedModule& module) const {
+        Need need = module.place == "luapp" ? Need::certain : Need::ruled_out;
+        for (const SourceUnit& unit : units_) {
+            for (const Link& link : unit.links) {
+                if (link.reference->kind == Kind::module && link.reference->text.matches(module.name))
+                    need = std::max(
+                        need, std::min({unit.need, link.reference->need,
+                                        link.reference->text.is_exact() ? Need::certain : Need::possible}));
+            }
+        }
+        return need;
+    }
+
+    void report_c_module(const SharedModule& module) {
+        if (can_load_shared_objects()) {
+            return diagnostics_.note(
+                module.place,
+                fmt::format(
+                    "the program depends on '{}', which it loads at run time; --link builds a C module in",
+                    module.file.string()));
+        }
+        const std::string reason = request_.dialect.has_c_api()
+                                       ? "which a --static program cannot load; give its archive to --link"
+                                       : "but luapp has the C API of Lua 5.4 only, not that of --std " +
+                                             std::string(request_.dialect.name());
+        const std::string message = fmt::format("'{}' is a C module, {}", module.name, reason);
+        const Need need = need_of(module);
+        if (need == Need::certain || (need == Need::possible && request_.is_strict))
+            throw Failure(module.place + ": error: " + message);
+        need == Need::ruled_out ? diagnostics_.mention(module.place, message)
+                                : diagnostics_.warn(module.place, message);
+    }
+
+    /// A file that the program may never load does not stop the build: loading it fails, as it does in Lua.
+    void report_syntax_error(const SourceUnit& unit) {
+        const std::string rendered = unit.syntax_error.substr(0, unit.syntax_error.size() - 1);
+        if (unit.need == Need::certain) throw Failure(rendered);
+        const std::string& name = unit.surroundings.module_name;
+        const std::string message = fmt::format(
+            "loading {} will fail:\n{}", name.empty() ? "this file" : "module '" + name + "'", rendered);
+        unit.need == Need::ruled_out ? diagnostics_.mention(unit.surroundings.path, message)
+                                     : diagnostics_.warn(unit.surroundings.path, message);
+    }
+
+    void report() {
+        for (const SourceUnit& unit : units_) {
+            if (!unit.syntax_error.empty()) report_syntax_error(unit);
+        }
+        for (const SharedModule& module : application_.shared_modules) report_c_module(module);
+        if (const auto& [function, place] = evaluator_use_; !place.empty()) {
+            diagnostics_.note(place, fmt::format("'{}' may be given code at run time, so the evaluator is "
+                                                 "linked in; --load never leaves it out",
+                                                 function));
+        }
+        report_limits(units_, request_, c_lists_folders_, application_, diagnostics_);
+        report_mistakes(units_, *program_, application_, diagnostics_);
+        report_gaps(units_, request_, *program_, application_, diagnostics_);
+    }
+
+    void finish_program() {
+        if (!can_load_shared_objects()) application_.shared_modules.clear();
+        // Code that the build never sees may want a C module.
+        application_.loads_shared_objects |=
+            !application_.shared_modules.empty() || (application_.has_evaluator && can_load_shared_objects());
+        application_.shares_upvalues |= may_load_anything_ || !application_.has_script || request_.debug;
+        if (request_.names_script) application_.naming = rt::ScriptNaming::as_script;
+        application_.input_folders.insert(lua_path_.watched_folders().begin(),
+                                          lua_path_.watched_folders().end());
+        for (const auto& [name, loads] : program_->modules_that_load) {
+            if (!loads) application_.program.missing_modules.push_back(name);
+        }
+        const ir::LoweringOptions in_cells{
+            .dialect = request_.dialect, .all_upvalues_in_cells = true, .debug = request_.debug};
+        for (const SourceUnit& unit : units_) {
+            if (!unit.chunk.module) continue;
+            const std::size_t index = ir::index_of(*unit.chunk.module);
+            ir::Chunk& chunk = application_.program.modules[index].chunk;
+            if (application_.shares_upvalues)
+                chunk = ir::compile_chunk(application_.sources[index], in_cells);
+            apply_outlooks(unit.findings, chunk);
         }
     }
 
     const Request& request_;
     Diagnostics& diagnostics_;
+    Path home_;
+    survey::ScratchLua lua_;
     SearchPath lua_path_;
     SearchPath c_path_;
     Application application_;
+    std::deque<SourceUnit> units_;
+    std::optional<survey::WholeProgram> program_;
 
-    /// The modules on the command line, by name.
+    /// The modules on the command line or in the rockspec, by name.
     std::map<std::string, Path> listed_;
-    std::map<Path, NamedChunk> by_file_;
-    /// Names that need no more searching, and names whose absence needs no warning.
-    std::set<std::string, std::less<>> provided_;
-    std::set<std::string> preloaded_;
-    std::set<std::string> literals_;
+    std::map<Path, std::size_t> by_path_;
+    std::map<Path, std::size_t> by_identity_;
+    std::vector<std::size_t> unit_of_file_;
+    std::map<std::string, std::size_t> literals_;
+    /// For each `--module`; and by the unit that mentions them.
+    std::vector<Link> named_;
+    std::multimap<std::size_t, Link> mentioned_;
+    /// The names that the program may put into `package.preload` or `package.loaded`, and those that a unit
+    /// surely does.
+    std::set<std::string> provided_;
+    std::set<std::pair<const SourceUnit*, std::string>> hidden_;
 
-    std::vector<Wanted> missing_;
-    std::vector<std::string> computed_places_;
-    std::set<std::string> satisfied_places_;
-    bool shares_upvalues_ = false;
+    std::pair<std::string, std::string> evaluator_use_;
+    bool may_load_anything_ = false;
+    bool has_unknown_name_ = false;
+    bool c_sets_globals_ = false;
+    bool c_lists_folders_ = false;
 };
-
-void add_data_files(const Path& root, Application& application) {
-    const FolderTree tree = is_folder(root) ? list_tree(root) : FolderTree{{root}, {}};
-    application.input_folders.insert(tree.folders.begin(), tree.folders.end());
-    for (const Path& file : tree.files) {
-        application.data_files.push_back({file.lexically_normal(), read_file(file)});
-        application.input_files.insert(file);
-    }
-}
 
 }  // namespace
 
-Application gather_application(const Request& request, std::set<std::string> open_functions,
-                               Diagnostics& diagnostics) {
+Application gather_application(const Request& request, LinkedCode linked, Diagnostics& diagnostics) {
     for (const Path& folder : request.include_folders) {
         if (!is_folder(folder))
             diagnostics.warn("luapp", fmt::format("-I '{}' is not a folder", folder.string()));
     }
-    Application application = ModuleGraph(request, std::move(open_functions), diagnostics).gather();
-    for (const Path& path : request.embedded_paths) add_data_files(path, application);
-    application.input_files.insert(request.linked_files.begin(), request.linked_files.end());
+    Application application = ModuleGraph(request, std::move(linked), diagnostics).gather();
+    application.input_files.insert(application.linked.files.begin(), application.linked.files.end());
+    application.input_files.insert(application.linked.headers.begin(), application.linked.headers.end());
     return application;
 }
 

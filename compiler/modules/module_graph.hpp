@@ -1,7 +1,6 @@
 // From the files on the command line to everything that they need.
 #pragma once
 
-#include <set>
 #include <string>
 
 #include "modules/application.hpp"
@@ -10,9 +9,8 @@
 
 namespace luapp::modules {
 
-/// `open_functions` are the `luaopen_*` functions of the linked files.
-Application gather_application(const Request& request, std::set<std::string> open_functions,
-                               Diagnostics& diagnostics);
+/// Says nothing and does not finish if it finds `Application::wanted_archives`: link those, and ask again.
+Application gather_application(const Request& request, LinkedCode linked, Diagnostics& diagnostics);
 
 /// The part of a file that Lua would parse.
 std::string read_source(const Path& file);

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "modules/references.hpp"
 #include "platform/linking.hpp"
 #include "platform/machine.hpp"
 #include "support/text.hpp"
+#include "survey/findings.hpp"
 
 namespace luapp::modules {
 namespace {
@@ -18,7 +18,7 @@ const std::string inherited_entries(2, '\0');
 /// The entries of a path, with `inherited_entries` for `;;`.
 std::vector<std::string> entries_of(const std::string& path) {
     std::vector<std::string> entries =
-        split(replace_all(path, inherited_path, ';' + inherited_entries + ';'), ';');
+        split(replace_all(path, survey::inherited_path, ';' + inherited_entries + ';'), ';');
     std::erase(entries, "");
     return entries;
 }
@@ -27,7 +27,7 @@ std::string user_path(const std::string& variable, const std::string& version) {
     for (const std::string& name : {variable + '_' + replace_all(version, ".", "_"), variable}) {
         if (const char* value = std::getenv(name.c_str())) return value;
     }
-    return std::string(inherited_path);
+    return std::string(survey::inherited_path);
 }
 
 Path nearest_existing_folder(const Path& file) {
@@ -41,32 +41,37 @@ Path nearest_existing_folder(const Path& file) {
 SearchPath::SearchPath(Language language, const Path& project, const Request& request)
     : language_(language), project_(project) {
     const std::string version = request.dialect.release();
-    add_folder(project, true);
-    for (const Path& folder : request.include_folders) add_folder(folder, true);
-    add_folder(project / "lua_modules" / (language == Language::lua ? "share" : "lib") / "lua" / version,
-               false);
+    add_folder(project, Source::script_folder);
+    for (const Path& folder : request.include_folders) add_folder(folder, Source::include_folder);
+    const Path in_tree = Path(language == Language::lua ? "share" : "lib") / "lua" / version;
+    add_folder(project / "lua_modules" / in_tree, Source::installed);
+    if (request.is_rock) {
+        add_folder("lua_modules" / in_tree, Source::installed);
+        if (const Path home = environment_variable("HOME"); !home.empty())
+            add_folder(home / ".luarocks" / in_tree, Source::installed);
+    }
 
     for (const std::string& entry :
          entries_of(user_path(language == Language::lua ? "LUA_PATH" : "LUA_CPATH", version))) {
         if (entry == inherited_entries) {
             add_defaults(version);
         } else {
-            templates_.push_back({entry, false});
+            templates_.push_back({entry, Source::installed});
         }
     }
 }
 
-void SearchPath::add_folder(const Path& folder, bool is_of_project) {
+void SearchPath::add_folder(const Path& folder, Source source) {
     const std::string_view extension = language_ == Language::lua ? ".lua" : linking::shared_object_extension;
-    templates_.push_back({folder / "?" += extension, is_of_project});
-    if (language_ == Language::lua) templates_.push_back({folder / "?/init.lua", is_of_project});
+    templates_.push_back({folder / "?" += extension, source});
+    if (language_ == Language::lua) templates_.push_back({folder / "?/init.lua", source});
 }
 
 void SearchPath::add_defaults(const std::string& version) {
     const auto folders =
         language_ == Language::lua ? system_folders_of_lua_modules() : system_folders_of_c_modules();
-    for (const Path& folder : folders) add_folder(folder / "lua" / version, false);
-    add_folder(".", false);
+    for (const Path& folder : folders) add_folder(folder / "lua" / version, Source::installed);
+    add_folder(".", Source::installed);
 }
 
 void SearchPath::assign(const NamePattern& value, const Path& folder) {
@@ -85,29 +90,37 @@ void SearchPath::assign(const NamePattern& value, const Path& folder) {
 std::vector<SearchPath::Template> SearchPath::readings_of(const std::string& text, const Path& folder) const {
     const std::size_t unknown = text.rfind(unknown_part);
     if (unknown == std::string::npos) {
-        if (text.starts_with('/') || project_ == ".") return {{text, true}};
-        return {{text, true}, {(project_ / text).lexically_normal(), true}};
+        if (text.starts_with('/') || project_ == ".") return {{text, Source::assigned}};
+        return {{text, Source::assigned}, {(project_ / text).lexically_normal(), Source::assigned}};
     }
     const Path rest = Path(text.substr(unknown + 1)).relative_path();
-    return {{folder / rest, true}, {project_ / rest, true}};
+    return {{folder / rest, Source::guessed}, {project_ / rest, Source::guessed}};
 }
 
-std::optional<Path> SearchPath::find(const std::string& name) {
-    if (name.find('\0') != std::string::npos) return std::nullopt;
+std::vector<SearchPath::Found> SearchPath::find(const std::string& name) {
+    if (name.find('\0') != std::string::npos) return {};
     const std::string relative = replace_all(name, ".", "/");
+    std::vector<Found> found;
+    bool has_default = false;
     for (const Template& entry : templates_) {
-        Path file = replace_all(entry.text, "?", relative);
-        if (is_file(file)) return file;
-        if (entry.is_of_project && language_ == Language::lua) watched_.insert(nearest_existing_folder(file));
+        const bool is_default = entry.source < Source::assigned;
+        if (is_default && has_default) continue;
+        const Path file = replace_all(entry.text, "?", relative);
+        if (is_file(file)) {
+            found.push_back({file, entry.source});
+            has_default |= is_default;
+        } else if (entry.is_of_project() && language_ == Language::lua) {
+            watched_.insert(nearest_existing_folder(file));
+        }
     }
-    return std::nullopt;
+    return found;
 }
 
 std::set<std::string> SearchPath::find_all(const NamePattern& pattern) {
     const bool names_a_folder = pattern.prefix().find_first_of("./") != std::string::npos;
     std::set<std::string> names;
     for (const Template& entry : templates_) {
-        if (entry.is_of_project || names_a_folder) add_matches(entry, pattern, names);
+        if (entry.is_of_project() || names_a_folder) add_matches(entry, pattern, names);
     }
     return names;
 }

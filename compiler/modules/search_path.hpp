@@ -7,15 +7,24 @@
 #include <string>
 #include <vector>
 
-#include "modules/name_pattern.hpp"
 #include "modules/request.hpp"
 #include "platform/files.hpp"
+#include "survey/name_pattern.hpp"
 
 namespace luapp::modules {
+
+using survey::NamePattern;
 
 class SearchPath {
 public:
     enum class Language : std::uint8_t { lua, c };
+    /// Where a template comes from.
+    enum class Source : std::uint8_t { script_folder, include_folder, installed, assigned, guessed };
+
+    struct Found {
+        Path file;
+        Source source;
+    };
 
     /// The project's folder, the `-I` folders, its LuaRocks tree, and then what Lua would search.
     SearchPath(Language language, const Path& project, const Request& request);
@@ -24,7 +33,10 @@ public:
     /// programs usually compute it from their own name.
     void assign(const NamePattern& value, const Path& folder);
 
-    std::optional<Path> find(const std::string& name);
+    /// The first file that the path has without any assignment, and every one that an assignment leads to.
+    std::vector<Found> find(const std::string& name);
+    /// Grows with each assignment that adds something.
+    std::size_t size() const { return templates_.size(); }
 
     /// The names of the modules that match, sorted.
     std::set<std::string> find_all(const NamePattern& pattern);
@@ -35,13 +47,15 @@ public:
 private:
     struct Template {
         std::string text;
+        Source source;
+
         /// Others are too large to take everything from, or to watch.
-        bool is_of_project;
+        bool is_of_project() const { return source != Source::installed; }
 
         bool operator==(const Template&) const = default;
     };
 
-    void add_folder(const Path& folder, bool is_of_project);
+    void add_folder(const Path& folder, Source source);
     void add_defaults(const std::string& version);
     void add_matches(const Template& entry, const NamePattern& pattern, std::set<std::string>& names);
     std::vector<Template> readings_of(const std::string& text, const Path& folder) const;

@@ -109,7 +109,7 @@ private:
         if (planned.whole) return;
         const Flow& flow = flows_.of(function);
         for (const auto& [header, loop] : flow.loops()) {
-            if (!loop.is_outermost) continue;
+            if (!loop.is_outermost || flow.is_ruled_out(header)) continue;
             if (std::optional<ssa::Graph> graph = graph_for(function, header))
                 planned.loops.emplace(header, std::move(*graph));
         }

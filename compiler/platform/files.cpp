@@ -125,6 +125,12 @@ void update_file(const Path& path, std::string_view contents) {
     if (try_read_file(path) != contents) write_file(path, contents);
 }
 
+void make_folder(const Path& folder) {
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (error) fail("cannot make the folder '{}': {}", folder.string(), error.message());
+}
+
 void check_writable(const Path& path) {
     if (is_folder(path)) fail("cannot write '{}': it is a folder; name the output with -o", path.string());
     const Path written = is_stream(path) ? path : folder_of(path) / ".";

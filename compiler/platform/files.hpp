@@ -28,6 +28,8 @@ void update_file(const Path& path, std::string_view contents);
 
 /// Fails now if `write_file` is bound to fail later.
 void check_writable(const Path& path);
+/// With those above it.
+void make_folder(const Path& folder);
 
 void write_all(int descriptor, std::string_view contents, const Path& name);
 void write_standard_output(std::string_view contents);

@@ -28,6 +28,8 @@ Words strip_symbols() { return {"-s"}; }
 
 Words link_statically() { return {"-static"}; }
 
+std::string require_symbol(const std::string& name) { return "-Wl,--undefined=" + name; }
+
 Words include_cpp_library() { return {"-static-libstdc++", "-static-libgcc"}; }
 
 Words as_group(const Words& files) {

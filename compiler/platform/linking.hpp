@@ -29,6 +29,8 @@ bool is_for_a_final_link(std::string_view flag);
 Words drop_unused();
 Words strip_symbols();
 Words link_statically();
+/// Has it taken from an archive, though nothing refers to it yet.
+std::string require_symbol(const std::string& name);
 
 /// The file that `include_cpp_library` needs.
 inline constexpr std::string_view cpp_library_archive = "libstdc++.a";

@@ -34,4 +34,16 @@ std::vector<Path> system_folders_of_c_modules() {
     return {"/usr/local/lib", "/usr/lib/" LUAPP_LIBRARY_ARCHITECTURE, "/usr/lib64", "/usr/lib"};
 }
 
+std::vector<Path> system_folders_of_lua_headers(const std::string& release) {
+    std::vector<Path> folders;
+    for (const char* prefix : {"/usr/local/include", "/usr/include"}) {
+        for (const std::string& name :
+             {"lua" + release, "lua-" + release, "lua" + replace_all(release, ".", "")})
+            folders.push_back(Path(prefix) / name);
+    }
+    return folders;
+}
+
+std::vector<std::string_view> rock_platforms() { return {"unix", "linux"}; }
+
 }  // namespace luapp

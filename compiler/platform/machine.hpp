@@ -1,6 +1,7 @@
 // What the machine that runs luapp has, and where it keeps things.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "platform/files.hpp"
@@ -22,5 +23,10 @@ std::vector<Path> split_path_list(std::string_view list);
 // The folders in whose `lua/VERSION` modules are installed.
 std::vector<Path> system_folders_of_lua_modules();
 std::vector<Path> system_folders_of_c_modules();
+/// Where packages put the headers of that release of Lua.
+std::vector<Path> system_folders_of_lua_headers(const std::string& release);
+
+/// What a rockspec calls this system, from the most general name on.
+std::vector<std::string_view> rock_platforms();
 
 }  // namespace luapp

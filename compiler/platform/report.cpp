@@ -26,7 +26,7 @@ void report(std::string_view text) {
 
 void Diagnostics::say(std::string_view place, std::string_view severity, std::string_view message) {
     const std::string line = fmt::format("{}: {}: {}\n", place, severity, message);
-    if (!is_quiet_ && said_.insert(line).second) report(line);
+    if (level_ != Level::quiet && said_.insert(line).second) report(line);
 }
 
 void Progress::advance(std::size_t work) {

@@ -16,16 +16,22 @@ void report(std::string_view text);
 /// Remarks on a program that do not stop its build. Each is made once.
 class Diagnostics {
 public:
-    explicit Diagnostics(bool is_quiet) : is_quiet_(is_quiet) {}
+    enum class Level : std::uint8_t { quiet, usual, verbose };
+
+    explicit Diagnostics(Level level) : level_(level) {}
 
     /// `place` is as in "main.lua:3".
     void warn(std::string_view place, std::string_view message) { say(place, "warning", message); }
     void note(std::string_view place, std::string_view message) { say(place, "note", message); }
+    /// A note that asks for no action.
+    void mention(std::string_view place, std::string_view message) {
+        if (level_ == Level::verbose) note(place, message);
+    }
 
 private:
     void say(std::string_view place, std::string_view severity, std::string_view message);
 
-    bool is_quiet_;
+    Level level_;
     std::set<std::string> said_;
 };
 

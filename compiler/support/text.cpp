@@ -1,6 +1,7 @@
 #include "support/text.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cctype>
 #include <cstdlib>
 #include <optional>
@@ -77,6 +78,27 @@ std::string cpp_identifier(std::string_view name) {
         identifier, [](char c) { return !is_alphanumeric(c); }, '_');
     const bool starts_well = !name.empty() && std::isalpha(static_cast<unsigned char>(name.front())) != 0;
     return starts_well ? identifier : "lua_" + identifier;
+}
+
+std::string json_string(std::string_view text) {
+    std::string quoted = "\"";
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        const auto byte = static_cast<unsigned char>(text[i]);
+        const auto length = static_cast<std::size_t>(std::countl_one(byte));
+        const std::string_view sequence = text.substr(i, length);
+        const auto continues = [](char next) { return (next & 0xC0) == 0x80; };
+        if (byte >= 0xC2 && byte <= 0xF4 && sequence.size() == length &&
+            std::ranges::all_of(sequence.substr(1), continues)) {
+            quoted += sequence;
+            i += length - 1;
+        } else if (byte < ' ' || byte > '~') {
+            constexpr std::string_view digits = "0123456789abcdef";
+            quoted.append("\\u00").append({digits[byte >> 4], digits[byte & 15]});
+        } else {
+            quoted.append(byte == '"' || byte == '\\' ? "\\" : "").push_back(text[i]);
+        }
+    }
+    return quoted + '"';
 }
 
 std::string environment_variable(const char* name) {

@@ -22,6 +22,8 @@ std::string join_words(const Words& words);
 
 /// The nearest thing to `name` that C++ takes as an identifier.
 std::string cpp_identifier(std::string_view name);
+/// With its quotes. A byte that is not part of UTF-8 is taken for Latin-1.
+std::string json_string(std::string_view text);
 
 /// The variable's value, or nothing if it is not set.
 std::string environment_variable(const char* name);

@@ -63,8 +63,12 @@ Pool* pool_for(State& state, const ModuleImage& image, String* chunk_name, bool 
 
 Function* instantiate(State& state, const ModuleImage& image, String* chunk_name, Value environment) {
     Function* main = new_blank_closure(state, pool_for(state, image, chunk_name), *image.prototypes.items[0]);
-    if (main->upvalue_count > 0) set_upvalue(state, main, 0, environment);
+    set_environment(state, main, environment);
     return main;
+}
+
+void set_environment(State& state, Function* chunk, Value environment) {
+    if (chunk->upvalue_count > 0) set_upvalue(state, chunk, 0, environment);
 }
 
 Value& upvalue_place(Function* function, std::size_t index) {

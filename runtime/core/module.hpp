@@ -33,6 +33,8 @@ Pool* pool_for(State& state, const ModuleImage& image, String* chunk_name, bool 
 
 /// A new closure of the module's main function, with `environment` as its `_ENV`.
 Function* instantiate(State& state, const ModuleImage& image, String* chunk_name, Value environment);
+/// For a chunk that has just been loaded.
+void set_environment(State& state, Function* chunk, Value environment);
 
 /// Where upvalue `index` of any function keeps its value: in a cell, if it has one.
 Value& upvalue_place(Function* function, std::size_t index);

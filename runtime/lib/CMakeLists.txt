@@ -8,6 +8,7 @@ target_sources(luapp_runtime PRIVATE
     coroutine.cpp
     debug.cpp
     dump.cpp
+    file_tree.cpp
     hooks.cpp
     io.cpp
     io_read.cpp

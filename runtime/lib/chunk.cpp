@@ -11,6 +11,7 @@
 #include "core/text/string.hpp"
 #include "lib/buffer.hpp"
 #include "lib/evaluator.hpp"
+#include "lib/file_tree.hpp"
 #include "lib/stream.hpp"
 
 namespace luapp::rt {
@@ -19,28 +20,52 @@ namespace {
 Loaded refused(const String* message) { return {Loaded::Failure::syntax, value_of(message)}; }
 
 Loaded with_globals(State& state, Loaded loaded) {
-    if (!loaded.failed() && loaded.value.function()->upvalue_count > 0) {
-        set_upvalue(state, loaded.value.function(), 0, current_globals(state));
-    }
+    if (!loaded.failed()) set_environment(state, loaded.value.function(), current_globals(state));
     return loaded;
 }
 
-const BundledModule* find_literal(const State& state, std::string_view source) {
+const BundledChunk* find_literal(const State& state, std::string_view source) {
     for (const Bundle* bundle : state.bundles) {
-        for (const BundledModule& literal : bundle->literals) {
-            if (view(literal.name) == source) return &literal;
+        for (const BundledLiteral& literal : bundle->literals) {
+            if (view(literal.text) == source) return &literal.chunk;
         }
     }
     return nullptr;
+}
+
+Loaded load_compiled(State& state, const BundledChunk& chunk, String* chunk_name) {
+    if (chunk.image != nullptr) {
+        return {Loaded::Failure::none,
+                value_of(instantiate(state, *chunk.image, chunk_name, current_globals(state)))};
+    }
+    Buffer message{state};
+    message.append(short_source(chunk_name).text);
+    message.append(view(chunk.syntax_error));
+    return refused(message.finish());
+}
+
+/// A file of the program's user may happen to be called what one of its modules is.
+TreeFile find_compiled_file(State& state, const char* path) {
+    const TreeFile found = find_in_tree(state, path, Contents::compiled);
+    const bool may_be_hidden = found && !found.is_there && found.file->kind == BundledFile::Kind::module;
+    return may_be_hidden && state.evaluator != nullptr && is_readable(state, path) ? TreeFile{} : found;
+}
+
+bool allows(const char* mode, const char* kind) {
+    return mode == nullptr || std::strchr(mode, kind[0]) != nullptr;
+}
+
+Loaded refused_by_mode(State& state, const char* mode, const char* kind) {
+    return refused(format_string(state, "attempt to load a %s chunk (mode is '%s')", kind, mode));
 }
 
 Loaded load_text(State& state, std::string_view source, String* chunk_name) {
     // A compiled literal keeps constants for each name that it gets, for good, so the evaluator takes over
     // from one that is loaded under ever new names.
     constexpr std::size_t plenty_of_pools = 4096;
-    const BundledModule* literal = find_literal(state, source);
+    const BundledChunk* literal = find_literal(state, source);
     if (literal != nullptr && (state.evaluator == nullptr || state.pools.size() < plenty_of_pools)) {
-        return load_module(state, *literal, chunk_name);
+        return load_compiled(state, *literal, chunk_name);
     }
     if (state.evaluator == nullptr) {
         return refused(format_string(
@@ -94,14 +119,16 @@ Value current_message_handler(const State& state) {
 Loaded load_chunk(State& state, std::string_view bytes, String* chunk_name, const char* mode) {
     const bool is_dump = bytes.starts_with(dump_marker);
     const char* kind = is_dump ? "binary" : "text";
-    if (mode != nullptr && std::strchr(mode, kind[0]) == nullptr) {
-        return refused(format_string(state, "attempt to load a %s chunk (mode is '%s')", kind, mode));
-    }
+    if (!allows(mode, kind)) return refused_by_mode(state, mode, kind);
     return is_dump ? with_globals(state, load_dump(state, bytes, chunk_name))
                    : load_text(state, bytes, chunk_name);
 }
 
 Loaded load_file(State& state, const char* path, const char* mode) {
+    if (const TreeFile found = path != nullptr ? find_compiled_file(state, path) : TreeFile{}) {
+        return allows(mode, "text") ? load_compiled_file(state, *found.file, shown_path(state, found, path))
+                                    : refused_by_mode(state, mode, "text");
+    }
     String* chunk_name = path != nullptr ? format_string(state, "@%s", path) : new_string(state, "=stdin");
     std::FILE* file = path != nullptr ? open_file(state, path, "r") : stdin;
     if (file == nullptr) return file_failure(state, "open", path);
@@ -110,22 +137,8 @@ Loaded load_file(State& state, const char* path, const char* mode) {
     return load_chunk(state, without_preamble(view(contents)), chunk_name, mode);
 }
 
-Loaded load_module(State& state, const BundledModule& module, String* chunk_name) {
-    if (module.image != nullptr) {
-        return {Loaded::Failure::none,
-                value_of(instantiate(state, *module.image, chunk_name, current_globals(state)))};
-    }
-    Buffer message{state};
-    message.append(short_source(chunk_name).text);
-    message.append(view(module.syntax_error));
-    return refused(message.finish());
-}
-
-String* chunk_name_of(State& state, const BundledModule& module) {
-    Buffer name{state};
-    name.append('@');
-    name.append(view(module.path));
-    return name.finish();
+Loaded load_compiled_file(State& state, const BundledFile& file, const String* path) {
+    return load_compiled(state, file.chunk, format_string(state, "@%s", path->data()));
 }
 
 }  // namespace luapp::rt

@@ -25,9 +25,8 @@ struct Loaded {
 Loaded load_chunk(State& state, std::string_view bytes, String* chunk_name, const char* mode = "bt");
 /// A null path is standard input.
 Loaded load_file(State& state, const char* path, const char* mode = "bt");
-Loaded load_module(State& state, const BundledModule& module, String* chunk_name);
-/// `@` and its path.
-String* chunk_name_of(State& state, const BundledModule& module);
+/// `path` names the chunk.
+Loaded load_compiled_file(State& state, const BundledFile& file, const String* path);
 
 /// The first byte of every dump, and of no source text.
 inline constexpr char dump_marker = '\x1B';

@@ -10,6 +10,7 @@
 #include "lib/chunk.hpp"
 #include "lib/hooks.hpp"
 #include "lib/libraries.hpp"
+#include "lib/library_state.hpp"
 #include "lib/tostring.hpp"
 #include "lib/traceback.hpp"
 #include "lib/variables.hpp"
@@ -62,9 +63,15 @@ private:
 
     void add_source() {
         const bool is_native = function_->is_native;
-        const String* source = is_native ? new_string(state_, "=[C]") : function_->pool->chunk_name;
+        const LibraryState& library = library_state(state_);
+        const Pool& pool = *function_->pool;
+        const bool is_script = library.script != nullptr && pool.image == library.script && !pool.is_stripped;
+        const String* source = is_native   ? new_string(state_, "=[C]")
+                               : is_script ? library.script_source
+                                           : pool.chunk_name;
         set("source", value_of(source));
-        set("short_src", short_source(source).text);
+        // The executable's path may be longer than the script's would have been.
+        is_script ? set("short_src", source->data() + 1) : set("short_src", short_source(source).text);
         set("linedefined", integer(is_native ? Integer{-1} : function_->prototype->first_line));
         set("lastlinedefined", integer(is_native ? Integer{-1} : function_->prototype->last_line));
         set("what", is_native ? "C" : function_->prototype->first_line == 0 ? "main" : "Lua");
@@ -140,6 +147,14 @@ Activation check_level(const Call& call, const Target& target) {
     return *activation;
 }
 
+/// `pcall(debug.getlocal, level, 1)` asks whether the stack is that deep. The build points out other uses.
+bool only_probes_depth(Call& call, const Activation& activation, Integer number) {
+    const Function* function = activation.function();
+    const std::optional<Activation> caller = Activation::at_level(&call, 1);
+    return number == 1 && !function->is_native && function->prototype->debug == nullptr && caller &&
+           caller->function()->builtin == Builtin::base_pcall;
+}
+
 Results debug_getlocal(Call& call) {
     State& state = call.state;
     const Target target{call};
@@ -148,7 +163,9 @@ Results debug_getlocal(Call& call) {
         const char* name = parameter_name(state, subject.function(), number);
         return name != nullptr ? string_value(state, name) : nil;
     }
-    const std::optional<Variable> local = find_local(state, check_level(call, target), number);
+    const Activation activation = check_level(call, target);
+    if (only_probes_depth(call, activation, number)) return nil;
+    const std::optional<Variable> local = find_local(state, activation, number);
     return local ? name_and_value(state, *local) : nil;
 }
 

@@ -80,10 +80,11 @@ const ModuleImage* find_image(const State& state, std::uintptr_t offset) {
         if (offset_in_executable(pool->image) == offset) return pool->image;
     }
     for (const Bundle* bundle : state.bundles) {
-        for (const List<BundledModule>& modules : {bundle->modules, bundle->literals}) {
-            for (const BundledModule& module : modules) {
-                if (offset_in_executable(module.image) == offset) return module.image;
-            }
+        for (const BundledFile& file : bundle->files) {
+            if (offset_in_executable(file.chunk.image) == offset) return file.chunk.image;
+        }
+        for (const BundledLiteral& literal : bundle->literals) {
+            if (offset_in_executable(literal.chunk.image) == offset) return literal.chunk.image;
         }
     }
     return nullptr;

@@ -36,6 +36,11 @@ struct LibraryState {
     /// What the running call or return hook may look at.
     const Transfer* transfer = nullptr;
 
+    String* first_lua_path = nullptr;
+    /// Null, or the main script and what `debug.getinfo` gives as its source.
+    const ModuleImage* script = nullptr;
+    String* script_source = nullptr;
+
     Table* file_metatable = nullptr;
     /// The registry's keys for the default files.
     String* input_key = nullptr;

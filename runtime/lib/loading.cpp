@@ -20,9 +20,8 @@ const char* check_mode(const Call& call, std::size_t position) {
 
 Results function_or_failure(const Call& call, Loaded loaded, std::size_t environment_position) {
     if (loaded.failed()) return results_of(call.state, nil, loaded.value);
-    if (environment_position <= call.count() && loaded.value.function()->upvalue_count > 0) {
-        set_upvalue(call.state, loaded.value.function(), 0, argument(call, environment_position));
-    }
+    if (environment_position <= call.count())
+        set_environment(call.state, loaded.value.function(), argument(call, environment_position));
     return loaded.value;
 }
 

@@ -38,14 +38,18 @@ Value package_field(const Call& call, std::string_view key) {
     return get_index(call.state, call.upvalue(0), string_value(call.state, key));
 }
 
-/// Searches `package[key]` for the first `length` characters of the module's name.
-Searched search_package_path(const Call& call, const char* key, std::size_t length) {
-    State& state = call.state;
+std::string_view package_path_in(const Call& call, const char* key) {
     Value path = package_field(call, key);
-    if (path.is_number()) path = value_of(number_to_string(state, path));
-    if (!path.is_string()) raise_at_caller(state, "'package.%s' must be a string", key);
-    const String* file_name = replace_all(state, {check_string(call, 1)->data(), length}, ".", "/");
-    return search_path(state, view(file_name), path.string()->data());
+    if (path.is_number()) path = value_of(number_to_string(call.state, path));
+    if (!path.is_string()) raise_at_caller(call.state, "'package.%s' must be a string", key);
+    return path.string()->data();
+}
+
+/// Searches for the first `length` characters of the module's name.
+Searched search_c_path(const Call& call, std::size_t length) {
+    const std::string_view path = package_path_in(call, "cpath");
+    return search_path(
+        call.state, view(replace_all(call.state, {check_string(call, 1)->data(), length}, ".", "/")), path);
 }
 
 /// `loader` is a function, or else the reason why `file` gave none.
@@ -70,14 +74,13 @@ Results search_preloaded(Call& call) {
 Results search_lua(Call& call) {
     State& state = call.state;
     const String* name = check_name(call, 1);
-    const auto has_name = [&](const BundledModule& module) { return view(module.name) == view(name); };
-    if (const BundledModule* module = find_in_bundles(state, &Bundle::modules, has_name)) {
-        return found_loader(call, load_module(state, *module, chunk_name_of(state, *module)).value,
-                            new_string(state, view(module->path)));
-    }
-    const Searched file = search_package_path(call, "path", name->length);
+    const std::string_view path = package_path_in(call, "path");
+    const Searched file =
+        search_for_require(state, view(name), view(replace_all(state, view(name), ".", "/")), path);
     if (!file.is_found) return value_of(file.text);
-    return found_loader(call, load_file(state, file.text->data()).value, file.text);
+    const Loaded loaded = file.compiled != nullptr ? load_compiled_file(state, *file.compiled, file.text)
+                                                   : load_file(state, file.text->data());
+    return found_loader(call, loaded.value, file.text);
 }
 
 LoadedSymbol load_symbol(State& state, const char* path, const char* symbol) {
@@ -117,7 +120,7 @@ Results search_c(Call& call) {
     if (const LinkedModule* linked = state.c_api != nullptr ? find_linked(state, name) : nullptr) {
         return results_of(state, state.c_api->wrap(state, linked->open), string_value(state, ":linked:"));
     }
-    Searched file = search_package_path(call, "cpath", name->length);
+    Searched file = search_c_path(call, name->length);
     if (!file.is_found) {
         const auto has_name = [&](const SharedModule& module) { return module.name == view(name); };
         const SharedModule* shared = find_in_bundles(state, &Bundle::shared_modules, has_name);
@@ -133,7 +136,7 @@ Results search_c_root(Call& call) {
     const String* name = check_name(call, 1);
     const std::size_t dot = view(name).find('.');
     if (dot == std::string_view::npos) return no_results;
-    const Searched file = search_package_path(call, "cpath", dot);
+    const Searched file = search_c_path(call, dot);
     if (!file.is_found) return value_of(file.text);
     const LoadedSymbol opener = load_opener(state, file.text, name);
     if (opener.failure != LoadedSymbol::Failure::no_symbol)
@@ -211,8 +214,9 @@ Results package_searchpath(Call& call) {
     const String* path = check_name(call, 2);
     const std::string_view separator = optional_text(call, 3, ".");
     const std::string_view replacement = optional_text(call, 4, "/");
-    if (!separator.empty()) name = replace_all(state, view(name), separator, replacement);
-    const Searched file = search_path(state, view(name), view(path));
+    const String* file_name =
+        separator.empty() ? name : replace_all(state, view(name), separator, replacement);
+    const Searched file = search_lua_path(state, view(name), view(file_name), view(path));
     return file.is_found ? value_of(file.text) : results_of(state, nil, value_of(file.text));
 }
 

@@ -10,17 +10,20 @@
 #include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/chunk.hpp"
+#include "lib/file_tree.hpp"
 #include "lib/libraries.hpp"
 #include "lib/library_state.hpp"
 #include "lib/traceback.hpp"
 #include "platform/fiber.hpp"
 #include "platform/interruption.hpp"
+#include "support/normal_path.hpp"
 
 namespace luapp::rt {
 namespace {
 
 struct Invocation {
-    const BundledModule& script;
+    const Bundle& bundle;
+    ScriptNaming naming;
     std::span<char*> words;
 
     const char* program() const { return words.empty() || words[0][0] == '\0' ? "lua" : words[0]; }
@@ -45,6 +48,21 @@ Table* new_argument_table(State& state, std::span<char*> words) {
     return table;
 }
 
+/// Makes `arg[0]` and the script's source agree.
+void give_one_name(State& state, const Invocation& invocation, Table* words) {
+    const BundledFile& script = *invocation.bundle.files.items;
+    const char* name = invocation.program();
+    if (invocation.naming == ScriptNaming::as_script) {
+        const auto folder_length = static_cast<int>(folder_part(name).size());
+        name = format_string(state, "%.*s%s", folder_length, name, script.place.data)->data();
+        raw_set(state, words, Integer{0}, string_value(state, name));
+    }
+    LibraryState& library = library_state(state);
+    library.script = script.chunk.image;
+    library.script_source = format_string(state, "@%s", name);
+    pin(state, library.script_source);
+}
+
 /// For the signal's handler. An executable has one script.
 State* interruptible = nullptr;
 
@@ -62,7 +80,10 @@ void stop_main_thread() {
 void call_script(State& state, const Invocation& invocation) {
     Table* words = new_argument_table(state, invocation.words);
     raw_set(state, state.globals, "arg", value_of(words));
-    const Loaded main = load_module(state, invocation.script, chunk_name_of(state, invocation.script));
+    const BundledFile& script = *invocation.bundle.files.items;
+    if (invocation.naming != ScriptNaming::apart) give_one_name(state, invocation, words);
+    const Loaded main = load_compiled_file(
+        state, script, shown_path(state, {&invocation.bundle, &script}, view(script.path)));
     if (main.failed()) unwind(state, {Status::syntax_error, main.value});
     with_list(state, ArrayStorage{words}.plain_values(), {},
               [&](std::span<Value> arguments) { return call(state, main.value, arguments); });
@@ -83,9 +104,9 @@ Results run_protected(Call& call) {
     return boolean(succeeded_or_report(invocation, outcome));
 }
 
-bool prepare_and_run(State& state, const Bundle& bundle, const Invocation& invocation) {
+bool prepare_and_run(State& state, const Invocation& invocation) {
     use_standard_warnings(state);
-    add_bundle(state, bundle);
+    add_bundle(state, invocation.bundle);
     open_libraries(state);
     if (state.dialect.has_collector_modes())
         library_state(state).collector_mode = CollectorMode::generational;
@@ -96,10 +117,11 @@ bool prepare_and_run(State& state, const Bundle& bundle, const Invocation& invoc
 
 }  // namespace
 
-int run_script(const Bundle& bundle, const BundledModule& script, int argc, char** argv) {
+int run_script(const Bundle& bundle, ScriptNaming naming, int argc, char** argv) {
     // Linking with -ffast-math makes the processor treat tiny floats as zero.
     std::fesetenv(FE_DFL_ENV);
-    const Invocation invocation{script, {argv, static_cast<std::size_t>(argc)}};
+    const Invocation invocation{bundle, naming, {argv, static_cast<std::size_t>(argc)}};
+    note_command(invocation.program());
     State* state = new_state(bundle.dialect);
     if (state == nullptr) {
         report(invocation, "cannot create state: not enough memory");
@@ -107,7 +129,7 @@ int run_script(const Bundle& bundle, const BundledModule& script, int argc, char
     }
     bool succeeded = false;
     succeeded_or_report(invocation,
-                        protect(*state, [&] { succeeded = prepare_and_run(*state, bundle, invocation); }));
+                        protect(*state, [&] { succeeded = prepare_and_run(*state, invocation); }));
 #ifdef LUAPP_ADDRESS_SANITIZER
     close_state(state);
 #else

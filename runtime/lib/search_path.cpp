@@ -3,11 +3,13 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <optional>
 
 #include "core/control/error.hpp"
 #include "core/tables/table.hpp"
 #include "core/text/string.hpp"
 #include "lib/buffer.hpp"
+#include "lib/library_state.hpp"
 #include "lib/stream.hpp"
 #include "platform/module_paths.hpp"
 
@@ -37,15 +39,55 @@ String* initial_path(State& state, const char* variable, std::string_view defaul
     return joined.finish();
 }
 
-bool is_readable(State& state, const String* name) {
-    std::FILE* file = open_file(state, name->data(), "r");
-    if (file != nullptr) std::fclose(file);
-    return file != nullptr;
+Searched found_compiled(State& state, const TreeFile& found, std::string_view path) {
+    return {true, shown_path(state, found, path), found.file};
+}
+
+std::optional<Searched> search_by_name(State& state, std::string_view module,
+                                       bool BundledName::*is_eligible) {
+    const TreeFile found = find_by_name(state, module, is_eligible);
+    return found ? std::optional{found_compiled(state, found, view(found.file->path))} : std::nullopt;
+}
+
+/// Where `part`, which may be empty, stands in `path` between separators.
+std::size_t find_templates(std::string_view path, std::string_view part) {
+    std::size_t at = path.find(part);
+    for (; at != std::string_view::npos; at = path.find(part, at + 1)) {
+        const std::size_t end = at + part.size();
+        if ((at == 0 || path[at - 1] == ';') &&
+            (end == path.size() || path[end] == ';' || part.ends_with(';')))
+            break;
+    }
+    return at;
+}
+
+std::optional<Searched> search_tree(State& state, std::string_view module, std::string_view name,
+                                    std::string_view path) {
+    const String* first_path = library_state(state).first_lua_path;
+    const std::size_t first_start = find_templates(path, view(first_path));
+    for (std::size_t start = 0, end = 0; start <= path.size(); start = end + 1) {
+        end = std::min(path.find(';', start), path.size());
+        if (start == first_start) {
+            if (const auto named = search_by_name(state, module, &BundledName::is_on_first_path))
+                return named;
+        }
+        String* candidate = replace_all(state, {path.data() + start, end - start}, "?", name);
+        if (const TreeFile found = find_in_tree(state, view(candidate), Contents::compiled))
+            return found_compiled(state, found, view(candidate));
+        const bool is_added = start < first_start || start >= first_start + first_path->length;
+        if (is_added && state.evaluator != nullptr && is_readable(state, candidate->data()))
+            return Searched{true, candidate};
+    }
+    return std::nullopt;
 }
 
 }  // namespace
 
-String* initial_lua_path(State& state) { return initial_path(state, "LUA_PATH", default_lua_path); }
+String* initial_lua_path(State& state) {
+    String* path = initial_path(state, "LUA_PATH", default_lua_path);
+    pin(state, path);
+    return library_state(state).first_lua_path = path;
+}
 String* initial_c_path(State& state) { return initial_path(state, "LUA_CPATH", default_c_path); }
 
 Searched search_path(State& state, std::string_view name, std::string_view path) {
@@ -55,13 +97,26 @@ Searched search_path(State& state, std::string_view name, std::string_view path)
         end = std::min(path.find(';', start), path.size());
         if (end == start && starts_lines) continue;
         String* candidate = replace_all(state, {path.data() + start, end - start}, "?", name);
-        if (is_readable(state, candidate)) return {true, candidate};
+        if (is_readable(state, candidate->data())) return {true, candidate};
         if (starts_lines || start > 0) tried.append("\n\t");
         tried.append("no file '");
         tried.append(candidate);
         tried.append('\'');
     }
     return {false, tried.finish()};
+}
+
+Searched search_lua_path(State& state, std::string_view module, std::string_view name,
+                         std::string_view path) {
+    if (const std::optional<Searched> found = search_tree(state, module, name, path)) return *found;
+    return search_path(state, name, path);
+}
+
+Searched search_for_require(State& state, std::string_view module, std::string_view name,
+                            std::string_view path) {
+    if (const std::optional<Searched> found = search_tree(state, module, name, path)) return *found;
+    if (const auto named = search_by_name(state, module, &BundledName::is_last_resort)) return *named;
+    return search_path(state, name, path);
 }
 
 String* replace_all(State& state, std::string_view text, std::string_view old, std::string_view replacement) {

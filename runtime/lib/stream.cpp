@@ -7,6 +7,7 @@
 
 #include "core/control/error.hpp"
 #include "core/text/string.hpp"
+#include "lib/file_tree.hpp"
 #include "platform/commands.hpp"
 #include "platform/files.hpp"
 
@@ -23,19 +24,9 @@ constexpr std::array<CFunction, 4> closers{close_from_c<StreamKind::standard>, c
                                            close_from_c<StreamKind::process>,
                                            close_from_c<StreamKind::unstarted_process>};
 
-const EmbeddedFile* find_embedded(const State& state, std::string_view path) {
-    while (path.starts_with("./")) path.remove_prefix(2);
-    for (const Bundle* bundle : state.bundles) {
-        for (const EmbeddedFile& file : bundle->files) {
-            if (view(file.path) == path) return &file;
-        }
-    }
-    return nullptr;
-}
-
 std::FILE* open_embedded_or_real(const State& state, const char* path, const char* mode) {
     const bool only_reads = mode[0] == 'r' && mode[1] != '+';
-    const EmbeddedFile* embedded = only_reads ? find_embedded(state, path) : nullptr;
+    const BundledFile* embedded = only_reads ? find_in_tree(state, path, Contents::embedded).file : nullptr;
     errno = 0;
     if (embedded == nullptr) return std::fopen(path, mode);
     return open_memory(view(embedded->contents));
@@ -47,10 +38,14 @@ CFunction closer_of(StreamKind kind) { return closers[static_cast<std::size_t>(k
 
 std::FILE* open_file(State& state, const char* path, const char* mode) {
     std::FILE* file = open_embedded_or_real(state, path, mode);
-    // Dead handles hold descriptors until they are collected, so an open file counts as much memory.
-    constexpr std::size_t weight_of_a_descriptor = std::size_t{16} << 10;
-    if (file != nullptr) charge_external(state, weight_of_a_descriptor);
+    if (file != nullptr) charge_resource(state);
     return file;
+}
+
+bool is_readable(State& state, const char* path) {
+    std::FILE* file = open_embedded_or_real(state, path, "r");
+    if (file != nullptr) std::fclose(file);
+    return file != nullptr;
 }
 
 StreamKind process_kind() { return has_shell() ? StreamKind::process : StreamKind::unstarted_process; }

@@ -34,6 +34,7 @@ CFunction closer_of(StreamKind kind);
 
 /// As `fopen`, except that a file embedded in the executable comes first for reading.
 std::FILE* open_file(State& state, const char* path, const char* mode);
+bool is_readable(State& state, const char* path);
 
 /// The kind of stream that `open_process` is to make.
 StreamKind process_kind();

@@ -6,4 +6,5 @@ target_sources(luapp_runtime PRIVATE
     fiber.cpp
     files.cpp
     interruption.cpp
+    location.cpp
     system_memory.cpp)

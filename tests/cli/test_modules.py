@@ -56,7 +56,7 @@ class Search(ProjectTest):
         shutil.rmtree(self.folder)
         self.assertEqual(
             self.output("deep.one", "dark", program=str(self.scratch / "main")),
-            "pack.inner ./pack/inner.lua\tvendored vendor/vendored.lua\ttardy ./late/tardy.lua\tvirtual\n"
+            f"pack.inner ./pack/inner.lua\tvendored vendor/vendored.lua\ttardy {self.scratch}/late/tardy.lua\tvirtual\n"
             "plugins.deep.one ./plugins/deep/one.lua\tthemes.dark ./themes/dark.lua\n"
             "listed ./listed.lua\nloaded ./loaded.lua\n",
         )
@@ -105,9 +105,9 @@ class Search(ProjectTest):
         self.build()
         self.assertEqual(self.output(), "false\ttable\n")
 
-    def test_a_missing_module_is_a_warning_and_then_luas_error(self) -> None:
+    def test_a_missing_module_is_luas_error(self) -> None:
         self.write({"main.lua": "require 'string'\nprint(select(2, pcall(require, 'absent')))"})
-        self.assertRegex(self.build(), r"^main.lua:2: warning: module 'absent' not found[^\n]*\n$")
+        self.assertEqual(self.build(), "")
         self.assertIn("module 'absent' not found:\n\tno field package.preload['absent']", self.output())
 
     def test_a_broken_module_stops_the_build_only_if_it_is_sure_to_be_loaded(self) -> None:
@@ -185,6 +185,10 @@ class CModules(ProjectTest):
         self.assertIn("depends on './native/answer.so'", self.build())
         self.assertEqual(self.output(), "42\n")
         self.assertIn("give its archive to --link", self.build("--static", status=1))
+        self.execute(CXX, "-c", "native/answer.cpp")
+        self.execute("ar", "rcs", "native/libanswer.a", "answer.o")
+        self.assertEqual(self.build("--static"), "")
+        self.assertEqual(self.output(), "42\n")
         self.assertIn("not that of --std 5.5", self.build("--std", "5.5", status=1))
 
 

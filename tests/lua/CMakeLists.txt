@@ -1,4 +1,4 @@
-# AREA/NAME.lua must print AREA/NAME.out: optimised, at -O0, and under collector stress with ASan and UBSan.
+# AREA/NAME.lua must print AREA/NAME.out, and so must AREA/NAME/main.lua: optimised, at -O0, and under collector stress with ASan and UBSan.
 # run_case.py describes what a first line may say. Files without an .out are modules or data.
 
 # By its path: CMake would run the target Python3::Interpreter under the emulator.
@@ -7,7 +7,7 @@ foreach(word IN LISTS CMAKE_CROSSCOMPILING_EMULATOR)
     list(APPEND run_case "--emulator=${word}")
 endforeach()
 
-file(GLOB outputs CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*.out)
+file(GLOB outputs CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*.out */*/main.out)
 foreach(output IN LISTS outputs)
     string(REGEX REPLACE "\\.out$" "" name "${output}")
     set(case "${CMAKE_CURRENT_SOURCE_DIR}/${name}.lua")

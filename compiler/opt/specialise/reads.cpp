@@ -178,7 +178,7 @@ private:
 
     /// The builtin that the field of that table starts as, unless the program plainly replaces it.
     rt::Builtin builtin_in(ObjectId table) {
-        const library::Member* member = library::find_member(origin(table).builtin, *name_);
+        const library::Member* member = library::find_member(origin(table).builtin, *name_, dialect());
         const bool is_in_place = member != nullptr && member->home != rt::Builtin::none &&
                                  member->is_watched() && !guesses.is_replaced(member->builtin);
         return is_in_place ? member->builtin : rt::Builtin::none;

@@ -234,6 +234,11 @@ void remember(Context& context, Object* old) {
     if (!collector.remembered.push(old)) collector.needs_full_collection = true;
 }
 
+void charge_resource(State& state) {
+    constexpr std::size_t weight = std::size_t{16} << 10;
+    charge_external(state, weight);
+}
+
 void pin(State& state, Object* object) {
     if (!state.collector.pinned.items.push(object)) raise_out_of_memory(state);
 }

@@ -110,6 +110,8 @@ void finalise_everything(State& state);
 
 void pin(State& state, Object* object);
 void register_finaliser(State& state, Object* object);
+/// For what may hold a descriptor or the like until it is collected, and so counts as much memory.
+void charge_resource(State& state);
 /// For the collector: queues the finalisers of unmarked objects.
 void queue_dead_finalisables(Collector& collector, Generation generation);
 void register_release(State& state, Object* object);

@@ -7,6 +7,7 @@
 namespace luapp {
 
 enum class Version : std::uint8_t { lua53, lua54, lua55 };
+inline constexpr Version versions_by_preference[] = {Version::lua54, Version::lua53, Version::lua55};
 
 /// Metatable events of other Luas, chosen with `--enable`.
 struct ExtraEvents {
@@ -71,6 +72,8 @@ struct Dialect {
     constexpr const char* release() const {
         return version == Version::lua53 ? "5.3" : version == Version::lua54 ? "5.4" : "5.5";
     }
+    /// As `--std` takes it.
+    constexpr const char* name() const { return release(); }
     /// Whether luapp has the version's C API.
     constexpr bool has_c_api() const { return version == Version::lua54; }
     constexpr bool has_bit32() const { return version == Version::lua53; }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 #include <luapp/dialect.hpp>
 #include <luapp/version.hpp>
@@ -28,21 +29,46 @@ struct List {
     const Item* end() const { return items + size; }
 };
 
-struct BundledModule {
-    /// What `require` is given; for a literal, the text that `load` is given.
-    Text name;
-    /// The file that it was compiled from, as messages show it; empty for a literal.
-    Text path;
-    /// Null if the source has a syntax error. Several names may share an image.
-    const ModuleImage* image;
+struct BundledChunk {
+    /// Null if the source has a syntax error.
+    const ModuleImage* image = nullptr;
     /// Without an image, what loading it reports after the chunk's name, as in ":3: unexpected symbol".
     Text syntax_error = {};
 };
 
-struct EmbeddedFile {
-    /// Without a leading "./".
+struct BundledLiteral {
+    /// What `load` is given.
+    Text text;
+    BundledChunk chunk;
+};
+
+/// A file of the program's read-only tree.
+struct BundledFile {
+    enum class Kind : std::uint8_t {
+        /// Compiled, and meant for `require`.
+        module,
+        /// Compiled, and named by its path, as for `dofile`.
+        script,
+        embedded,
+    };
+
+    Kind kind;
+    /// As the build spelt it.
     Text path;
+    /// From the folder of the executable. Empty for a file of the system.
+    Text place;
+    BundledChunk chunk;
     Text contents;
+};
+
+/// Lets `require` find a file that the templates of `package.path` may not lead to.
+struct BundledName {
+    Text name;
+    std::uint32_t file;
+    /// It is found where the path that the program started with stands in the current one.
+    bool is_on_first_path;
+    /// It is found when nothing else is.
+    bool is_last_resort;
 };
 
 /// A `luaopen_*` function that is linked in.
@@ -69,16 +95,29 @@ struct Bundle {
     Dialect dialect;
     /// Built with `--debug`.
     bool debug = false;
-    List<BundledModule> modules;
-    List<BundledModule> literals;
-    List<EmbeddedFile> files;
+    /// Real files lie beside the executable, so chunks are named by their places there.
+    bool has_real_places = false;
+    /// From the folder of the executable to the place of the script's folder.
+    Text home = {};
+    List<BundledFile> files;
+    List<BundledName> names;
+    List<BundledLiteral> literals;
     List<LinkedModule> linked_modules;
     List<SharedModule> shared_modules;
     List<Extension> extensions;
     const char* runtime_version = &LUAPP_RUNTIME_VERSION_SYMBOL;
 };
 
-/// The `main` of an executable: runs `script` as `lua script.lua` would, and returns the exit status.
-int run_script(const Bundle& bundle, const BundledModule& script, int argc, char** argv);
+/// How a script that asks whether it is the main one gets the answer that `lua` gives.
+enum class ScriptNaming : std::uint8_t {
+    /// It does not ask: `arg[0]` names the executable, and `debug.getinfo` the source.
+    apart,
+    as_executable,
+    as_script,
+};
+
+/// The `main` of an executable: runs the bundle's first file as `lua script.lua` would, and returns the exit
+/// status.
+int run_script(const Bundle& bundle, ScriptNaming naming, int argc, char** argv);
 
 }  // namespace luapp::rt

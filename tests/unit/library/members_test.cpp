@@ -29,7 +29,7 @@ Contents contents_of(rt::Table* table) {
 std::map<Builtin, Contents> live_libraries(rt::State& state) {
     std::map<Builtin, Contents> libraries{{Builtin::globals, contents_of(state.globals)}};
     for (const auto& [key, value] : libraries.at(Builtin::globals)) {
-        const Member* table = find_member(Builtin::globals, key);
+        const Member* table = find_member(Builtin::globals, key, state.dialect);
         if (table != nullptr && value.is_table() && value.table() != state.globals)
             libraries[table->builtin] = contents_of(value.table());
     }

@@ -1,12 +1,18 @@
-#include "modules/name_pattern.hpp"
+#include "survey/name_pattern.hpp"
 
 #include <span>
 
 #include "support/text.hpp"
 
-namespace luapp::modules {
+namespace luapp::survey {
 
-NamePattern NamePattern::from_glob(std::string_view glob) { return NamePattern(split(glob, '*')); }
+NamePattern NamePattern::from_glob(std::string_view glob, char gap) {
+    const Words pieces = split(glob, gap);
+    NamePattern pattern = exactly(pieces.front());
+    for (const std::string& piece : std::span(pieces).subspan(1))
+        pattern = pattern + anything() + exactly(piece);
+    return pattern;
+}
 
 bool NamePattern::matches(std::string_view text) const {
     if (is_exact()) return text == prefix();
@@ -35,4 +41,4 @@ NamePattern NamePattern::operator+(const NamePattern& rest) const {
     return sum;
 }
 
-}  // namespace luapp::modules
+}  // namespace luapp::survey

@@ -5,14 +5,14 @@
 #include <string_view>
 #include <vector>
 
-namespace luapp::modules {
+namespace luapp::survey {
 
 class NamePattern {
 public:
     static NamePattern exactly(std::string text) { return NamePattern({std::move(text)}); }
     static NamePattern anything() { return NamePattern(std::vector<std::string>(2)); }
-    /// `*` is any run of characters.
-    static NamePattern from_glob(std::string_view glob);
+    /// `gap` is any run of characters.
+    static NamePattern from_glob(std::string_view glob, char gap = '*');
 
     bool is_exact() const { return pieces_.size() == 1; }
     bool is_anything() const { return pieces_.size() == 2 && prefix().empty() && suffix().empty(); }
@@ -34,4 +34,4 @@ private:
     std::vector<std::string> pieces_;
 };
 
-}  // namespace luapp::modules
+}  // namespace luapp::survey

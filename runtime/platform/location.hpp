@@ -1,0 +1,13 @@
+// Where the process and its executable are.
+#pragma once
+
+#include "support/normal_path.hpp"
+
+namespace luapp::rt {
+
+// Each is absolute, or empty if the system does not tell.
+NormalPath current_folder();
+/// With links followed.
+NormalPath folder_of_executable();
+
+}  // namespace luapp::rt
