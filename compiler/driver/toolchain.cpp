@@ -167,6 +167,9 @@ Words Toolchain::compile_flags(emit::Tier tier) const {
         append(flags, {"-fno-asynchronous-unwind-tables", "-fno-unwind-tables"});
     }
     append(flags, compiler_flags_);
+    // Unoptimised, a specialised function's frame can be larger than the stack's reserve.
+    if (tier == emit::Tier::specialised && std::ranges::count(compiler_flags_, "-O0") != 0)
+        flags.emplace_back("-Og");
     // Last, as the meaning of the code depends on them.
     append(flags, split_words(LUAPP_GENERATED_CODE_FLAGS));
     return flags;
