@@ -27,6 +27,9 @@ inline constexpr std::size_t instructions_for_more_sweeps = 30'000;
 
 /// Each slot costs memory in every table of a constructor, whether that table uses it or not.
 inline constexpr std::size_t most_added_fields = 24;
+/// With this many that its constructor lacks, the objects of a shared helper are better off learning their
+/// shapes.
+inline constexpr std::size_t least_doubtful_fields = 4;
 /// A constant table with more keys than this is a dictionary, which a shape would only slow down.
 inline constexpr std::size_t most_record_fields = 48;
 

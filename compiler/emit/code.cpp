@@ -43,6 +43,12 @@ std::string shape_expression(const Constants& constants, const ssa::Shape& shape
     return fmt::format("k[{}].shape", constants.place_of(shape));
 }
 
+std::string learning_site_expression(Constants& constants, ssa::LearningSite site) {
+    const std::string purpose = fmt::format("shape {} {} {}", ir::index_of(site.function.module),
+                                            ir::index_of(site.function.function), site.constructor);
+    return fmt::format("learning_site_at(k + {})", constants.cache_for(purpose));
+}
+
 std::string value_expression(const Constants& constants, const ir::Constant& constant) {
     if (const auto* truth = std::get_if<bool>(&constant)) return fmt::format("boolean({})", *truth);
     if (const auto* integer = std::get_if<std::int64_t>(&constant))

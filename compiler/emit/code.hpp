@@ -61,6 +61,7 @@ std::string declare_loop(const std::string& symbol);
 /// The pool's string, from code that calls its constants `k`.
 std::string string_expression(const Constants& constants, const std::string& string);
 std::string shape_expression(const Constants& constants, const ssa::Shape& shape);
+std::string learning_site_expression(Constants& constants, ssa::LearningSite site);
 std::string value_expression(const Constants& constants, const ir::Constant& constant);
 
 /// The fields of a `Site` for that instruction, without braces.

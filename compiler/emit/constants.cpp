@@ -66,7 +66,8 @@ void Constants::declare(const ssa::Shape& shape) {
 
 void Constants::declare(const ir::DataTable& table) { declare(ssa::shape_of(table)); }
 
-std::size_t Constants::cache_for(const std::string& purpose, std::size_t size) {
+std::size_t Constants::cache_for(const std::string& purpose) {
+    constexpr std::size_t size = 2;
     const auto [entry, is_new] = cache_numbers_.try_emplace(purpose, cache_count_);
     if (is_new) cache_count_ += size;
     return strings_.size() + shapes_.size() + entry->second;

@@ -22,8 +22,8 @@ public:
 
     std::size_t place_of(const std::string& string) const { return string_places_.at(string); }
     std::size_t place_of(const ssa::Shape& shape) const { return strings_.size() + shape_numbers_.at(shape); }
-    /// `size` places that start as null. Requests with the same `purpose` share them.
-    std::size_t cache_for(const std::string& purpose, std::size_t size);
+    /// Two places that start as null. Requests with the same `purpose` share them.
+    std::size_t cache_for(const std::string& purpose);
 
     // Each of these returns an offset into the text.
     std::size_t add_bytes(const std::string& bytes);

@@ -20,7 +20,7 @@ Constants declare_constants(const ir::Chunk& chunk, const std::vector<opt::Funct
     }
     for (const ir::DataTable& table : chunk.data_tables) constants.declare(table);
     for (const opt::FunctionPlan& plan : plans) {
-        for (const ssa::Shape& shape : plan.shapes) constants.declare(shape);
+        for (const ssa::Layout& layout : plan.layouts) constants.declare(layout.keys);
         plan.for_each_graph([&](const ssa::Graph& graph) { emit::declare_constants(graph, constants); });
     }
     return constants;

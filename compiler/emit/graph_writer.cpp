@@ -113,11 +113,10 @@ private:
         return emission_.symbols.direct(callee.function);
     }
     std::string spell(const ssa::Cache& cache) {
-        constexpr std::size_t constants_per_cache = 2;
-        return cache.purpose.empty()
-                   ? "SharedCaches{}"
-                   : format("cache_at(k + {})", constants_.cache_for(cache.purpose, constants_per_cache));
+        return cache.purpose.empty() ? "SharedCaches{}"
+                                     : format("cache_at(k + {})", constants_.cache_for(cache.purpose));
     }
+    std::string spell(ssa::LearningSite site) { return learning_site_expression(constants_, site); }
     std::string spell(ssa::SiteId site) { return format("at[{}]", site_number(site)); }
     static std::string spell(ir::TypeSet types) { return std::to_string(types.bits()); }
     static std::string spell(rt::Event event) { return event_enumerator(event); }

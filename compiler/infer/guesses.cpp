@@ -21,11 +21,43 @@ FunctionGuesses summarise(Solution& solution, const FunctionState& state, Heat h
     return summary;
 }
 
+/// One helper makes the objects of several classes.
+bool serves_many_classes(World& world, ObjectId table) {
+    const Guess classes =
+        world.pool.only(world.handlers(world.pool.of(table), rt::Event::index), types::table);
+    return classes.has_strangers(types::table) || classes.objects().size() > 1 ||
+           (classes.objects().size() == 1 && !world.at(classes.objects().front()).is_singleton);
+}
+
+/// Where the keys that inference has found are probably too many, or not all.
+void choose_learnt_shapes(Solution& solution, const FunctionState& state, Heat heat) {
+    for (const auto& [pc, id] : state.allocations) {
+        const ir::Instruction& instruction = state.flow.function().at(pc);
+        if (instruction.op != ir::Opcode::new_table ||
+            (heat.seems_to_run_once() && state.flow.depth(pc) == 0))
+            continue;
+        Object& table = solution.world.at(id);
+        const std::size_t own = ssa::shape_of(state.flow.function().constructors[instruction.index]).size();
+        const std::size_t added = table.shape->size() - own;
+        const bool has_classes = !table.metatables.contents.empty();
+        if (added >= tuning::most_added_fields ||
+            (added >= tuning::least_doubtful_fields && serves_many_classes(solution.world, id))) {
+            table.fixed_keys = own;
+        } else if (!table.keyed.contents.empty() ||
+                   (table.is_lost && (has_classes || !table.shape->empty()) &&
+                    solution.world.has_stray_keys())) {
+            table.fixed_keys = table.shape->size();
+        }
+    }
+}
+
 }  // namespace
 
 Guesses::Guesses(const ir::Program& program, const Flows& flows) : solution_(new Solution{program, flows}) {
     solve(*solution_);
     const std::vector<Heat> heat = estimate_heat(*solution_);
+    for (std::size_t i = 0; i < heat.size(); ++i)
+        choose_learnt_shapes(*solution_, solution_->functions[i], heat[i]);
     for (std::size_t i = 0; i < heat.size(); ++i)
         functions_.push_back(summarise(*solution_, solution_->functions[i], heat[i]));
 }
@@ -57,11 +89,12 @@ Guess SiteGuesses::made(TypeSet type) const {
     return object != allocations.end() ? pool.of(object->second) : pool.of(type);
 }
 
-ssa::Shape SiteGuesses::shape() const {
+ssa::Layout SiteGuesses::layout() const {
     const std::span<const ObjectId> tables = made(types::table).objects();
     const ir::Function& function = function_at(solution_.program, site_.function);
-    return !tables.empty() ? *solution_.world.at(tables.front()).shape
-                           : ssa::shape_of(function.constructors[function.at(site_.pc).index]);
+    if (tables.empty()) return {ssa::shape_of(function.constructors[function.at(site_.pc).index])};
+    const Origin& origin = solution_.world.at(tables.front());
+    return {*origin.shape, origin.fixed_keys};
 }
 
 GuessList SiteGuesses::results() const {

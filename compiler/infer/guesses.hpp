@@ -13,6 +13,7 @@
 
 #include "infer/flow.hpp"
 #include "infer/guess.hpp"
+#include "ssa/graph.hpp"
 #include "tuning.hpp"
 
 namespace luapp::infer {
@@ -34,6 +35,8 @@ struct Origin {
     bool is_singleton = false;
     /// Unknown for the library's tables.
     std::optional<ssa::Shape> shape;
+    /// See `ssa::Layout`.
+    std::optional<std::size_t> fixed_keys;
 };
 
 /// Where indexing may find its result.
@@ -83,7 +86,7 @@ public:
     /// The table or the cell that the instruction makes, which has that type.
     Guess made(TypeSet type) const;
     /// Of a `new_table`: the keys of its constructor, and those that its tables seem to get later.
-    ssa::Shape shape() const;
+    ssa::Layout layout() const;
     /// Of a call or an iterator.
     GuessList results() const;
     /// The Lua functions that it calls, through metamethods and natives too.

@@ -186,6 +186,7 @@ void World::initialise(ObjectId table, Name key, Guess value) {
 
 void World::store(Guess receiver, Name key, Guess value) {
     if (receiver.has_strangers(types::table)) {
+        has_stray_keys_ = true;
         write(info(key).stray, value);
         write(info(key).anywhere, value);
     }

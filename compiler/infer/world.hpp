@@ -84,6 +84,8 @@ public:
     Guess handlers(Guess operand, rt::Event event);
     /// `receiver`, with its strangers taken to be the objects that have such a method.
     Guess receivers(Guess receiver, Name method);
+    /// Whether fields are stored into tables that are not listed.
+    bool has_stray_keys() const { return has_stray_keys_; }
     /// The tables that have a field of that name.
     std::span<const ObjectId> holders(Name key) const { return names_[ir::index_of(key)].holders; }
 
@@ -152,6 +154,7 @@ private:
     };
     std::vector<HomelessStore> homeless_;
 
+    bool has_stray_keys_ = false;
     std::optional<ObjectId> task_;
     std::set<ObjectId> pending_;
 };

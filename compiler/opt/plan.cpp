@@ -12,7 +12,7 @@ Plan plain_plan(const ir::Program& program) {
         for (const ir::Function& function : module.chunk.functions) {
             FunctionPlan& planned = functions.emplace_back();
             for (const ir::Constructor& constructor : function.constructors)
-                planned.shapes.push_back(ssa::shape_of(constructor));
+                planned.layouts.push_back({ssa::shape_of(constructor)});
         }
         functions.front().seems_to_run_once = true;
     }

@@ -10,7 +10,7 @@ namespace luapp::opt {
 
 struct FunctionPlan {
     /// For each constructor.
-    std::vector<ssa::Shape> shapes;
+    std::vector<ssa::Layout> layouts;
     bool seems_to_run_once = false;
     /// Where specialised code, of this function or of one that inlines it, leaves for its generic code.
     std::set<ssa::ResumePoint> resume_points;

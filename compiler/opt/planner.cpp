@@ -83,7 +83,7 @@ private:
         const ir::Function& code = function_at(program_, function);
         for (ir::Pc pc{0}; index_of(pc) < code.code.size(); pc = pc + 1) {
             if (code.at(pc).op == ir::Opcode::new_table)
-                planned.shapes[code.at(pc).index] = guesses_.at({function, pc}).shape();
+                planned.layouts[code.at(pc).index] = guesses_.at({function, pc}).layout();
         }
     }
 

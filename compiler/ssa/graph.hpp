@@ -66,8 +66,25 @@ struct Cache {
     auto operator<=>(const Cache&) const = default;
 };
 
-using Literal = std::variant<ir::Constant, Shape, FunctionRef, DirectCallee, Cache, SiteId, TypeSet,
-                             rt::Event, rt::Builtin, ir::Tail, ir::DataTableId>;
+/// The `rt::LearningSite` of a constructor.
+struct LearningSite {
+    FunctionRef function;
+    std::uint32_t constructor;
+
+    auto operator<=>(const LearningSite&) const = default;
+};
+
+/// The shape of a constructor's tables.
+struct Layout {
+    Shape keys;
+    /// Set if the running program may correct the shape: how many of the keys it keeps in place.
+    std::optional<std::size_t> fixed{};
+
+    bool operator==(const Layout&) const = default;
+};
+
+using Literal = std::variant<ir::Constant, Shape, FunctionRef, DirectCallee, Cache, LearningSite, SiteId,
+                             TypeSet, rt::Event, rt::Builtin, ir::Tail, ir::DataTableId>;
 
 /// Tells floats apart by their bits, so that zeros of either sign differ and a NaN is itself.
 struct LiteralOrder {

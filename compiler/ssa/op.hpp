@@ -132,6 +132,9 @@
     X(current_value,          "v:ti",     loads)                                                             \
                                                                                                              \
     X(make_table,             "t:Cxt*",   allocates)                                                         \
+    X(make_learnt_table,      "t:Cxitx",  allocates)                                                         \
+    X(give_slot,              "-:tiv",    arranges)                                                          \
+    X(give_field,             "-:Ctsv",   arranges)                                                          \
     X(give_list,              "-:Ct*",    arranges)                                                          \
     X(give_room,              "-:Ctii",   arranges)                                                          \
     X(make_closure,           "f:Cfx*",   allocates)                                                         \

@@ -40,6 +40,7 @@ struct Describer {
         return format("function({}.{})", index_of(ref.module), index_of(ref.function));
     }
     std::string operator()(const DirectCallee& callee) const { return "direct " + (*this)(callee.function); }
+    std::string operator()(LearningSite site) const { return format("learning({})", site.constructor); }
     std::string operator()(const Cache& cache) const { return format("cache({})", quoted(cache.purpose)); }
     std::string operator()(SiteId site) const { return format("site{}", index_of(site)); }
     std::string operator()(TypeSet types) const { return '<' + describe(types) + '>'; }

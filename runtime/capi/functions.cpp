@@ -110,11 +110,6 @@ CFunction proxy_for(State& state, Function* native) {
 
 }  // namespace
 
-void with_room_for_c(State& state, FunctionRef<void()> body) {
-    LUAPP_LIKELY(is_within(state.thread->segment, room_for_c)) ? body()
-                                                               : with_new_segment(state, room_for_c, body);
-}
-
 bool can_be_interrupted(lua_State* lua) {
     return lua->thread == lua->state.thread && is_yieldable(lua->state, lua->thread) &&
            stack_of(lua).interruption != nullptr;

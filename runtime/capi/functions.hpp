@@ -8,6 +8,7 @@
 #include <csetjmp>
 
 #include "capi/stack.hpp"
+#include "lib/foreign_code.hpp"
 
 namespace luapp::rt {
 
@@ -37,8 +38,5 @@ Outcome protect_unyieldable(State& state, FunctionRef<void()> body, Value handle
 /// Closes the thread's pending variables and leaves nothing on its stack but an error. `cause` is why, if the
 /// thread is running.
 Status reset_thread(lua_State* lua, Outcome cause);
-
-/// Runs `body` with as much of the machine stack as C code may take for granted.
-void with_room_for_c(State& state, FunctionRef<void()> body);
 
 }  // namespace luapp::rt

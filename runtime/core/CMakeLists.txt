@@ -5,14 +5,18 @@ target_sources(luapp_runtime PRIVATE
     control/closing.cpp
     control/error.cpp
     control/messages.cpp
+    control/shared_stacks.cpp
     control/stack.cpp
     control/thread.cpp
+    memory/barriers.cpp
     memory/collector.cpp
     memory/finalisers.cpp
     memory/headroom.cpp
     memory/heap.cpp
     memory/marker.cpp
+    memory/pacing.cpp
     memory/reclaim.cpp
+    memory/remnants.cpp
     memory/weak.cpp
     module.cpp
     operations/arithmetic.cpp
@@ -35,6 +39,7 @@ target_sources(luapp_runtime PRIVATE
     tables/lookup_caches.cpp
     tables/metatable.cpp
     tables/shape.cpp
+    tables/shape_learning.cpp
     tables/table.cpp
     tables/traversal.cpp
     text/conversion.cpp

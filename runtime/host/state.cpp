@@ -8,6 +8,7 @@
 #include "core/tables/table.hpp"
 #include "core/text/string.hpp"
 #include "host/host.hpp"
+#include "lib/collection.hpp"
 #include "lib/libraries.hpp"
 
 namespace luapp {
@@ -126,6 +127,21 @@ void State::collect_garbage() {
         rt::run_finalisers(host.lua());
     });
 }
+
+bool State::collect_for(std::chrono::nanoseconds duration) {
+    constexpr std::size_t step_size = 4096;
+    const auto deadline = std::chrono::steady_clock::now() + duration;
+    Host& host = Access::host_of(*this);
+    bool has_ended = false;
+    host.run([&] {
+        do {
+            has_ended = rt::step_collector(host.lua(), step_size);
+        } while (!has_ended && std::chrono::steady_clock::now() < deadline);
+    });
+    return has_ended;
+}
+
+void State::collect_automatically(bool does) { Access::host_of(*this).lua().collector.is_stopped = !does; }
 
 std::size_t State::memory_in_use() const { return rt::bytes_in_use(Access::host_of(*this).lua()); }
 

@@ -84,7 +84,13 @@ void collect_fully(State& state) {
 
 bool step_collector(State& state, std::size_t bytes) {
     LibraryState& library = library_state(state);
-    library.step_credit += std::max(bytes, basic_step) * step_speed;
+    const std::size_t work = std::max(bytes, basic_step) * step_speed;
+    if (!is_collected_at_once(state) && work < bytes_in_use(state)) {
+        const bool has_ended = collect_step(state, work);
+        run_finalisers(state);
+        return has_ended;
+    }
+    library.step_credit += work;
     if (library.step_credit >= bytes_in_use(state)) {
         collect_fully(state);
         return true;

@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::string_view class_letters = "acdglpsuwxz";
 /// Longer patterns are compiled each time, so that the cache never holds much memory.
-constexpr std::size_t max_cached_length = 200;
+constexpr std::size_t max_cached_length = 4096;
 constexpr std::size_t bucket_count = 128;
 
 /// Two sources and their patterns, the newer pair first.

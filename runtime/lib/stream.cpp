@@ -24,7 +24,9 @@ constexpr std::array<CFunction, 4> closers{close_from_c<StreamKind::standard>, c
                                            close_from_c<StreamKind::process>,
                                            close_from_c<StreamKind::unstarted_process>};
 
-std::FILE* open_embedded_or_real(const State& state, const char* path, const char* mode) {
+}  // namespace
+
+std::FILE* open_file(State& state, const char* path, const char* mode) {
     const bool only_reads = mode[0] == 'r' && mode[1] != '+';
     const BundledFile* embedded = only_reads ? find_in_tree(state, path, Contents::embedded).file : nullptr;
     errno = 0;
@@ -32,18 +34,10 @@ std::FILE* open_embedded_or_real(const State& state, const char* path, const cha
     return open_memory(view(embedded->contents));
 }
 
-}  // namespace
-
 CFunction closer_of(StreamKind kind) { return closers[static_cast<std::size_t>(kind)]; }
 
-std::FILE* open_file(State& state, const char* path, const char* mode) {
-    std::FILE* file = open_embedded_or_real(state, path, mode);
-    if (file != nullptr) charge_resource(state);
-    return file;
-}
-
 bool is_readable(State& state, const char* path) {
-    std::FILE* file = open_embedded_or_real(state, path, "r");
+    std::FILE* file = open_file(state, path, "r");
     if (file != nullptr) std::fclose(file);
     return file != nullptr;
 }

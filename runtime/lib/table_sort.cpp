@@ -176,7 +176,8 @@ private:
 };
 
 /// False if the elements are not all numbers, nor all strings that the locale orders by their bytes.
-bool sort_plainly(State& state, ArrayStorage array) {
+bool sort_plainly(State& state, Table* table) {
+    ArrayStorage array{table};
     if (const std::span<Integer> integers = array.integers(); !integers.empty()) {
         Quicksort{state, UnboxedElements<Integer, integer>{integers.data()}}.sort(wrap(integers.size()));
         return true;
@@ -188,6 +189,7 @@ bool sort_plainly(State& state, ArrayStorage array) {
         return true;
     }
     const std::span<Value> values = array.plain_values();
+    note_rearranged(state, table);
     if (values.empty()) return false;
     const auto are_all = [&](auto test) { return std::all_of(values.begin(), values.end(), test); };
     if (are_all([](Value value) { return value.is_number() && !std::isnan(value.number()); })) {
@@ -214,8 +216,7 @@ Results table_sort(Call& call) {
     Function* comparator = argument(call, 2).is_nil() ? nullptr : check_function(call, 2);
     Table* plain = as_plain_table(sequence, uses);
     // A handler of `__len` may have removed itself.
-    if (comparator == nullptr && plain != nullptr && raw_length(plain) == size &&
-        sort_plainly(state, ArrayStorage{plain}))
+    if (comparator == nullptr && plain != nullptr && raw_length(plain) == size && sort_plainly(state, plain))
         return no_results;
     std::uint32_t& unyieldable_calls = state.thread->nesting.unyieldable_calls;
     ++unyieldable_calls;

@@ -24,9 +24,10 @@ void unmap_memory(void* memory, std::size_t size) {
     munmap(memory, size);
 }
 
-char* remap_memory(void* memory, std::size_t size, std::size_t new_size) {
+char* remap_memory(void* memory, std::size_t size, std::size_t new_size, std::size_t kept) {
     if (size == 0) return map_memory(new_size);
     void* moved = mremap(memory, size, new_size, MREMAP_MAYMOVE);
+    if (moved != MAP_FAILED && kept != 0) return static_cast<char*>(moved);
     // Mapping it afresh drops the pages that were touched, and tells the sanitizers of the move.
     return moved == MAP_FAILED ? nullptr : map_memory(new_size, moved);
 }
@@ -39,6 +40,10 @@ void prefer_huge_pages(void* memory, std::size_t size) {
 }
 
 void avoid_huge_pages(void* mapping, std::size_t size) { madvise(mapping, size, MADV_NOHUGEPAGE); }
+
+void forbid_first_page(void* mapping) {
+    mprotect(mapping, static_cast<std::size_t>(getpagesize()), PROT_NONE);
+}
 
 /// glibc keeps as much free memory as twice the largest block that it has seen freed. `mallopt` would end
 /// that adjustment for good, and for the host too.

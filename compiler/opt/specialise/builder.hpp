@@ -119,6 +119,7 @@ private:
     void learn(NodeId condition, bool truth);
     void abandon();
     NodeId make_table(Virtual& table, const Knowledge& knowledge);
+    NodeId make_learnt_table(Virtual& table, const Knowledge& knowledge);
     NodeId make_closure(Virtual& closure, const Knowledge& knowledge);
 
     Path path_;

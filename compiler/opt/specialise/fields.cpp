@@ -11,7 +11,9 @@ namespace {
 const ssa::Shape* only_shape(const Translation& here, Guess tables) {
     if (tables.has_strangers(types::table) || tables.objects().empty()) return nullptr;
     const std::optional<ssa::Shape>& first = here.origin(tables.objects().front()).shape;
-    const auto agrees = [&](ObjectId table) { return here.origin(table).shape == first; };
+    const auto agrees = [&](ObjectId table) {
+        return here.origin(table).shape == first && !here.origin(table).fixed_keys;
+    };
     return first && std::all_of(tables.objects().begin(), tables.objects().end(), agrees) ? &*first : nullptr;
 }
 
@@ -23,7 +25,7 @@ FieldPlace agreed_slot(const Translation& here, std::span<const ObjectId> tables
         const std::optional<ssa::Shape>& shape = here.origin(table).shape;
         const std::optional<std::size_t> slot = shape ? slot_in(*shape, name) : std::nullopt;
         if (slot) slots.insert(*slot);
-        is_optional |= !slot;
+        is_optional |= !slot || *slot >= here.origin(table).fixed_keys.value_or(SIZE_MAX);
     }
     if (is_optional || slots.size() != 1 || *slots.begin() >= rt::Shape::min_readable_keys) return {};
     return {FieldPlace::Kind::likely_slot, *slots.begin()};

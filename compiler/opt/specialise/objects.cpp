@@ -85,10 +85,14 @@ void translate_new_table(Translator& code) {
     const Translation here{code};
     Builder& builder = here.builder;
     const ir::Constructor& constructor = code.scope.function().constructors[here.instruction.index];
-    const ssa::Shape shape = here.guesses.shape();
+    const auto [shape, fixed] = here.guesses.layout();
     const NodeId layout = builder.literal(shape);
-    const NodeId table = add_object(here, Virtual::table(layout, shape.size(), builder.nil()),
-                                    {types::table, here.guesses.made(types::table), layout});
+    Virtual object = Virtual::table(layout, shape.size(), builder.nil());
+    if (fixed)
+        object.learning = {builder.literal(ssa::LearningSite{code.scope.ref, here.instruction.index}),
+                           *fixed};
+    const NodeId table = add_object(
+        here, std::move(object), {types::table, here.guesses.made(types::table), fixed ? no_node : layout});
     const std::size_t other_keys =
         constructor.other_keys + constructor.field_names.size() - ssa::shape_of(constructor).size();
     if (other_keys != 0 || constructor.list_size > most_virtual_elements) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -47,6 +48,12 @@ public:
     Kind kind;
     /// The literal of its shape or its function.
     NodeId layout;
+    /// Of a table whose real shape is learnt: see `ssa::Layout`.
+    struct Learning {
+        NodeId site;
+        std::size_t fixed;
+    };
+    std::optional<Learning> learning{};
     /// Names the instruction that makes it, in the same way on every attempt.
     std::size_t origin = 0;
     /// Set once it has escaped.

@@ -62,12 +62,28 @@ NodeId Builder::real(NodeId node) {
 
 NodeId Builder::make_table(Virtual& table, const Knowledge& knowledge) {
     const NodeId made =
-        emit(Op::make_table, followed_by({table.layout, table.metatable()}, table.slots()), knowledge);
+        table.learning
+            ? make_learnt_table(table, knowledge)
+            : emit(Op::make_table, followed_by({table.layout, table.metatable()}, table.slots()), knowledge);
     if (!table.elements().empty()) emit(Op::give_list, followed_by({made}, table.elements()));
     remember({Op::metatable, {made}}, resolve(table.metatable()));
     const ssa::Shape shape = shape_at(table.layout);
     for (std::size_t i = 0; i < shape.size(); ++i)
         remember({Op::own_field, {made, constant(shape[i])}}, resolve(table.slots()[i]));
+    return made;
+}
+
+NodeId Builder::make_learnt_table(Virtual& table, const Knowledge& knowledge) {
+    const auto [site, fixed] = *table.learning;
+    const NodeId made =
+        emit(Op::make_learnt_table, {table.layout, integer(fixed), table.metatable(), site}, knowledge);
+    const ssa::Shape shape = shape_at(table.layout);
+    for (std::size_t i = 0; i < shape.size(); ++i) {
+        const NodeId value = table.slots()[i];
+        if (is(value, types::nil)) continue;
+        i < fixed ? emit(Op::give_slot, {made, integer(i), value})
+                  : emit(Op::give_field, {made, constant(shape[i]), value});
+    }
     return made;
 }
 

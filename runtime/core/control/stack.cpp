@@ -24,16 +24,18 @@ namespace {
 constexpr std::size_t kilobyte = 1024;
 constexpr std::size_t megabyte = 1024 * kilobyte;
 
-constexpr std::size_t first_segment_size = 2 * stack_reserve;
+constexpr std::size_t first_segment_size = stack_reserve + 64 * kilobyte * frame_inflation;
 /// About what one takes of real memory.
 constexpr std::size_t resident_size = 4 * kilobyte;
-constexpr std::size_t segments_per_slab = 32;
+constexpr std::size_t segments_per_slab = 16;
 constexpr std::size_t slab_size = segments_per_slab * first_segment_size;
 
-constexpr std::size_t min_idle_slabs = 8;
+constexpr std::size_t min_idle_slabs = 4;
 constexpr std::size_t min_continuation_size = 256 * kilobyte * frame_inflation;
 /// Where a host's call starts: large enough that few programs ever call across its end.
 constexpr std::size_t entry_segment_size = 4 * megabyte;
+/// So that C code which calls Lua code that calls C code seldom needs another.
+constexpr std::size_t guarded_segment_size = room_for_c + entry_segment_size;
 #ifdef LUAPP_THREAD_SANITIZER
 /// The sanitizer follows only so many calls in one fiber.
 constexpr std::size_t max_continuation_size = 4 * megabyte;
@@ -48,7 +50,7 @@ constexpr std::size_t overflow_allowance = 2 * megabyte * frame_inflation;
 
 Segment* segment_in(char* memory, std::size_t size) {
     auto* segment = reinterpret_cast<Segment*>(memory + size) - 1;
-    *segment = {{memory, nullptr}, nullptr, size, nullptr};
+    *segment = {{memory, nullptr}, nullptr, size, nullptr, nullptr, nullptr, false, false, false};
     return segment;
 }
 
@@ -117,19 +119,23 @@ void unmap_continuations(StackCache& cache) {
     cache.continuation_bytes = 0;
 }
 
-Segment* take_continuation(State& state, std::size_t size) {
+Segment* take_continuation(State& state, std::size_t size, bool is_guarded) {
     StackCache& cache = state.stacks;
     for (Segment** link = &cache.continuations; *link != nullptr; link = &(*link)->previous) {
         Segment* segment = *link;
-        if (segment->size() != size) continue;
+        if (segment->size() != size || segment->is_guarded != is_guarded) continue;
         *link = segment->previous;
         cache.continuation_bytes -= size;
         return segment;
     }
     char* memory = with_headroom(state, [&] { return map_memory(size); });
     if (memory == nullptr) raise_out_of_memory(state);
-    if (size > entry_segment_size) prefer_huge_pages(memory, size);
-    return segment_in(memory, size);
+    is_guarded                  ? forbid_first_page(memory)
+    : size > entry_segment_size ? prefer_huge_pages(memory, size)
+                                : void();
+    Segment* segment = segment_in(memory, size);
+    segment->is_guarded = is_guarded;
+    return segment;
 }
 
 void cache_continuation(StackCache& cache, Segment* segment) {
@@ -140,7 +146,9 @@ void cache_continuation(StackCache& cache, Segment* segment) {
 }
 
 void release_segment(StackCache& cache, Segment* segment) {
+    if (segment->is_shared) return;
     discard_fiber(*segment);
+    if (std::exchange(segment->is_charged, false)) cache.charged_bytes -= segment->size();
     if (segment->slab == nullptr) return cache_continuation(cache, segment);
     segment->previous = cache.first_segments;
     cache.first_segments = segment;
@@ -186,16 +194,15 @@ void run_continuation(void* data) {
     switch_fiber(continuation.fiber, continuation.caller);
 }
 
-}  // namespace
-
-void with_new_segment(State& state, std::size_t bytes, FunctionRef<void()> body) {
+/// `used` is how much of the segment counts towards the thread's limit.
+void run_on(State& state, Segment* segment, std::size_t used, FunctionRef<void()> body) {
     Thread& thread = *state.thread;
     Segment* const previous = thread.segment;
-    Segment* const segment = take_continuation(state, next_segment_size(state, bytes));
     segment->previous = previous;
-    segment->total_size = segment->size() + (previous != nullptr ? previous->total_size : 0);
+    segment->total_size = used + (previous != nullptr ? previous->total_size : 0);
 
     Continuation continuation{state, body};
+    segment->entered_from = &continuation.caller;
     prepare_fiber(continuation.fiber, *segment, run_continuation, &continuation);
     thread.segment = segment;
     update_stack_limit(state);
@@ -207,6 +214,24 @@ void with_new_segment(State& state, std::size_t bytes, FunctionRef<void()> body)
     if (continuation.outcome.failed()) unwind(state, continuation.outcome);
 }
 
+}  // namespace
+
+void with_new_segment(State& state, std::size_t bytes, FunctionRef<void()> body) {
+    const bool is_entry = state.thread->segment == nullptr;
+    if (is_entry && state.c_api != nullptr) return with_new_segment_for_c(state, body);
+    const std::size_t size = next_segment_size(state, bytes);
+    if (!is_entry) check_memory_limit(state, size);
+    Segment* const segment = take_continuation(state, size, false);
+    segment->is_charged = !is_entry;
+    if (!is_entry) state.stacks.charged_bytes += size;
+    run_on(state, segment, size, body);
+}
+
+void with_new_segment_for_c(State& state, FunctionRef<void()> body) {
+    if (state.thread->segment != nullptr) next_segment_size(state, 0);
+    run_on(state, take_continuation(state, guarded_segment_size, true), entry_segment_size, body);
+}
+
 void with_stack(State& state, std::size_t bytes, FunctionRef<void()> body) {
     has_stack(state, bytes) ? body() : with_new_segment(state, bytes, body);
 }
@@ -214,7 +239,7 @@ void with_stack(State& state, std::size_t bytes, FunctionRef<void()> body) {
 bool has_stack(const State& state, std::size_t bytes) { return is_within(state.thread->segment, bytes); }
 
 std::size_t coroutine_stack_bytes(const State& state) {
-    return state.stacks.first_segments_in_use * first_segment_cost(state);
+    return state.stacks.first_segments_in_use * first_segment_cost(state) + state.stacks.charged_bytes;
 }
 
 Segment* new_first_segment(State& state) {
@@ -245,6 +270,11 @@ void trim_stack_cache(StackCache& cache) {
 }
 
 void release_stack_cache(StackCache& cache) {
+    for (Segment* segment : cache.shared) {
+        if (segment == nullptr) continue;
+        segment->is_shared = false;
+        release_segment(cache, segment);
+    }
     unmap_continuations(cache);
     unmap_idle_slabs(cache, 0);
 }

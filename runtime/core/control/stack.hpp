@@ -1,6 +1,6 @@
 // Machine stacks. Lua code never runs on the host's stack: each thread has a chain of segments, and moves to
-// a larger one when the limit check at a function's entry fails. There are no guard pages, as each would cost
-// one of a process's 65,530 mappings.
+// a larger one when the limit check at a function's entry fails. Only the segments for C code have
+// guard pages, as each costs one of a process's 65,530 mappings.
 #pragma once
 
 #include <luapp/context.hpp>
@@ -9,6 +9,8 @@
 #include "support/checks.hpp"
 #include "support/function_ref.hpp"
 #include "support/vector.hpp"
+
+#include <array>
 
 namespace luapp::rt {
 
@@ -19,8 +21,10 @@ inline constexpr std::size_t frame_inflation = 4;
 inline constexpr std::size_t frame_inflation = 1;
 #endif
 
-/// What any runtime function, with the C library under it, may use without asking.
-inline constexpr std::size_t stack_reserve = (std::size_t{24} << 10) * frame_inflation;
+/// What any runtime function, with the C library and a signal handler under it, may use without asking.
+inline constexpr std::size_t stack_reserve = std::size_t{96} << 10;
+/// What an ordinary thread has.
+inline constexpr std::size_t room_for_c = std::size_t{8} << 20;
 
 /// The memory that the first segments of coroutines are cut from.
 struct Slab;
@@ -33,6 +37,14 @@ struct alignas(64) Segment : MachineStack {
     std::size_t total_size;
     /// Null for a continuation.
     Slab* slab;
+    /// Of a continuation: where the thread has left the segment before it.
+    const Fiber* entered_from;
+    /// Of a first segment that threads share: the one whose frames are on it, if any.
+    Thread* occupant;
+    bool is_shared;
+    bool is_guarded;
+    /// It counts towards the limit of memory.
+    bool is_charged;
 
     std::size_t size() const {
         return static_cast<std::size_t>(reinterpret_cast<const char*>(this + 1) - bottom);
@@ -59,6 +71,11 @@ struct StackCache {
     std::size_t first_segments_in_use = 0;
     Segment* continuations = nullptr;
     std::size_t continuation_bytes = 0;
+    /// Of the continuations in use that are charged, and of what threads keep their packed frames in.
+    std::size_t charged_bytes = 0;
+    /// See `shared_stacks.hpp`. The last is for moving frames.
+    std::array<Segment*, 33> shared{};
+    std::size_t next_shared = 0;
 };
 
 /// Runs `body` with at least `bytes` of stack beyond the reserve. Raises "stack overflow" past a thread's
@@ -66,6 +83,9 @@ struct StackCache {
 void with_stack(State& state, std::size_t bytes, FunctionRef<void()> body);
 /// `with_stack`, where there is known to be too little.
 void with_new_segment(State& state, std::size_t bytes, FunctionRef<void()> body);
+/// The same, on a segment with `room_for_c` and a guard page.
+void with_new_segment_for_c(State& state, FunctionRef<void()> body);
+
 bool has_stack(const State& state, std::size_t bytes);
 
 /// Sets `Context::stack_limit` from the running thread's segment.

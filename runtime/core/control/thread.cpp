@@ -6,6 +6,7 @@
 #include "core/control/attention.hpp"
 #include "core/control/call.hpp"
 #include "core/control/closing.hpp"
+#include "core/control/shared_stacks.hpp"
 #include "core/text/string.hpp"
 
 namespace luapp::rt {
@@ -41,16 +42,31 @@ LUAPP_INLINE Thread& ascend(State& state, Thread& thread, ThreadStatus status) {
     return resumer;
 }
 
+LUAPP_INLINE void switch_threads(State& state, Thread& from, Thread& to) {
+    LUAPP_LIKELY(to.packed_size == 0) ? switch_fiber(from.fiber, to.fiber)
+                                      : switch_to_packed(state, from, to);
+}
+
+LUAPP_INLINE bool can_make_way(State& state) {
+    return LUAPP_LIKELY(state.thread->shared_segment == nullptr) || prepare_to_be_packed(state);
+}
+
 [[noreturn]] void finish(State& state, ThreadStatus status) {
     Thread& thread = *state.thread;
-    switch_fiber(thread.fiber, ascend(state, thread, status).fiber);
+    // Only the frames of one that has failed are worth keeping, and only if there is room.
+    if (thread.shared_segment != nullptr &&
+        (status != ThreadStatus::failed || !prepare_to_be_packed(state))) {
+        thread.shared_segment->occupant = nullptr;
+        state.frame = nullptr;
+    }
+    switch_threads(state, thread, ascend(state, thread, status));
     __builtin_unreachable();
 }
 
 /// Runs `thread` until it yields or ends.
 LUAPP_INLINE void run(State& state, Thread& thread) {
     descend(state, thread);
-    switch_fiber(thread.resumer->fiber, thread.fiber);
+    switch_threads(state, *thread.resumer, thread);
 }
 
 void run_body(void* data) {
@@ -72,8 +88,7 @@ void run_closing(void* data) {
 }
 
 void drop_stack(State& state, Thread& thread) {
-    release_segments(state, thread.segment);
-    thread.segment = nullptr;
+    give_up_stack(state, thread);
     thread.frame = nullptr;
     thread.innermost_catch = nullptr;
     thread.nesting = {};
@@ -82,7 +97,8 @@ void drop_stack(State& state, Thread& thread) {
 
 /// False when there is no memory.
 bool give_stack(State& state, Thread& thread, FiberBody body) {
-    thread.segment = new_first_segment(state);
+    if (!can_make_way(state)) return false;
+    thread.segment = take_first_segment(state, thread);
     if (thread.segment != nullptr) prepare_fiber(thread.fiber, *thread.segment, body, &state);
     return thread.segment != nullptr;
 }
@@ -102,7 +118,9 @@ Outcome refusal(State& state, std::string_view reason) {
         return refusal(state, "cannot resume dead coroutine");
     }
     if (state.thread->depth >= max_resume_depth) return refusal(state, "C stack overflow");
-    return give_stack(state, thread, body) ? Outcome{} : note_out_of_memory(state);
+    return thread.status != ThreadStatus::suspended && give_stack(state, thread, body)
+               ? Outcome{}
+               : note_out_of_memory(state);
 }
 
 [[gnu::noinline]] Resumed conclude(State& state, Thread& thread) {
@@ -118,22 +136,23 @@ Outcome refusal(State& state, std::string_view reason) {
 
 /// Natives reach this by tail calls, to resume and to yield alike. Both stacks then hold the same return
 /// addresses, so that a switch does not spoil the processor's prediction of them.
-[[gnu::noinline]] Results switch_then(State& state, Thread& thread, Fiber& from, Fiber& to, Sequel sequel) {
-    switch_fiber(from, to);
+[[gnu::noinline]] Results switch_then(State& state, Thread& thread, Thread& from, Thread& to, Sequel sequel) {
+    switch_threads(state, from, to);
     if (LUAPP_UNLIKELY(thread.status == ThreadStatus::finished || thread.status == ThreadStatus::failed))
         return conclude_then(state, thread, sequel);
     return sequel(state, thread, Status::yielded, thread.transfer);
 }
 
-LUAPP_INLINE bool is_ready(const State& state, const Thread& thread) {
-    return thread.status == ThreadStatus::suspended && state.thread->depth < max_resume_depth;
+LUAPP_INLINE bool is_ready(State& state, const Thread& thread) {
+    return thread.status == ThreadStatus::suspended && state.thread->depth < max_resume_depth &&
+           can_make_way(state);
 }
 
 [[gnu::noinline]] Results start_then(State& state, Thread& thread, Sequel sequel) {
     if (const Outcome outcome = make_ready(state, thread, run_body); outcome.failed())
         return sequel(state, thread, outcome.status, outcome.error);
     descend(state, thread);
-    return switch_then(state, thread, thread.resumer->fiber, thread.fiber, sequel);
+    return switch_then(state, thread, *thread.resumer, thread, sequel);
 }
 
 }  // namespace
@@ -172,7 +191,7 @@ Results resume_then(State& state, Thread& thread, Results arguments, Sequel sequ
     thread.transfer = arguments;
     if (LUAPP_UNLIKELY(!is_ready(state, thread))) return start_then(state, thread, sequel);
     descend(state, thread);
-    return switch_then(state, thread, thread.resumer->fiber, thread.fiber, sequel);
+    return switch_then(state, thread, *thread.resumer, thread, sequel);
 }
 
 Results yield(State& state, Results values) {
@@ -181,9 +200,10 @@ Results yield(State& state, Results values) {
         raise_here(state, "attempt to yield %s",
                    &thread == state.main_thread ? "from outside a coroutine" : "across a C-call boundary");
     }
+    if (!can_make_way(state)) raise_out_of_memory(state);
     thread.transfer = values;
     ++thread.yield_count;
-    return switch_then(state, thread, thread.fiber, ascend(state, thread, ThreadStatus::suspended).fiber,
+    return switch_then(state, thread, thread, ascend(state, thread, ThreadStatus::suspended),
                        [](State&, Thread&, Status, Results passed) { return passed; });
 }
 
@@ -226,7 +246,7 @@ void close_running_thread(State& state) {
 }
 
 void release_thread(State& state, Thread* thread) {
-    release_segments(state, thread->segment);
+    give_up_stack(state, *thread);
     thread->closing.release();
 }
 

@@ -49,6 +49,12 @@ struct Thread : Object {
     /// The innermost frame, while another thread runs. A thread that failed keeps its frames, for tracebacks.
     Frame* frame;
     Segment* segment;
+    /// Null unless it shares its first segment: see `shared_stacks.hpp`. The size is zero while its frames
+    /// are there.
+    Segment* shared_segment;
+    char* packed_frames;
+    std::uint32_t packing_room;
+    std::uint32_t packed_size;
     CatchPoint* innermost_catch;
     Thread* resumer;
     Fiber fiber;

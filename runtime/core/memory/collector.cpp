@@ -1,125 +1,30 @@
-// One collection from start to finish, and when the next is due.
+// Collections from start to finish.
 #include "core/memory/collector.hpp"
 
-#include <algorithm>
-#include <utility>
-
-#include "core/control/attention.hpp"
 #include "core/control/error.hpp"
 #include "core/control/thread.hpp"
 #include "core/memory/marker.hpp"
+#include "core/memory/pacing.hpp"
 #include "core/memory/weak.hpp"
 #include "core/userdata.hpp"
-#include "platform/system_memory.hpp"
+
+#include <utility>
 
 namespace luapp::rt {
 namespace {
 
-constexpr std::size_t min_young_budget = std::size_t{1} << 20;
-/// Old garbage, whose finalisers may matter, waits for at most this many times the heap's size to be
-/// allocated.
-constexpr std::size_t max_turnover = 16;
-/// When a heap of this size has halved, `malloc` is asked to give memory back.
-constexpr std::size_t min_size_for_trimming = std::size_t{32} << 20;
-
-constexpr std::size_t bytes_per_tick = 64;
-
-// Scheduling.
-
-std::size_t old_size(const State& state) { return state.heap.old_bytes + coroutine_stack_bytes(state); }
-
-/// Allocation cannot collect, so the collector has to hurry as the heap nears this size.
-std::size_t ceiling_of(const Heap& heap) { return std::min(heap.limit, heap.address_limit / 3 * 2); }
-
-std::size_t half_the_way(std::size_t from, std::size_t to) { return to > from ? (to - from) / 2 : 0; }
-
-Generation due_generation(const State& state) {
-    const Collector& collector = state.collector;
-    const std::size_t live = collector.live_bytes;
-    const std::size_t lasting = collector.lasting_bytes;
-    const std::size_t allowed_growth =
-        std::min(std::max(lasting / 100 * (std::max(collector.pause, 100U) - 100), min_young_budget / 2),
-                 half_the_way(live, ceiling_of(state.heap)));
-    const std::size_t usual_turnover =
-        collector.is_observed ? lasting : max_turnover * std::max(live, min_young_budget);
-    const std::size_t allowed_turnover = is_stressed ? live / 128 : usual_turnover;
-    const bool is_full = collector.needs_full_collection || old_size(state) >= live + allowed_growth ||
-                         collector.allocated_since_full >= allowed_turnover;
-    return is_full ? Generation::all : Generation::young;
-}
-
-/// After a full collection. `reachable_bytes` of the heap were marked before objects came back for
-/// finalisers.
-void note_survivors(State& state, std::optional<std::size_t> reachable_bytes) {
-    Collector& collector = state.collector;
-    const std::size_t live = old_size(state);
-    if (collector.live_bytes > std::max(2 * live, min_size_for_trimming)) trim_malloc();
-    collector.live_bytes = live;
-    // Stacks are taken to be shared out as the heap is.
-    const std::size_t percentage = reachable_bytes ? 100 * *reachable_bytes / state.heap.old_bytes : 100;
-    collector.lasting_bytes = live / 100 * percentage;
-}
-
-// Marking.
-
-void mark_state(Marker& marker, State& state) {
-    marker.mark(state.globals);
-    marker.mark(state.registry);
-    marker.mark(state.main_thread);
-    marker.mark(state.builtins);
-    marker.mark_unless_null(state.lookup_caches.shared_metatables);
-    for (Table* metatable : state.type_metatables) marker.mark_unless_null(metatable);
-    for (const RootSource& source : state.collector.root_sources) source.mark(marker, source.data);
-    // A thread changes its stack without a barrier for as long as it runs.
-    for (Thread* thread = state.thread; thread != nullptr; thread = thread->resumer) {
-        marker.is_marked(thread) ? marker.trace(thread) : marker.mark(thread);
-    }
-}
+/// Unmapping is slow, and the next cycle can go on with it.
+constexpr std::size_t most_unmapped_by_slice = 8;
 
 void mark_waiting_for_finalisers(Marker& marker, const Collector& collector) {
     for (Object* object : collector.to_finalise.from(collector.next_to_finalise)) marker.mark(object);
 }
 
-void mark_roots(Marker& marker, State& state, Generation generation) {
-    Collector& collector = state.collector;
-    if (generation == Generation::young) {
-        for (Object* object : collector.remembered) marker.trace(object);
-    }
-    collector.remembered.clear();
-    mark_state(marker, state);
-    if (generation == Generation::young) collector.root_work = marker.work() * sizeof(Value);
+void mark_pinned(Marker& marker, Collector& collector, Generation generation) {
     for (Object* object : collector.pinned.items.from(collector.pinned.first_of(generation)))
         marker.mark(object);
     collector.pinned.old_count = collector.pinned.items.size();
-    mark_waiting_for_finalisers(marker, collector);
 }
-
-/// Objects that come back for their finalisers are gone from weak values before, and from weak keys only
-/// after. If a full collection brings any back, it returns the bytes that were reachable without them.
-std::optional<std::size_t> mark_and_resurrect(Marker& marker, State& state, Generation generation) {
-    Collector& collector = state.collector;
-    mark_roots(marker, state, generation);
-    finish_marking(marker);
-    clear_dead_values(marker, 0);
-    const std::size_t cleared = collector.weak_tables.size();
-    queue_dead_finalisables(collector, generation);
-    collector.is_observed = !collector.to_finalise.empty();
-    std::optional<std::size_t> reachable_bytes;
-    if (collector.is_observed) {
-        if (generation == Generation::all) reachable_bytes = count_marked_bytes(state.heap);
-        mark_waiting_for_finalisers(marker, collector);
-        finish_marking(marker);
-    }
-    clear_dead_keys(marker);
-    clear_dead_values(marker, cleared);
-    drop_cleared_keys(marker);
-    for (const WeakTable& weak : collector.weak_tables)
-        collector.has_observers |= weak.table != state.lookup_caches.shared_metatables;
-    collector.weak_tables.clear();
-    return reachable_bytes;
-}
-
-// Freeing.
 
 void release(State& state, Object* object) {
     if (object->kind == Kind::thread) return release_thread(state, static_cast<Thread*>(object));
@@ -127,98 +32,170 @@ void release(State& state, Object* object) {
     userdata->release(userdata->bytes());
 }
 
-void release_dead(State& state, Generation generation) {
-    AgedList<Object*>& list = state.collector.releasable;
-    list.sift(generation, [&](Object* object) {
-        if (object->mark == state.collector.epoch) return true;
-        release(state, object);
-        return false;
+/// With the roots marked. Objects that come back for their finalisers are gone from weak values before, and
+/// from weak keys only after.
+void mark_and_let_go(Marker& marker, Generation generation) {
+    State& state = marker.state();
+    Collector& collector = state.collector;
+    mark_waiting_for_finalisers(marker, collector);
+    finish_marking(marker, 0);
+    clear_dead_values(marker, 0);
+    const std::size_t cleared = collector.weak_tables.size();
+    if (generation == Generation::all) collector.reachable_work = collector.cycle_work + marker.work();
+
+    queue_dead_finalisables(marker, generation);
+    collector.is_observed = !collector.to_finalise.empty();
+    mark_waiting_for_finalisers(marker, collector);
+    finish_marking(marker, cleared);
+    collector.ephemerons.clear();
+    clear_dead_keys(marker);
+    clear_dead_values(marker, cleared);
+    drop_cleared_keys(marker);
+    for (const WeakTable& weak : collector.weak_tables)
+        collector.has_observers |= weak.table != state.lookup_caches.shared_metatables;
+    collector.weak_tables.clear();
+
+    forget_lookups(state);
+    forget_dead_samples(state.shapes, marker);
+    collector.releasable.sift(generation, [&](Object* object) {
+        if (!marker.is_marked(object)) release(state, object);
+        return marker.is_marked(object);
     });
+    forget_young_strings(state);
+}
+
+void collect_young(State& state) {
+    Collector& collector = state.collector;
+    const LargeBlock* first_old = first_old_block(state.heap);
+    {
+        Marker marker{state, Marker::Job::young};
+        for (const RememberedStore store : collector.remembered_stores) {
+            if (store.table->needs_barrier) marker.mark(store.stored);
+        }
+        for (Object* object : collector.remembered) marker.trace(object);
+        collector.remembered_stores.clear();
+        collector.remembered.clear();
+        mark_state(marker);
+        collector.root_work = marker.work() * sizeof(Value);
+        mark_pinned(marker, collector, Generation::young);
+        mark_and_let_go(marker, Generation::young);
+    }
+    reclaim_young(state, first_old);
+    ++collector.collection_count;
+}
+
+// The cycle.
+
+void start_cycle(State& state) {
+    Collector& collector = state.collector;
+    collector.epoch = static_cast<std::uint8_t>(collector.epoch % 3 + 1);
+    collector.phase = Phase::marking;
+    collector.cycle_work = collector.reached_strings = collector.old_resources = 0;
+    Marker marker{state, Marker::Job::slice};
+    mark_pinned(marker, collector, Generation::all);
+}
+
+void finish_cycles_marking(State& state) {
+    Collector& collector = state.collector;
+    {
+        Marker marker{state, Marker::Job::finish};
+
+        mark_state(marker);
+        revisit_listed(marker);
+        mark_and_let_go(marker, Generation::all);
+    }
+    if constexpr (is_stressed) verify_heap(state, true);
+    start_sweeping(state);
+    start_sweeping_strings(state);
+    collector.phase = Phase::sweeping_strings;
+}
+
+void end_cycle(State& state, std::size_t most_unmapped) {
+    state.collector.phase = Phase::idle;
+    unmap_spare_chunks(state.heap, state.collector.needs_full_collection, most_unmapped);
+    trim_stack_cache(state.stacks);
+    restore_headroom(state);
+    note_survivors(state);
+}
+
+/// Nothing is young or remembered. Returns whether the cycle has ended.
+bool advance_cycle(State& state, std::size_t bytes) {
+    Phase& phase = state.collector.phase;
+    if (phase == Phase::marking) {
+        Marker marker{state, Marker::Job::slice};
+        if (!marker.drain(bytes / sizeof(Value) + 1)) return false;
+    }
+    if (phase == Phase::marking) finish_cycles_marking(state);
+    if (phase == Phase::sweeping_strings && sweep_strings(state, bytes)) phase = Phase::sweeping;
+    if (phase != Phase::sweeping || !sweep(state, bytes)) return false;
+    end_cycle(state, most_unmapped_by_slice);
+    return true;
+}
+
+/// What it has marked may be garbage by now. There are three epochs, so that the next is new to every object.
+void abandon_cycle(State& state) {
+    Collector& collector = state.collector;
+    if (collector.phase == Phase::marking) {
+        for (const ListedTable listed : collector.listed) listed.table->flags &= ~Object::listed;
+        collector.listed.clear();
+        collector.partly_traced = nullptr;
+        forget_reached(state.heap);
+    } else if (collector.phase != Phase::idle) {
+        sweep_strings(state, SIZE_MAX);
+        sweep(state, SIZE_MAX);
+    }
+}
+
+void collect_everything(State& state) {
+    Collector& collector = state.collector;
+    abandon_cycle(state);
+    collector.remembered.clear();
+    collector.remembered_stores.clear();
+    start_cycle(state);
+    finish_cycles_marking(state);
+    sweep_strings(state, SIZE_MAX);
+    sweep(state, SIZE_MAX);
+    end_cycle(state, SIZE_MAX);
+}
+
+/// Returns whether a cycle has ended.
+bool collect_as(State& state, Due due, std::size_t least_slice) {
+    Collector& collector = state.collector;
+    note_allocation(state);
+    bool has_ended = due == Due::full || collector.needs_full_collection;
+    if (has_ended) {
+        collect_everything(state);
+    } else {
+        const std::size_t allocated = state.heap.young_bytes;
+        const std::size_t old_before = state.heap.old_bytes;
+        collect_young(state);
+        if (due == Due::new_cycle && collector.phase == Phase::idle) {
+            if constexpr (is_stressed) verify_heap(state, false);
+            start_cycle(state);
+            Marker marker{state, Marker::Job::slice};
+            mark_state(marker);
+            mark_waiting_for_finalisers(marker, collector);
+        } else if (collector.phase != Phase::idle) {
+            has_ended = advance_cycle(
+                state, least_slice + slice_after(state, allocated, state.heap.old_bytes - old_before));
+        }
+    }
+    collector.young_resources = 0;
+    schedule_collection(state);
+    state.collection_is_due = false;
+    update_stack_limit(state);
+    return has_ended;
 }
 
 }  // namespace
 
-void request_collection(State& state) {
-    state.collection_is_due = true;
-    demand_attention(state);
-}
-
-std::size_t uncounted_tick_bytes(const State& state) {
-    return static_cast<std::size_t>(ticks_per_count - state.ticks_left) * bytes_per_tick;
-}
-
-void count_ticks(State& state) {
-    const std::size_t bytes = uncounted_tick_bytes(state);
-    state.ticks_left = ticks_per_count;
-    state.collector.imagined_bytes += bytes;
-    charge_external(state, bytes);
-}
-
-void request_full_collection(State& state) {
-    state.collector.needs_full_collection = true;
-    request_collection(state);
-}
-
-void make_room_for(State& state, std::size_t size) {
-    const std::size_t ceiling = ceiling_of(state.heap);
-    if (size < headroom_of(ceiling) / 2) return;
-    if (size < ceiling && old_size(state) + state.heap.young_bytes < ceiling - size) return;
-    request_full_collection(state);
-    safepoint(state);
-}
-
-void set_memory_limit(State& state, std::size_t bytes) {
-    state.heap.limit = bytes;
-    schedule_collection(state);
-}
-
-void schedule_collection(State& state) {
-    const std::size_t old = old_size(state);
-    const std::size_t root_work = state.collector.root_work;
-    if constexpr (is_stressed) {
-        // Only deep stacks and huge tables get a respite, as they would take quadratic time.
-        state.heap.young_budget = root_work > min_young_budget / 16 ? root_work / 16 : 0;
-    } else {
-        const std::size_t wanted = std::max({min_young_budget, old / 4, root_work});
-        const std::size_t room = half_the_way(old, ceiling_of(state.heap));
-        state.heap.young_budget = std::min(wanted, std::max(room, old / 32));
-    }
-}
-
 void collect(State& state, Generation generation) {
-    Collector& collector = state.collector;
-    if (collector.needs_full_collection) generation = Generation::all;
-    count_ticks(state);
-    // Garbage that was never made is a reason for a full collection only if the program could notice one.
-    const std::size_t imagined = std::exchange(collector.imagined_bytes, 0);
-    collector.allocated_since_full +=
-        state.heap.young_bytes - (collector.has_observers ? 0 : imagined - imagined / 64);
-    if (generation == Generation::all) {
-        collector.epoch ^= 3;
-        clear_marks(state.heap);
-    }
-    const LargeBlock* first_old = first_old_block(state.heap);
-
-    Marker marker{state};
-    const auto reachable_bytes = mark_and_resurrect(marker, state, generation);
-    forget_lookups(state);
-    release_dead(state, generation);
-    forget_dead_strings(state, generation);
-    reclaim(state, generation, first_old);
-
-    if (generation == Generation::all) {
-        trim_stack_cache(state.stacks);
-        restore_headroom(state);
-        note_survivors(state, reachable_bytes);
-        collector.allocated_since_full = 0;
-        collector.needs_full_collection = false;
-    }
-    schedule_collection(state);
-    state.collection_is_due = false;
-    update_stack_limit(state);
+    collect_as(state, generation == Generation::all ? Due::full : Due::young, 0);
 }
 
-void collect_as_due(State& state) { collect(state, due_generation(state)); }
+bool collect_step(State& state, std::size_t bytes) { return collect_as(state, Due::new_cycle, bytes); }
+
+void collect_as_due(State& state) { collect_as(state, what_is_due(state), 0); }
 
 void safepoint(State& state) {
     if (!state.collection_is_due) return;
@@ -226,17 +203,6 @@ void safepoint(State& state) {
     run_finalisers(state);
     // The caller must get on, even if each finaliser leaves another behind.
     if (state.collection_is_due) collect_as_due(state);
-}
-
-void remember(Context& context, Object* old) {
-    Collector& collector = state_of(context).collector;
-    old->needs_barrier = false;
-    if (!collector.remembered.push(old)) collector.needs_full_collection = true;
-}
-
-void charge_resource(State& state) {
-    constexpr std::size_t weight = std::size_t{16} << 10;
-    charge_external(state, weight);
 }
 
 void pin(State& state, Object* object) {
@@ -255,6 +221,8 @@ void release_collector(State& state) {
           &collector.to_finalise, &collector.releasable.items}) {
         list->release();
     }
+    collector.remembered_stores.release();
+    collector.listed.release();
     collector.weak_tables.release();
     collector.with_cleared_keys.release();
     collector.root_sources.release();

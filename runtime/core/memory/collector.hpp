@@ -1,10 +1,16 @@
-// The collector: precise, non-moving and generational.
+// The collector: precise, non-moving, generational and incremental.
+//
+// A young collection runs at once. Old objects are collected by a cycle, which advances by a slice after each
+// young collection, when nothing is young or remembered. That collection also keeps the cycle right: it sees
+// every root and every store, and hands the cycle the old objects that it has not reached yet. A small heap,
+// or a request of the program, gets a full collection: a whole cycle at once.
 //
 // It runs only at safepoints, so runtime code may hold references in C++ variables while it allocates.
 // Anything that can run Lua code is a safepoint: across one, a reference must be an argument of the running
 // native or be held by `with_roots`.
 #pragma once
 
+#include "core/memory/ephemerons.hpp"
 #include "core/memory/heap.hpp"
 
 namespace luapp::rt {
@@ -44,9 +50,25 @@ struct WeakTable {
     bool has_weak_values;
 };
 
+/// One that the end of a cycle comes back to: it has been weak, or else has cleared keys.
+struct ListedTable {
+    Table* table;
+    bool is_weak;
+};
+
+/// A large table is not traced again for a few stores: what was stored is a root instead.
+struct RememberedStore {
+    Object* table;
+    Object* stored;
+};
+
+enum class Phase : std::uint8_t { idle, marking, sweeping_strings, sweeping };
+
 struct Collector {
-    /// The `Object::mark` of what is marked; each full collection changes it.
+    /// The `Object::mark` of what is marked; each cycle changes it.
     std::uint8_t epoch = 1;
+    Phase phase = Phase::idle;
+    std::uint16_t collection_count = 0;
     /// By `collectgarbage("stop")`.
     bool is_stopped = false;
     bool is_finalising = false;
@@ -57,7 +79,7 @@ struct Collector {
     bool is_observed = false;
     /// The program has had weak tables, or finalisers of its own.
     bool has_observers = false;
-    /// A full collection is due when the old objects reach this percentage of what the last one left.
+    /// A cycle is to be over when the old objects reach this percentage of what the last one left.
     unsigned pause = 200;
     std::size_t live_bytes = 0;
     /// The same without what only waited for finalisers, which must not earn the heap more room.
@@ -68,7 +90,22 @@ struct Collector {
     /// The bytes of stacks and of remembered objects that the last young collection had to read.
     std::size_t root_work = 0;
 
+    /// Userdata with finalisers: made since the last collection, and grown old since the last cycle began.
+    std::size_t young_resources = 0;
+    std::size_t old_resources = 0;
+    /// They are why the current cycle began.
+    bool is_hurried = false;
+    /// What the current cycle has marked, without and with what came back for finalisers.
+    std::size_t reachable_work = 0;
+    std::size_t cycle_work = 0;
+    std::size_t reached_strings = 0;
+    /// A large table that the cycle has begun to trace, and how many of its elements and entries are done.
+    Table* partly_traced = nullptr;
+    std::size_t traced_part = 0;
+    Vector<ListedTable> listed;
+
     Vector<Object*> remembered;
+    Vector<RememberedStore> remembered_stores;
     /// Never collected.
     AgedList<Object*> pinned;
     /// In the order in which they got their finalisers.
@@ -80,8 +117,11 @@ struct Collector {
     AgedList<Object*> releasable;
     /// Met by the collection that is under way.
     Vector<WeakTable> weak_tables;
-    Vector<HashPart*> with_cleared_keys;
+    Vector<Table*> with_cleared_keys;
+    Ephemerons ephemerons;
     Vector<RootSource> root_sources;
+    /// For `verify_heap`.
+    Vector<Object*> verified;
 };
 
 inline constexpr std::int32_t ticks_per_count = 4096;
@@ -102,6 +142,11 @@ void schedule_collection(State& state);
 void safepoint(State& state);
 /// Collects now, without running finalisers.
 void collect(State& state, Generation generation);
+/// A young collection, and at least that much of a cycle, which it starts if need be. Returns whether that
+/// ended.
+bool collect_step(State& state, std::size_t bytes);
+/// Whether the heap is so small that a cycle is not worth cutting into slices.
+bool is_collected_at_once(const State& state);
 /// The collection that `safepoint` would make.
 void collect_as_due(State& state);
 void run_finalisers(State& state);
@@ -110,10 +155,12 @@ void finalise_everything(State& state);
 
 void pin(State& state, Object* object);
 void register_finaliser(State& state, Object* object);
-/// For what may hold a descriptor or the like until it is collected, and so counts as much memory.
+/// Must go with moving values within a table, as the cycle may have traced only a part of it.
+void note_rearranged(State& state, Table* table);
+/// For a userdata with a finaliser, which may hold a descriptor or the like until it is collected.
 void charge_resource(State& state);
 /// For the collector: queues the finalisers of unmarked objects.
-void queue_dead_finalisables(Collector& collector, Generation generation);
+void queue_dead_finalisables(const Marker& marker, Generation generation);
 void register_release(State& state, Object* object);
 /// Releases every thread and userdata, and the collector's own lists.
 void release_collector(State& state);

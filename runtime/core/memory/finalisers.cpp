@@ -5,6 +5,7 @@
 #include "core/control/call.hpp"
 #include "core/control/thread.hpp"
 #include "core/memory/collector.hpp"
+#include "core/memory/marker.hpp"
 #include "core/tables/metatable.hpp"
 
 namespace luapp::rt {
@@ -55,9 +56,11 @@ void register_finaliser(State& state, Object* object) {
     }
     object->flags |= Object::has_finaliser;
     collector.has_observers = true;
+    if (object->kind == Kind::userdata) charge_resource(state);
 }
 
-void queue_dead_finalisables(Collector& collector, Generation generation) {
+void queue_dead_finalisables(const Marker& marker, Generation generation) {
+    Collector& collector = marker.state().collector;
     Vector<Object*>& queue = collector.to_finalise;
     queue.truncate(static_cast<std::size_t>(
         std::shift_left(queue.begin(), queue.end(), static_cast<std::ptrdiff_t>(collector.next_to_finalise)) -
@@ -66,7 +69,11 @@ void queue_dead_finalisables(Collector& collector, Generation generation) {
 
     const std::size_t first_new = queue.size();
     collector.finalisable.sift(generation, [&](Object* object) {
-        if (object->mark == collector.epoch) return true;
+        if (marker.is_marked(object)) {
+            collector.old_resources +=
+                generation == Generation::young && object->kind == Kind::userdata ? 1 : 0;
+            return true;
+        }
         queue.push_reserved(object);
         return false;
     });

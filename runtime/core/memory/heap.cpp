@@ -38,7 +38,7 @@ static_assert(size_of_class(size_class_count - 1) == max_small_size);
 void check_limit(State& state, std::size_t size) {
     const Heap& heap = state.heap;
     if (LUAPP_UNLIKELY(size > std::size_t{max_integer} / 2)) raise_out_of_memory(state);
-    const std::size_t taken = heap.old_bytes + heap.young_bytes + size;
+    const std::size_t taken = heap.old_bytes + heap.young_bytes + state.stacks.charged_bytes + size;
     if (LUAPP_LIKELY(taken <= heap.limit - headroom_of(heap.limit))) return;
     if (taken > heap.limit || (heap.headroom.use != Headroom::Use::lent && !lend_headroom(state)))
         raise_out_of_memory(state);
@@ -51,7 +51,8 @@ void reserve_mark_stack(State& state, std::size_t chunk_count) {
     if (needed <= heap.mark_stack.size()) return;
     const std::size_t size = needed + needed / 32;
     char* memory = with_headroom(state, [&] {
-        return remap_memory(heap.mark_stack.data(), heap.mark_stack.size_bytes(), size * sizeof(void*));
+        return remap_memory(heap.mark_stack.data(), heap.mark_stack.size_bytes(), size * sizeof(void*),
+                            heap.gray_count * sizeof(void*));
     });
     if (memory == nullptr) raise_out_of_memory(state);
     heap.mark_stack = {reinterpret_cast<Object**>(memory), size};
@@ -73,31 +74,47 @@ void add_chunk(State& state) {
     heap.chunks.push_reserved({memory, 0});
 }
 
-Page* take_empty_page(State& state) {
+Page* pop(Page*& list) {
+    Page* page = list;
+    if (page != nullptr) list = page->next;
+    return page;
+}
+
+Page* take_untouched_page(State& state) {
     Heap& heap = state.heap;
-    if (Page* page = heap.free_pages) {
-        heap.free_pages = page->next;
-        return page;
-    }
     if (heap.chunks.empty() || heap.chunks.back().page_count == chunk_size / page_size) add_chunk(state);
     Heap::Chunk& chunk = heap.chunks.back();
     return &chunk.page(chunk.page_count++);
 }
 
+/// So that a few survivors do not hold on to all that their size class once had.
+Page* take_sparse_page(Heap& heap, std::size_t size_class, std::size_t granules) {
+    for (Heap::SizeClass& other : heap.classes) {
+        if (other.sparse == nullptr) continue;
+        if (!recut(heap, *other.sparse, size_class, granules)) return nullptr;
+        Page* page = pop(other.sparse);
+        if (page->next_unmarked(Page::first_position()) != page->end) return page;
+    }
+    return nullptr;
+}
+
+Page* take_page_for(State& state, std::size_t size_class) {
+    Heap& heap = state.heap;
+    const std::size_t granules = size_of_class(size_class) / granule;
+    if (Page* page = heap.free_pages == nullptr ? take_sparse_page(heap, size_class, granules) : nullptr)
+        return page;
+    Page* page = heap.free_pages != nullptr ? pop(heap.free_pages) : take_untouched_page(state);
+    page->is_free = false;
+    page->swept_at = heap.sweep_count;
+    recut(heap, *page, size_class, granules);
+    return page;
+}
+
 [[gnu::hot]] Page* start_page(State& state, std::size_t size_class) {
     Heap& heap = state.heap;
     Heap::SizeClass& pages = heap.classes[size_class];
-    Page* page = pages.available;
-    if (page != nullptr) {
-        pages.available = page->next;
-    } else {
-        page = take_empty_page(state);
-        const std::size_t granules = size_of_class(size_class) / granule;
-        const std::size_t spare = (granules_per_page - Page::first_position()) % granules;
-        page->size_class = static_cast<std::uint16_t>(size_class);
-        page->cell_granules = static_cast<std::uint16_t>(granules);
-        page->end = static_cast<std::uint16_t>(granules_per_page - spare);
-    }
+    Page* page = pop(pages.available != nullptr ? pages.available : pages.sparse);
+    if (page == nullptr) page = take_page_for(state, size_class);
     page->next = heap.used_pages;
     heap.used_pages = page;
     return pages.current = page;
@@ -149,7 +166,7 @@ LargeBlock* reallocate(State& state, LargeBlock* block, std::size_t size) {
     check_limit(state, size);
     reserve_mark_stack(state, heap.chunks.size());
     LargeBlock* block = reallocate(state, nullptr, size);
-    *block = {nullptr, heap.newest_block, size, false};
+    *block = {nullptr, heap.newest_block, size, 0, 0, 0};
     link_neighbours(heap, block);
     ++heap.block_count;
     charge_external(state, size);
@@ -161,14 +178,16 @@ void* grow_large(State& state, LargeBlock* block, std::size_t size) {
     Heap& heap = state.heap;
     const std::size_t growth = size - block->size;
     check_limit(state, growth);
+    const bool is_next_to_sweep = heap.unswept_block == block;
     block = reallocate(state, block, size);
+    if (is_next_to_sweep) heap.unswept_block = block;
     block->size = size;
     link_neighbours(heap, block);
-    if (block->is_marked) {
+    if (block->mark != 0) {
         heap.old_bytes += growth;
         heap.young_budget -= std::min(growth, heap.young_budget);
     }
-    charge_external(state, block->is_marked ? 0 : growth);
+    charge_external(state, block->mark != 0 ? 0 : growth);
     return block + 1;
 }
 
@@ -208,9 +227,11 @@ void* resize_block(State& state, void* block, std::size_t old_size, std::size_t 
 void discard_block(State& state, void* block, std::size_t size) {
     if (size <= max_small_size) return;
     LargeBlock& header = LargeBlock::of(block);
-    (header.is_marked ? state.heap.old_bytes : state.heap.young_bytes) -= header.size;
+    (header.mark != 0 ? state.heap.old_bytes : state.heap.young_bytes) -= header.size;
     free_large_block(state.heap, &header);
 }
+
+void check_memory_limit(State& state, std::size_t size) { check_limit(state, size); }
 
 void charge_external(State& state, std::size_t size) {
     Heap& heap = state.heap;

@@ -1,8 +1,9 @@
 // Memory for objects and for the parts that tables own.
 //
 // Small blocks are cells in pages of one size class. A page keeps a mark bit for each cell, and marks stay
-// set between collections, so a marked cell is an old one. Nothing is swept: allocation runs through the gaps
-// between marks. Large blocks come from `malloc` and are kept in a list.
+// set between collections, so a marked cell is an old one. Allocation runs through the gaps
+// between marks, and sweeping a page only replaces its bits. Large blocks come from `malloc` and are kept in
+// a list.
 #pragma once
 
 #include <array>
@@ -24,7 +25,12 @@ struct alignas(granule) LargeBlock {
     LargeBlock* newer;
     LargeBlock* older;
     std::size_t size;
-    bool is_marked;
+    /// As `Object::mark`.
+    std::uint8_t mark;
+    /// How many stores into the table that owns it have been remembered one by one, and since which
+    /// collection.
+    std::uint16_t counted_since;
+    std::uint32_t stores;
 
     static LargeBlock& of(void* block) { return *(static_cast<LargeBlock*>(block) - 1); }
 };
@@ -34,6 +40,8 @@ struct Heap {
         Page* current = nullptr;
         /// Old pages with room to spare.
         Page* available = nullptr;
+        /// Those that are nearly empty, and so may go to another class.
+        Page* sparse = nullptr;
     };
 
     struct Chunk {
@@ -52,8 +60,15 @@ struct Heap {
     /// The blocks that are young come first.
     LargeBlock* newest_block = nullptr;
     std::size_t block_count = 0;
-    /// The marker's work list. It has room for every object, so a collection cannot run out of memory.
+    /// The markers' work lists: that of the cycle grows from the bottom, and that of a young collection from
+    /// the top. It has room for every object, so a collection cannot run out of memory.
     std::span<Object*> mark_stack;
+    std::size_t gray_count = 0;
+
+    /// How far sweeping has come: these pages and the blocks from this one on are left.
+    std::uint32_t sweep_count = 0;
+    std::size_t unswept_pages = 0;
+    LargeBlock* unswept_block = nullptr;
 
     /// What has survived a collection.
     std::size_t old_bytes = 0;
@@ -75,6 +90,8 @@ void* allocate_block(State& state, std::size_t size);
 void* resize_block(State& state, void* block, std::size_t old_size, std::size_t new_size, std::size_t kept);
 /// Gives back early a block that nothing refers to any more.
 void discard_block(State& state, void* block, std::size_t size);
+/// Raises unless the limit leaves room for that much more.
+void check_memory_limit(State& state, std::size_t size);
 /// Counts memory that an object holds outside the heap towards the next collection.
 void charge_external(State& state, std::size_t size);
 
@@ -83,29 +100,30 @@ std::size_t bytes_in_use(const State& state);
 
 // For the collector.
 
-inline void mark_cell(const void* cell) { Page::of(cell).mark(Page::position_of(cell)); }
-inline bool is_marked_cell(const void* cell) { return Page::of(cell).is_marked(Page::position_of(cell)); }
-
-inline void mark_large(Heap& heap, void* block) {
-    LargeBlock& header = LargeBlock::of(block);
-    if (header.is_marked) return;
-    header.is_marked = true;
-    heap.old_bytes += header.size;
-}
-
-inline void mark_block(Heap& heap, void* block, std::size_t size) {
-    size > max_small_size ? mark_large(heap, block) : mark_cell(block);
-}
-
 enum class Generation : std::uint8_t { young, all };
 
-void clear_marks(Heap& heap);
-/// What a full collection has marked so far.
-std::size_t count_marked_bytes(const Heap& heap);
 /// The large block where the old ones begin; call it before marking.
 const LargeBlock* first_old_block(const Heap& heap);
-/// Makes whatever is unmarked available again. Large blocks from `first_old` on are left alone.
-void reclaim(State& state, Generation generation, const LargeBlock* first_old);
+/// After a young collection, makes whatever it has left unmarked available again. Large blocks from
+/// `first_old` on are left alone.
+void reclaim_young(State& state, const LargeBlock* first_old);
+
+/// For a cycle that is given up.
+void forget_reached(Heap& heap);
+/// After all objects have been marked. From then on, only what has been swept is allocated from.
+void start_sweeping(State& state);
+/// Does about as much work as marking `bytes` would be. Returns whether all is swept.
+bool sweep(State& state, std::size_t bytes);
+/// Unmaps up to `most_chunks` of what the heap will not fill again before the next cycle.
+void unmap_spare_chunks(Heap& heap, bool is_memory_short, std::size_t most_chunks);
+
+/// Cuts a page, which is in no list, into cells of that size. False if there is no memory to keep track of
+/// what is on it.
+bool recut(Heap& heap, Page& page, std::size_t size_class, std::size_t cell_granules);
+/// For a page whose marks have just become those that were reached.
+void keep_reached_remnants(Page& page);
+void count_survivors(Heap& heap, Page& page);
+
 void free_large_block(Heap& heap, LargeBlock* block);
 void release_heap(Heap& heap);
 

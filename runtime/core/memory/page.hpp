@@ -1,4 +1,4 @@
-// A page of the heap: cells of one size, and a mark bit at the start of each.
+// A page of the heap: cells of one size, and two bits at the start of each.
 #pragma once
 
 #include <array>
@@ -11,11 +11,28 @@ namespace luapp::rt {
 inline constexpr std::size_t page_size = std::size_t{32} << 10;
 inline constexpr std::size_t granules_per_page = page_size / granule;
 
+/// What survives from when its page had cells of another size. It keeps the cells that it overlaps marked.
+struct Remnant {
+    std::uint16_t position;
+    /// Zero ends a list of them.
+    std::uint16_t granules;
+};
+
 /// The cells follow. Positions in a page count granules.
 struct alignas(64) Page {
-    std::array<std::uint64_t, granules_per_page / 64> marks;
+    using Bits = std::array<std::uint64_t, granules_per_page / 64>;
+
+    /// The old cells, which allocation skips.
+    Bits marks;
+    /// Those that the current cycle has reached. Sweeping makes them the marks.
+    Bits reached;
     /// In whichever list the page is waiting.
     Page* next;
+    /// From `malloc`, or null.
+    Remnant* remnants;
+    /// `Heap::sweep_count` as of when it was last swept or empty.
+    std::uint32_t swept_at;
+    bool is_free;
     /// As of the last collection.
     std::uint32_t marked_cells;
     std::uint16_t size_class;
@@ -34,6 +51,8 @@ struct alignas(64) Page {
     char* at(std::size_t position) { return reinterpret_cast<char*>(this) + position * granule; }
     bool is_marked(std::size_t position) const { return (marks[position / 64] >> position % 64 & 1) != 0; }
     void mark(std::size_t position) { marks[position / 64] |= std::uint64_t{1} << position % 64; }
+    bool is_reached(std::size_t position) const { return (reached[position / 64] >> position % 64 & 1) != 0; }
+    void reach(std::size_t position) { reached[position / 64] |= std::uint64_t{1} << position % 64; }
     std::size_t marked_bytes() const { return std::size_t{marked_cells} * cell_granules * granule; }
 
     /// The first unmarked cell from `position` on, or `end`.

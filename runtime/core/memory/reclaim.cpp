@@ -1,5 +1,7 @@
 // Taking back what a collection has left unmarked.
+#include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "core/memory/heap.hpp"
 #include "core/state.hpp"
@@ -10,6 +12,10 @@ namespace {
 
 /// A fuller page is not worth the search for its gaps.
 constexpr std::size_t max_available_bytes = page_size * 3 / 4;
+constexpr std::size_t max_sparse_bytes = page_size / 4;
+/// Sweeping a page, or a large block, takes as long as marking this much.
+constexpr std::size_t cost_of_sweeping = 512;
+constexpr std::size_t pages_per_chunk = chunk_size / page_size;
 
 /// Baseline x86-64 has no instruction for this; adding up whole words in parallel lets it be vectorised.
 std::uint32_t count_marks(const Page& page) {
@@ -36,6 +42,54 @@ std::uint32_t count_marks(const Page& page) {
     }
 }
 
+void push(Page*& list, Page& page) {
+    page.next = list;
+    list = &page;
+}
+
+void put_in_list(Heap& heap, Page& page) {
+    Heap::SizeClass& pages = heap.classes[page.size_class];
+    if (&page == pages.current) {
+        push(heap.used_pages, page);
+    } else if (page.marked_cells == 0 && page.remnants == nullptr) {
+        page.is_free = true;
+        push(heap.free_pages, page);
+    } else if (page.marked_bytes() <= max_available_bytes) {
+        push(page.marked_bytes() <= max_sparse_bytes ? pages.sparse : pages.available, page);
+    }
+}
+
+void stop_allocating(State& state) {
+    for (FreeRun& run : state.runs) run = {};
+    for (Heap::SizeClass& pages : state.heap.classes) pages.current = nullptr;
+}
+
+void sweep_page(Heap& heap, Page& page) {
+    if (page.is_free || page.swept_at == heap.sweep_count) return;
+    page.swept_at = heap.sweep_count;
+    page.marks = page.reached;
+    page.reached = {};
+    if (page.remnants != nullptr) keep_reached_remnants(page);
+    count_survivors(heap, page);
+    put_in_list(heap, page);
+}
+
+void sweep_block(State& state, LargeBlock* block) {
+    state.heap.unswept_block = block->older;
+    if (block->mark == state.collector.epoch) return;
+    if (block->mark != 0) state.heap.old_bytes -= block->size;
+    free_large_block(state.heap, block);
+}
+
+bool is_unused(const Heap::Chunk& chunk) {
+    for (std::size_t index = 0; index < chunk.page_count; ++index) {
+        if (!chunk.page(index).is_free) return false;
+    }
+    return true;
+}
+
+}  // namespace
+
 void count_survivors(Heap& heap, Page& page) {
     heap.old_bytes -= page.marked_bytes();
     page.marked_cells = count_marks(page);
@@ -43,123 +97,90 @@ void count_survivors(Heap& heap, Page& page) {
     if constexpr (is_stressed) spoil_gaps(page);
 }
 
-void push(Page*& list, Page& page) {
-    page.next = list;
-    list = &page;
+const LargeBlock* first_old_block(const Heap& heap) {
+    const LargeBlock* block = heap.newest_block;
+    while (block != nullptr && block->mark == 0) block = block->older;
+    return block;
 }
 
-void put_in_list(Heap& heap, Page& page) {
-    if (&page == heap.classes[page.size_class].current) {
-        push(heap.used_pages, page);
-    } else if (page.marked_cells == 0) {
-        push(heap.free_pages, page);
-    } else if (page.marked_bytes() <= max_available_bytes) {
-        push(heap.classes[page.size_class].available, page);
+void reclaim_young(State& state, const LargeBlock* first_old) {
+    Heap& heap = state.heap;
+    // Under stress, allocation goes on from where it was, so that dead cells stay spoilt for a while.
+    if constexpr (!is_stressed) stop_allocating(state);
+    for (LargeBlock* next = heap.newest_block; next != first_old;) {
+        LargeBlock* block = next;
+        next = block->older;
+        if (block->mark == 0) free_large_block(heap, block);
     }
-}
-
-void reclaim_used_pages(Heap& heap) {
-    Page* next = heap.used_pages;
-    heap.used_pages = nullptr;
-    while (next != nullptr) {
+    for (Page* next = std::exchange(heap.used_pages, nullptr); next != nullptr;) {
         Page& page = *next;
         next = page.next;
         count_survivors(heap, page);
         put_in_list(heap, page);
     }
+    heap.young_bytes = 0;
 }
 
-template <typename Visit>
-void for_each_page(const Heap::Chunk& chunk, Visit visit) {
+void forget_reached(Heap& heap) {
+    heap.gray_count = 0;
+    for (const Heap::Chunk& chunk : heap.chunks) {
+        for (std::size_t index = 0; index < chunk.page_count; ++index) chunk.page(index).reached = {};
+    }
+}
+
+void start_sweeping(State& state) {
+    Heap& heap = state.heap;
+    stop_allocating(state);
+    heap.used_pages = nullptr;
+    for (Heap::SizeClass& pages : heap.classes) pages = {};
+    ++heap.sweep_count;
+    heap.unswept_pages =
+        heap.chunks.empty() ? 0 : (heap.chunks.size() - 1) * pages_per_chunk + heap.chunks.back().page_count;
+    heap.unswept_block = heap.newest_block;
+    heap.young_bytes = 0;
+}
+
+bool sweep(State& state, std::size_t bytes) {
+    Heap& heap = state.heap;
+    std::size_t left = bytes / cost_of_sweeping + 1;
     // Backwards, so that the lists hand pages out in the order of their addresses.
-    for (std::size_t index = chunk.page_count; index-- > 0;) visit(chunk.page(index));
+    for (; left > 0 && heap.unswept_pages > 0; --left) {
+        const std::size_t number = --heap.unswept_pages;
+        const Heap::Chunk& chunk = heap.chunks[number / pages_per_chunk];
+        if (number % pages_per_chunk < chunk.page_count)
+            sweep_page(heap, chunk.page(number % pages_per_chunk));
+    }
+    for (; left > 0 && heap.unswept_block != nullptr; --left) sweep_block(state, heap.unswept_block);
+    return heap.unswept_pages == 0 && heap.unswept_block == nullptr;
 }
 
-bool is_unused(const Heap& heap, const Heap::Chunk& chunk) {
-    bool is_used = false;
-    for_each_page(chunk, [&](const Page& page) {
-        is_used = is_used || page.marked_cells != 0 || &page == heap.classes[page.size_class].current;
-    });
-    return !is_used;
-}
-
-/// Keeps as many chunks as the heap will fill again before the next full collection.
-void unmap_spare_chunks(Heap& heap, bool is_memory_short) {
-    const std::size_t wanted = is_memory_short ? 0 : 3 * heap.old_bytes / chunk_size + 2;
-    std::size_t spare = heap.chunks.size() > wanted ? heap.chunks.size() - wanted : 0;
+void unmap_spare_chunks(Heap& heap, bool is_memory_short, std::size_t most_chunks) {
+    const std::size_t wanted = is_memory_short ? 0 : 5 * heap.old_bytes / 2 / chunk_size + 2;
+    if (heap.chunks.size() <= wanted) return;
+    std::size_t spare = std::min(heap.chunks.size() - wanted, most_chunks);
     std::size_t kept = 0;
     for (const Heap::Chunk chunk : heap.chunks) {
-        if (spare > 0 && is_unused(heap, chunk)) {
+        if (spare > 0 && is_unused(chunk)) {
             unmap_memory(chunk.memory, chunk_size);
             --spare;
         } else {
             heap.chunks[kept++] = chunk;
         }
     }
+    if (kept == heap.chunks.size()) return;
     heap.chunks.truncate(kept);
-}
-
-void reclaim_all_pages(Heap& heap, bool is_memory_short) {
-    heap.used_pages = heap.free_pages = nullptr;
-    for (Heap::SizeClass& pages : heap.classes) pages.available = nullptr;
-    for (const Heap::Chunk& chunk : heap.chunks) {
-        for_each_page(chunk, [&](Page& page) { count_survivors(heap, page); });
+    heap.free_pages = nullptr;
+    while (kept-- > 0) {
+        for (std::size_t index = heap.chunks[kept].page_count; index-- > 0;) {
+            if (Page& page = heap.chunks[kept].page(index); page.is_free) push(heap.free_pages, page);
+        }
     }
-    unmap_spare_chunks(heap, is_memory_short);
-    for (std::size_t index = heap.chunks.size(); index-- > 0;) {
-        for_each_page(heap.chunks[index], [&](Page& page) { put_in_list(heap, page); });
-    }
-}
-
-}  // namespace
-
-void clear_marks(Heap& heap) {
-    for (const Heap::Chunk& chunk : heap.chunks) {
-        for_each_page(chunk, [](Page& page) {
-            page.marks = {};
-            page.marked_cells = 0;
-        });
-    }
-    for (LargeBlock* block = heap.newest_block; block != nullptr; block = block->older)
-        block->is_marked = false;
-    heap.old_bytes = 0;
-}
-
-std::size_t count_marked_bytes(const Heap& heap) {
-    std::size_t bytes = heap.old_bytes;
-    for (const Heap::Chunk& chunk : heap.chunks) {
-        for_each_page(chunk,
-                      [&](const Page& page) { bytes += count_marks(page) * granule * page.cell_granules; });
-    }
-    return bytes;
-}
-
-const LargeBlock* first_old_block(const Heap& heap) {
-    const LargeBlock* block = heap.newest_block;
-    while (block != nullptr && !block->is_marked) block = block->older;
-    return block;
-}
-
-void reclaim(State& state, Generation generation, const LargeBlock* first_old) {
-    Heap& heap = state.heap;
-    // Under stress, allocation goes on from where it was, so that dead cells stay spoilt for a while.
-    if constexpr (!is_stressed) {
-        for (FreeRun& run : state.runs) run = {};
-        for (Heap::SizeClass& pages : heap.classes) pages.current = nullptr;
-    }
-    for (LargeBlock* next = heap.newest_block; next != first_old;) {
-        LargeBlock* block = next;
-        next = block->older;
-        if (!block->is_marked) free_large_block(heap, block);
-    }
-    generation == Generation::young ? reclaim_used_pages(heap)
-                                    : reclaim_all_pages(heap, state.collector.needs_full_collection);
-    heap.young_bytes = 0;
 }
 
 void free_large_block(Heap& heap, LargeBlock* block) {
     (block->newer != nullptr ? block->newer->older : heap.newest_block) = block->older;
     if (block->older != nullptr) block->older->newer = block->newer;
+    if (heap.unswept_block == block) heap.unswept_block = block->older;
     --heap.block_count;
     std::free(block);
 }
@@ -170,7 +191,10 @@ void release_heap(Heap& heap) {
         next = block->older;
         std::free(block);
     }
-    for (const Heap::Chunk& chunk : heap.chunks) unmap_memory(chunk.memory, chunk_size);
+    for (const Heap::Chunk& chunk : heap.chunks) {
+        for (std::size_t index = 0; index < chunk.page_count; ++index) std::free(chunk.page(index).remnants);
+        unmap_memory(chunk.memory, chunk_size);
+    }
     heap.chunks.release();
     release_headroom(heap.headroom);
     unmap_memory(heap.mark_stack.data(), heap.mark_stack.size_bytes());

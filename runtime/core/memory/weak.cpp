@@ -14,19 +14,16 @@ std::span<HashPart::Entry> entries_of(Table* table) {
     return table->hash != nullptr ? used_entries(*table->hash) : std::span<HashPart::Entry>{};
 }
 
-/// Follows each value at once, so that a chain of keys that runs in the direction of the pass takes one pass.
-bool mark_values_of_live_keys(Marker& marker, Table* table, bool backwards) {
-    const auto entries = entries_of(table);
-    bool has_found = false;
-    for (std::size_t step = 0; step < entries.size(); ++step) {
-        const HashPart::Entry& entry = entries[backwards ? entries.size() - 1 - step : step];
-        if (entry.value.is_nil() || marker.is_dead(entry.key())) continue;
-        if (!entry.value.is_object() || marker.is_marked(entry.value.object())) continue;
-        marker.mark(entry.value);
-        marker.drain();
-        has_found = true;
+void await_keys(Marker& marker, Table* table) {
+    Ephemerons& ephemerons = marker.state().collector.ephemerons;
+    for (const HashPart::Entry& entry : entries_of(table)) {
+        if (entry.value.is_nil()) continue;
+        // Without memory to wait for the key, the value is strong this once.
+        const bool waits = marker.is_dead(entry.key()) && entry.value.is_object() &&
+                           !marker.is_marked(entry.value.object()) &&
+                           ephemerons.await(entry.key().object(), entry.value.object());
+        if (!waits) marker.mark(entry.value);
     }
-    return has_found;
 }
 
 void clear_if_dead(Marker& marker, Value& place) {
@@ -41,9 +38,12 @@ bool trace_if_weak(Marker& marker, Table* table) {
     if (!mode.is_string()) return false;
     const char* letters = mode.string()->data();
     const WeakTable weak{table, std::strchr(letters, 'k') != nullptr, std::strchr(letters, 'v') != nullptr};
+    if (!weak.has_weak_keys && !weak.has_weak_values) return false;
+    if (marker.job() == Marker::Job::verify) return true;
     // Without memory to list the table, it is strong this once.
-    if (!(weak.has_weak_keys || weak.has_weak_values) || !state.collector.weak_tables.push(weak))
+    if (marker.is_in_cycle() && marker.job() != Marker::Job::finish && !marker.list({table, true}))
         return false;
+    if (marker.job() != Marker::Job::slice && !state.collector.weak_tables.push(weak)) return false;
 
     const std::span<Value> elements = ArrayStorage{table}.references();
     marker.count_work(elements.size() + 2 * entries_of(table).size());
@@ -53,7 +53,7 @@ bool trace_if_weak(Marker& marker, Table* table) {
     }
     for (HashPart::Entry& entry : entries_of(table)) {
         if (entry.value.is_nil()) {
-            marker.note_cleared_key(*table->hash, entry.key());
+            marker.note_cleared_key(table, entry.key());
         } else if (!weak.has_weak_keys) {
             marker.mark(entry.key());
         }
@@ -61,18 +61,26 @@ bool trace_if_weak(Marker& marker, Table* table) {
     return true;
 }
 
-void finish_marking(Marker& marker) {
-    marker.drain();
-    const Vector<WeakTable>& tables = marker.state().collector.weak_tables;
-    bool has_found = true;
-    for (bool backwards = false; has_found; backwards = !backwards) {
-        has_found = false;
-        // NOLINTNEXTLINE(modernize-loop-convert): marking lists more tables.
-        for (std::size_t index = 0; index < tables.size(); ++index) {
-            const WeakTable weak = tables[index];
-            if (!weak.has_weak_values) has_found |= mark_values_of_live_keys(marker, weak.table, backwards);
-        }
+void finish_marking(Marker& marker, std::size_t first) {
+    Collector& collector = marker.state().collector;
+    const auto mark = [&](Object* value) { marker.mark(value); };
+    for (std::size_t next = first;;) {
+        marker.drain();
+        if (collector.ephemerons.release_woken(mark)) continue;
+        if (next == collector.weak_tables.size()) return;
+        if (const WeakTable weak = collector.weak_tables[next++]; !weak.has_weak_values)
+            await_keys(marker, weak.table);
     }
+}
+
+void revisit_listed(Marker& marker) {
+    Collector& collector = marker.state().collector;
+    for (const ListedTable listed : collector.listed) {
+        listed.table->flags &= ~Object::listed;
+        if (!marker.is_marked(listed.table)) continue;
+        if (listed.is_weak || !collector.with_cleared_keys.push(listed.table)) marker.trace(listed.table);
+    }
+    collector.listed.clear();
 }
 
 void clear_dead_values(Marker& marker, std::size_t first) {
@@ -105,7 +113,9 @@ void drop_cleared_keys(Marker& marker) {
         }
     };
     Collector& collector = marker.state().collector;
-    for (HashPart* hash : collector.with_cleared_keys) drop_from(*hash);
+    for (Table* table : collector.with_cleared_keys) {
+        if (table->hash != nullptr) drop_from(*table->hash);
+    }
     collector.with_cleared_keys.clear();
     for (const WeakTable& weak : collector.weak_tables) {
         if (weak.has_weak_keys && weak.table->hash != nullptr) drop_from(*weak.table->hash);

@@ -108,6 +108,15 @@ Value new_table(Frame& frame, const Site& site, const Shape* shape, std::uint32_
     return value_of(new_table(state, shape != nullptr ? shape : state.empty_shape, list_size, other_keys));
 }
 
+Value new_table(Frame& frame, const Site& site, const Shape* first, std::uint32_t list_size,
+                std::uint32_t other_keys, std::uint32_t fixed, LearningSite& learning) {
+    State& state = arrive_and_poll(frame, site);
+    Table* table =
+        make_learnt_table(state, first != nullptr ? first : state.empty_shape, fixed, nullptr, learning);
+    reserve(state, table, list_size, other_keys);
+    return value_of(table);
+}
+
 Value data_table(Frame& frame, const Site& site, std::uint32_t data) {
     return DataReader{arrive_and_poll(frame, site), *frame.function->pool, data}.read_value();
 }

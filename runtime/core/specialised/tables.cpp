@@ -152,6 +152,10 @@ bool try_set_any_field(Context& context, Table* table, String* key, Value value)
     return true;
 }
 
+void give_any_field(Context& context, Table* table, String* key, Value value) {
+    raw_set_field(detached_state(context), table, key, value);
+}
+
 bool try_set_uncached_global(Context& context, Table* table, String* key, Value value) {
     find_global(table, key);  // For the cache, as the program may never read it here.
     return try_set_any_field(context, table, key, value);

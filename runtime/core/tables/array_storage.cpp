@@ -159,7 +159,7 @@ bool ArrayStorage::try_copy(State& state, Integer to, ArrayStorage source, Integ
         part().header().drained = 0;
         set_size(size());
     }
-    if (source.table_ != table_) write_barrier(state, table_);
+    source.table_ != table_ ? write_barrier(state, table_) : note_rearranged(state, table_);
     return true;
 }
 

@@ -11,6 +11,7 @@
 namespace luapp::rt {
 namespace {
 
+/// A table that outgrows one key gets this many places at once.
 constexpr std::size_t min_capacity = 4;
 constexpr std::size_t max_capacity = std::size_t{1} << 30;
 
@@ -62,7 +63,10 @@ void rebuild_hash_part(State& state, Table* table, std::size_t room) {
 
     if (LUAPP_UNLIKELY(table->flags & Object::watched)) forget_lookups(state);
     // The slack keeps a table whose keys come and go from being rebuilt too often.
-    const std::size_t capacity = std::bit_ceil(std::max(live + std::max(live / 2, room), min_capacity));
+    const std::size_t wanted = live + std::max(live / 2, room);
+    const std::size_t capacity = old == nullptr && wanted <= 2
+                                     ? std::max<std::size_t>(wanted, 1)
+                                     : std::bit_ceil(std::max(wanted, min_capacity));
     const std::size_t size = hash_part_size(capacity);
     const std::size_t old_size = old != nullptr ? hash_part_size(old->capacity()) : 0;
     if (size == old_size) {

@@ -71,6 +71,7 @@ const Shape* intern_shape(State& state, std::span<String* const> keys) {
 }
 
 void release_shapes(ShapeSet& shapes) {
+    release_learners(shapes);
     for (ShapeRecord* next : shapes.buckets) {
         while (next != nullptr) {
             ShapeRecord* record = next;

@@ -9,14 +9,23 @@
 namespace luapp::rt {
 
 struct ShapeRecord;
+struct ShapeLearner;
+class Marker;
 
 struct ShapeSet {
     std::array<ShapeRecord*, 128> buckets{};
     std::uint8_t last_field_code = 0;
+    std::array<ShapeLearner*, 256> learners{};
+    std::size_t learner_count = 0;
+    /// Those that hold samples.
+    ShapeLearner* sampling = nullptr;
 };
 
 /// The one shape of these short keys in this order.
 const Shape* intern_shape(State& state, std::span<String* const> keys);
 void release_shapes(ShapeSet& shapes);
+
+void forget_dead_samples(ShapeSet& shapes, const Marker& marker);
+void release_learners(ShapeSet& shapes);
 
 }  // namespace luapp::rt

@@ -14,7 +14,8 @@ namespace {
 
 LUAPP_INLINE void add_key(State& state, Table* table, Value key, Value value) {
     add_entry(*table->hash, key, hash_of_key(*table->hash, key), value);
-    if (key.is_object() || value.is_object()) write_barrier(state, table);
+    write_barrier(state, table, key);
+    write_barrier(state, table, value);
 }
 
 /// For a key that can only be in the hash part.
@@ -70,7 +71,8 @@ void add_field(State& state, Table* table, String* key, Value value) {
     if (is_full(table->hash)) rebuild_hash_part(state, table, 1);
     add_entry(*table->hash, value_of(key), key->hash, value);
     table->events |= set_of(key->event);
-    write_barrier(state, table);
+    write_barrier(state, table, value_of(key));
+    write_barrier(state, table, value);
     if (LUAPP_UNLIKELY(table->flags & Object::watched)) note_watched_store(state, table, key, value);
 }
 

@@ -36,6 +36,7 @@ bool resize(StringSet& set, std::size_t capacity) {
         if (old.hashes[index] != 0) place(set, old.hashes[index], old.strings[index]);
     }
     std::free(old.strings);
+    set.unswept = 0;
     return true;
 }
 
@@ -74,27 +75,19 @@ void remove(StringSet& set, const String* string) {
         if (((index - set.hashes[index]) & mask) < ((index - gap) & mask)) continue;
         set.hashes[gap] = set.hashes[index];
         set.strings[gap] = set.strings[index];
+        if (index >= set.unswept && gap < set.unswept) set.unswept = gap;
         gap = index;
     }
     set.hashes[gap] = 0;
     --set.count;
 }
 
-/// Goes round once from an empty place, putting each survivor as near to its home as it can now be.
-void sweep(StringSet& set) {
-    std::size_t start = 0;
-    while (set.hashes[start] != 0) ++start;
-    for (std::size_t step = 1; step <= set.mask; ++step) {
-        const std::size_t index = (start + step) & set.mask;
-        const std::uint32_t hash = set.hashes[index];
-        if (hash == 0) continue;
-        set.hashes[index] = 0;
-        if (is_marked_cell(set.strings[index])) {
-            place(set, hash, set.strings[index]);
-        } else {
-            --set.count;
-        }
-    }
+bool is_dead(const StringSet& set, const String* string) { return (set.dead_marks >> string->mark & 1) != 0; }
+
+[[gnu::cold, gnu::noinline]] String* revive(State& state, String* string) {
+    string->mark = state.collector.epoch;
+    Page::of(string).reach(Page::position_of(string));
+    return string;
 }
 
 }  // namespace
@@ -105,7 +98,8 @@ String* intern(State& state, std::string_view text) {
     const StringSet& set = state.strings;
     for (std::size_t index = hash & set.mask; set.hashes[index] != 0; index = (index + 1) & set.mask) {
         if (set.hashes[index] == hash && has_text(set.strings[index], text.data(), text.size(), ends)) {
-            return set.strings[index];
+            return LUAPP_UNLIKELY(is_dead(set, set.strings[index])) ? revive(state, set.strings[index])
+                                                                    : set.strings[index];
         }
     }
     return add(state, text.data(), text.size(), hash);
@@ -115,18 +109,41 @@ void create_string_set(State& state) {
     if (!resize(state.strings, min_capacity)) raise_out_of_memory(state);
 }
 
-void forget_dead_strings(State& state, Generation generation) {
+void forget_young_strings(State& state) {
     StringSet& set = state.strings;
-    if (generation == Generation::young) {
-        for (std::size_t index = set.young.size(); index-- > 0;) {
-            if (!is_marked_cell(set.young[index])) remove(set, set.young[index]);
-        }
-    } else {
-        const std::size_t busiest = set.count;
-        sweep(set);
-        if (set.mask >= min_capacity && busiest < set.max_count / 8) resize(set, (set.mask + 1) / 2);
+    for (std::size_t index = set.young.size(); index-- > 0;) {
+        if (set.young[index]->mark == 0) remove(set, set.young[index]);
     }
     set.young.clear();
+}
+
+void start_sweeping_strings(State& state) {
+    StringSet& set = state.strings;
+    constexpr unsigned all_epochs = 0b1110;
+    if (set.count == state.collector.reached_strings) return;
+    set.dead_marks = static_cast<std::uint8_t>(all_epochs & ~(1U << state.collector.epoch));
+    set.unswept = 0;
+    set.busiest = set.count;
+}
+
+bool sweep_strings(State& state, std::size_t bytes) {
+    constexpr std::size_t cost_of_place = 16;
+    constexpr std::size_t look_ahead = 16;
+    StringSet& set = state.strings;
+    if (set.dead_marks == 0) return true;
+    for (std::size_t left = bytes / cost_of_place + 1; set.unswept <= set.mask; --left) {
+        if (left == 0) return false;
+        const std::size_t index = set.unswept;
+        __builtin_prefetch(set.strings[(index + look_ahead) & set.mask]);
+        if (set.hashes[index] != 0 && is_dead(set, set.strings[index])) {
+            remove(set, set.strings[index]);
+        } else {
+            ++set.unswept;
+        }
+    }
+    set.dead_marks = 0;
+    if (set.mask >= min_capacity && set.busiest < set.max_count / 8) resize(set, (set.mask + 1) / 2);
+    return true;
 }
 
 void release_string_set(StringSet& set) {

@@ -30,6 +30,14 @@ struct LookupCache {
     }
 };
 
+struct ShapeLearner;
+
+/// Of a constructor whose shape the running program corrects. It takes the room of a `LookupCache`.
+struct LearningSite {
+    const Table* metatable;
+    ShapeLearner* learner;
+};
+
 /// The place of a key that a chain does not have.
 inline constexpr Value known_absent{1, Tag::nil};
 
@@ -112,13 +120,15 @@ LUAPP_INLINE bool is_poll_due(Context& context) {
 [[gnu::cold]] Results enter_slowly(Caller caller, Function* function, Value* arguments, std::size_t count);
 
 [[gnu::cold]] void remember(Context& context, Object* old);
+void remember_store(Context& context, Object* old, Object* stored);
 
 /// Must go with every store of a reference into an object that has seen a safepoint.
 LUAPP_INLINE void write_barrier(Context& context, Object* object) {
     if (LUAPP_UNLIKELY(object->needs_barrier)) remember(context, object);
 }
 LUAPP_INLINE void write_barrier(Context& context, Object* object, Value stored) {
-    if (LUAPP_UNLIKELY(object->needs_barrier) && stored.is_object()) remember(context, object);
+    if (LUAPP_UNLIKELY(object->needs_barrier) && stored.is_object())
+        remember_store(context, object, stored.object());
 }
 
 [[gnu::cold]] void* allocate_from_new_run(Context& context, std::size_t size_class);
@@ -131,6 +141,15 @@ LUAPP_INLINE void* allocate_exact(Context& context, std::size_t size) {
     if (LUAPP_UNLIKELY(cell == run.end)) return allocate_from_new_run(context, size_class);
     run.next = cell + size_class * granule;
     return cell;
+}
+
+/// A table with nil in every slot, and the shape that those from this site with that metatable, which may be
+/// null, have turned out to need. That begins as `first`, and always starts with `fixed` of its keys.
+Table* make_learnt_table(Context& context, const Shape* first, Integer fixed, Table* metatable,
+                         LearningSite& site);
+
+LUAPP_INLINE LearningSite& learning_site_at(const PoolConstant* constant) {
+    return *reinterpret_cast<LearningSite*>(const_cast<PoolConstant*>(constant));
 }
 
 /// Memory of any size, with its header filled in.

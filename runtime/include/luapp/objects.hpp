@@ -27,6 +27,10 @@ struct Object {
         sized = 16,
         /// A function whose pool has an owner to keep alive.
         evaluated = 32,
+        /// A weak table that the collector comes back to when it has marked all old objects.
+        listed = 64,
+        /// An unmarked key of a table with weak keys, during a collection.
+        awaited = 128,
     };
 
     Kind kind;

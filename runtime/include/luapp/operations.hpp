@@ -63,6 +63,9 @@ void close(Frame& frame, const Site& site, Value value, Value* kept);
 /// A null shape is the empty one.
 Value new_table(Frame& frame, const Site& site, const Shape* shape, std::uint32_t list_size,
                 std::uint32_t other_keys);
+/// The same for `make_learnt_table`.
+Value new_table(Frame& frame, const Site& site, const Shape* first, std::uint32_t list_size,
+                std::uint32_t other_keys, std::uint32_t fixed, LearningSite& learning);
 /// `data` is an offset into the module's text: see `DataTag`.
 Value data_table(Frame& frame, const Site& site, std::uint32_t data);
 void init_field(Frame& frame, const Site& site, Table* table, Value key, Value value);

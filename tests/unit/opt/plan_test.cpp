@@ -156,7 +156,7 @@ TEST_CASE("tables get slots for the fields that they gain later") {
     const Planned planned(R"(
         local function make() local node = {key = 1} node.next = false return node end
         print(make()))");
-    CHECK(planned.function("make").shapes == std::vector<ssa::Shape>(1, {"key", "next"}));
+    CHECK(planned.function("make").layouts == std::vector<ssa::Layout>(1, {{"key", "next"}}));
 }
 
 TEST_CASE("of code that runs once, only the loops are specialised") {

@@ -1,6 +1,7 @@
 // A Lua state, as its host sees it.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <string_view>
 
@@ -98,6 +99,11 @@ public:
 
     /// Makes a full collection.
     void collect_garbage();
+    /// Collects for about that long, in steps of some tens of microseconds. Returns whether a cycle has
+    /// ended, which ends the call too.
+    bool collect_for(std::chrono::nanoseconds duration);
+    /// With this off, only the two above collect.
+    void collect_automatically(bool does);
     /// Of the Lua heap, in bytes.
     std::size_t memory_in_use() const;
 

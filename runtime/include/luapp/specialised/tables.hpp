@@ -187,6 +187,18 @@ LUAPP_INLINE bool try_set_field(Context& context, Table* table, String* key, Val
     return try_set_slot(context, table, key, static_cast<Integer>(position) - 1, value);
 }
 
+/// For a table fresh from `make_learnt_table`.
+void give_any_field(Context& context, Table* table, String* key, Value value);
+
+LUAPP_INLINE void give_field(Context& context, Table* table, String* key, Value value) {
+    const std::size_t position = table->shape->positions[key->field_code];
+    if (LUAPP_UNLIKELY(table->shape->keys[position] != key))
+        return give_any_field(context, table, key, value);
+    store(table->slots()[position - 1], value);
+}
+
+LUAPP_INLINE void give_slot(Table* table, Integer index, Value value) { store(table->slots()[index], value); }
+
 LUAPP_INLINE bool try_set_global(Context& context, Table* table, String* key, Value value) {
     Value* place = find_cached_global(table, key);
     if (LUAPP_UNLIKELY(place == nullptr || place->is_nil() || key->names_builtin))
