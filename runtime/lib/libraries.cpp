@@ -8,6 +8,7 @@
 
 #include "core/control/error.hpp"
 #include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 #include "core/userdata.hpp"
 #include "lib/collection.hpp"
 #include "lib/hooks.hpp"
@@ -101,12 +102,15 @@ void add_members(State& state, Table* library, std::span<const Definition> membe
         const BuiltinPlace& place = place_of(member.builtin());
         const Value value = member.make(state, library);
         if (place.is_watched) name_builtin(state, member.builtin(), value);
-        raw_set(state, place.home == Builtin::globals ? state.globals : library, place.key, value);
+        if (value.is_function() && value.function()->upvalue_count == 0) pin(state, value.object());
+        raw_set_field(state, place.home == Builtin::globals ? state.globals : library,
+                      new_pinned_string(state, place.key), value);
     }
 }
 
 void add_native(State& state, Table* table, const char* name, Native native) {
-    raw_set(state, table, name, value_of(new_native(state, native)));
+    raw_set_field(state, table, new_pinned_string(state, name),
+                  value_of(new_native_with_constants(state, native, {})));
 }
 
 Function* new_native_with_constants(State& state, Native native, std::span<const Value> constants) {
@@ -115,6 +119,7 @@ Function* new_native_with_constants(State& state, Native native, std::span<const
     }
     Function* function = new_native(state, native, constants);
     function->upvalue_count = 0;
+    pin(state, function);
     return function;
 }
 

@@ -3,6 +3,7 @@
 
 #include "core/control/error.hpp"
 #include "core/text/string.hpp"
+#include "support/bytes.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -11,6 +12,10 @@ namespace {
 constexpr unsigned max_depth = 200;
 /// Up to here the frames fit the stack's reserve, however the runtime was compiled.
 constexpr unsigned shallow_depth = 24;
+
+LUAPP_INLINE bool is_same_text(const char* a, const char* b, std::size_t length) {
+    return a[0] == b[0] && ends_of(a, length) == ends_of(b, length);
+}
 
 }  // namespace
 
@@ -75,6 +80,11 @@ const char* Matcher::match(const char* at, const PatternItem* item, unsigned dep
                 break;
             case lazy:
                 if (is_at(at, item->set)) return match_lazy(at, item, depth);
+                break;
+            case PatternItem::Kind::text:
+                if (end_ - at < item->length || !is_same_text(at, item->characters.data(), item->length))
+                    return nullptr;
+                at += item->length;
                 break;
             case open_capture:
             case position_capture: captures_[item->capture].begin = at; break;

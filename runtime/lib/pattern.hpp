@@ -55,6 +55,17 @@ private:
     bool is_empty_ = true;
 };
 
+/// A pattern without any of these is plain text to `string.find`.
+inline bool is_special(char character) {
+    static constexpr auto table = [] {
+        std::array<bool, 256> flags{};
+        for (const char special : std::string_view{"^$*+?.([%-"})
+            flags[static_cast<unsigned char>(special)] = true;
+        return flags;
+    }();
+    return table[static_cast<unsigned char>(character)];
+}
+
 inline constexpr std::size_t max_captures = 32;
 
 /// Lua reports these only when a match gets as far as the fault.
@@ -80,6 +91,8 @@ struct PatternItem {
         /// Greedy, where giving a character back could not help what follows.
         possessive,
         lazy,
+        /// Two or more characters that stand for themselves. `set` has the first.
+        text,
         // These three take no characters, and cannot fail.
         open_capture,
         close_capture,
@@ -101,6 +114,8 @@ struct PatternItem {
     char opener = 0;
     char closer = 0;
     PatternFault fault = PatternFault::none;
+    std::uint8_t length = 0;
+    std::array<char, 16> characters{};
     CharacterSet set{};
     /// Where the rest of the pattern might match, apart from at the subject's end.
     CharacterSet followers{};

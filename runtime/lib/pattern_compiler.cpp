@@ -1,9 +1,11 @@
 // From the text of a pattern to its items.
+#include <algorithm>
 #include <bit>
 #include <new>
 #include <optional>
 
 #include "lib/pattern.hpp"
+#include "support/bytes.hpp"
 #include "support/characters.hpp"
 
 namespace luapp::rt {
@@ -28,14 +30,16 @@ public:
 
     PatternItem next_item() {
         if (rest_.empty()) return {.kind = accept};
-        if (rest_ == "$" && take("$")) return {.kind = at_end};
-        if (take("()")) return open(position_capture);
-        if (take("(")) return open(open_capture);
-        if (take(")")) return close();
-        if (take("%b")) return balance();
-        if (take("%f")) return frontier_item();
-        if (rest_.size() >= 2 && rest_[0] == '%' && is_digit(rest_[1]) && take("%")) return back_reference();
-        return characters();
+        switch (rest_.front()) {
+            case '$': return rest_.size() == 1 && take("$") ? PatternItem{.kind = at_end} : characters();
+            case '(': take("("); return open(take(")") ? position_capture : open_capture);
+            case ')': take(")"); return close();
+            case '%':
+                if (take("%b")) return balance();
+                if (take("%f")) return frontier_item();
+                return rest_.size() >= 2 && is_digit(rest_[1]) && take("%") ? back_reference() : characters();
+            default: return plain_length() >= 2 ? plain_text() : characters();
+        }
     }
 
 private:
@@ -49,6 +53,28 @@ private:
         const char character = rest_.front();
         rest_.remove_prefix(1);
         return character;
+    }
+
+    /// How many characters stand for themselves, once each.
+    std::size_t plain_length() const {
+        constexpr std::size_t longest = 16;
+        std::size_t length = 0;
+        while (length < rest_.size() && length <= longest && !is_special(rest_[length]) &&
+               rest_[length] != ')')
+            ++length;
+        const bool is_last_repeated =
+            length < rest_.size() && std::string_view{"?*+-"}.find(rest_[length]) != std::string_view::npos;
+        return std::min(length - (is_last_repeated && length > 0 ? 1 : 0), longest);
+    }
+
+    PatternItem plain_text() {
+        PatternItem item{.kind = text,
+                         .minimum = 1,
+                         .length = static_cast<std::uint8_t>(plain_length()),
+                         .set = set_of(rest_.front())};
+        copy_text(item.characters.data(), rest_.data(), item.length);
+        rest_.remove_prefix(item.length);
+        return item;
     }
 
     PatternItem open(PatternItem::Kind kind) {
@@ -153,6 +179,10 @@ private:
     Pattern& pattern_;
 };
 
+constexpr std::size_t size_with(std::size_t item_count) {
+    return sizeof(Pattern) + item_count * sizeof(PatternItem);
+}
+
 /// What is known, without trying, about the items from some point to the end of the pattern.
 struct Outlook {
     /// They fail before any other character.
@@ -216,8 +246,12 @@ CharacterSet CharacterSet::complement() const {
 }
 
 Userdata* compile_pattern(State& state, std::string_view source, Caret caret) {
-    Userdata* holder = new_userdata(state, sizeof(Pattern) + (source.size() + 1) * sizeof(PatternItem));
-    Pattern& pattern = *new (holder->bytes()) Pattern{};
+    // There are no more items than characters, and usually far fewer. So a short pattern is drafted first.
+    constexpr std::size_t longest_drafted = 64;
+    alignas(Pattern) std::byte draft[size_with(longest_drafted + 1)];
+    Userdata* holder =
+        source.size() > longest_drafted ? new_userdata(state, size_with(source.size() + 1)) : nullptr;
+    Pattern& pattern = *new (holder != nullptr ? holder->bytes() : draft) Pattern{};
     pattern.is_anchored = caret == Caret::anchor && source.starts_with('^');
     if (pattern.is_anchored) source.remove_prefix(1);
 
@@ -233,6 +267,10 @@ Userdata* compile_pattern(State& state, std::string_view source, Caret caret) {
         outlook.step_back_over(*item);
     }
     pattern.starts = Stops{outlook.starts};
+    if (holder != nullptr) return holder;
+    const std::size_t size = size_with(static_cast<std::size_t>(last + 1 - pattern.items()));
+    holder = new_userdata(state, size);
+    std::memcpy(holder->bytes(), draft, size);
     return holder;
 }
 

@@ -15,17 +15,7 @@
 namespace luapp::rt {
 namespace {
 
-bool is_plain(std::string_view pattern) {
-    static constexpr auto is_special = [] {
-        std::array<bool, 256> table{};
-        for (const char c : std::string_view{"^$*+?.([%-"}) table[static_cast<unsigned char>(c)] = true;
-        return table;
-    }();
-    for (const char c : pattern) {
-        if (is_special[static_cast<unsigned char>(c)]) return false;
-    }
-    return true;
-}
+bool is_plain(std::string_view pattern) { return std::ranges::none_of(pattern, is_special); }
 
 const char* find_text(std::string_view haystack, std::string_view needle) {
     constexpr std::size_t long_haystack = 256;

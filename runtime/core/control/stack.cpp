@@ -24,7 +24,8 @@ namespace {
 constexpr std::size_t kilobyte = 1024;
 constexpr std::size_t megabyte = 1024 * kilobyte;
 
-constexpr std::size_t first_segment_size = stack_reserve + 64 * kilobyte * frame_inflation;
+/// An odd number of pages, so that their tops do not compete for the same lines of a cache.
+constexpr std::size_t first_segment_size = stack_reserve + 68 * kilobyte * frame_inflation;
 /// About what one takes of real memory.
 constexpr std::size_t resident_size = 4 * kilobyte;
 constexpr std::size_t segments_per_slab = 16;

@@ -74,7 +74,7 @@ struct StackCache {
     /// Of the continuations in use that are charged, and of what threads keep their packed frames in.
     std::size_t charged_bytes = 0;
     /// See `shared_stacks.hpp`. The last is for moving frames.
-    std::array<Segment*, 33> shared{};
+    std::array<Segment*, 5> shared{};
     std::size_t next_shared = 0;
 };
 

@@ -75,9 +75,12 @@ void run_body(void* data) {
     fiber_started(thread.fiber);
     const Value body = thread.body;
     thread.body = nil;
-    thread.transfer =
-        with_list(state, values_of(state, thread.transfer), {},
-                  [&](std::span<Value> arguments) { return call_yieldable(state, body, arguments); });
+    // A shallow stack is cheaper to pack.
+    Value first = thread.transfer.first();
+    const auto call_body = [&](std::span<Value> arguments) { return call_yieldable(state, body, arguments); };
+    thread.transfer = thread.transfer.count() <= 1
+                          ? call_body({&first, thread.transfer.count()})
+                          : with_list(state, values_of(state, thread.transfer), {}, call_body);
     finish(state, ThreadStatus::finished);
 }
 

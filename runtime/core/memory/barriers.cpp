@@ -2,20 +2,18 @@
 #include "core/tables/array_storage.hpp"
 #include "core/tables/table.hpp"
 
+#include <luapp/lookup.hpp>
+
 namespace luapp::rt {
 namespace {
 
 /// A smaller table is quickly traced whole.
-constexpr std::size_t min_large_part = is_stressed ? max_small_size + 1 : std::size_t{32} << 10;
-/// Once a table has had a store for each this many of its bytes, tracing it whole costs little for each.
-constexpr std::size_t bytes_per_remembered_store = 256;
+constexpr std::size_t min_large_size = is_stressed ? 8 : 64;
+/// Once a table has had a store for each this many of its values, tracing it whole costs little for each.
+constexpr std::size_t values_per_remembered_store = 8;
 
-LargeBlock* large_part_of(Table* table) {
-    if (const std::span<std::byte> block = ArrayStorage{table}.block(); block.size() >= min_large_part)
-        return &LargeBlock::of(block.data());
-    const bool has_large_hash_part =
-        table->hash != nullptr && hash_part_size(table->hash->capacity()) >= min_large_part;
-    return has_large_hash_part ? &LargeBlock::of(table->hash) : nullptr;
+std::size_t size_of(Table* table) {
+    return ArrayStorage{table}.references().size() + (table->hash != nullptr ? table->hash->used : 0);
 }
 
 }  // namespace
@@ -27,16 +25,18 @@ void remember(Context& context, Object* old) {
 }
 
 void remember_store(Context& context, Object* old, Object* stored) {
-    Collector& collector = state_of(context).collector;
-    LargeBlock* part = old->kind == Kind::table ? large_part_of(static_cast<Table*>(old)) : nullptr;
-    if (part == nullptr) return remember(context, old);
-    if (part->counted_since != collector.collection_count) {
-        part->counted_since = collector.collection_count;
-        part->stores = 0;
-    }
-    if (++part->stores > part->size / bytes_per_remembered_store) return remember(context, old);
-    if (stored->mark != collector.epoch && !collector.remembered_stores.push({old, stored}))
-        remember(context, old);
+    State& state = state_of(context);
+    Collector& collector = state.collector;
+    const std::size_t size = old->kind == Kind::table ? size_of(static_cast<Table*>(old)) : 0;
+    if (size < min_large_size) return remember(context, old);
+    StoreCount& stores =
+        collector.store_counts[mix(reinterpret_cast<std::uintptr_t>(old), 0) % collector.store_counts.size()];
+    if (stores.table != old || stores.since != collector.collection_count)
+        stores = {old, 0, collector.collection_count};
+    if (++stores.count > size / values_per_remembered_store) return remember(context, old);
+    if ((stored->mark & collector.epoch) != 0) return;
+    if (!collector.remembered_stores.push({old, stored})) return remember(context, old);
+    charge_external(state, sizeof(RememberedStore));
 }
 
 void note_rearranged(State& state, Table* table) {

@@ -88,9 +88,10 @@ void collect_young(State& state) {
 
 void start_cycle(State& state) {
     Collector& collector = state.collector;
-    collector.epoch = static_cast<std::uint8_t>(collector.epoch % 3 + 1);
+    collector.epoch = static_cast<std::uint8_t>(collector.epoch * 2 % all_epochs);
     collector.phase = Phase::marking;
-    collector.cycle_work = collector.reached_strings = collector.old_resources = 0;
+    collector.cycle_work = collector.old_resources = 0;
+    collector.reached_strings = collector.permanent_strings;
     Marker marker{state, Marker::Job::slice};
     mark_pinned(marker, collector, Generation::all);
 }
@@ -206,6 +207,20 @@ void safepoint(State& state) {
 }
 
 void pin(State& state, Object* object) {
+    if (object->mark == all_epochs) return;
+    const bool is_string = object->kind == Kind::string;
+    const auto* function = object->kind == Kind::function ? static_cast<Function*>(object) : nullptr;
+    const bool is_leaf =
+        is_string || (function != nullptr && function->is_native && function->upvalue_count == 0);
+    if (is_leaf && (object->flags & Object::large) == 0 && keep_cell(object)) {
+        Collector& collector = state.collector;
+        if (is_string && static_cast<String*>(object)->is_short()) {
+            ++collector.permanent_strings;
+            collector.reached_strings += (object->mark & collector.epoch) == 0 ? 1 : 0;
+        }
+        object->mark = all_epochs;
+        return;
+    }
     if (!state.collector.pinned.items.push(object)) raise_out_of_memory(state);
 }
 

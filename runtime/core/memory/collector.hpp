@@ -62,10 +62,20 @@ struct RememberedStore {
     Object* stored;
 };
 
+/// How many stores into a table have been remembered one by one since the last collection.
+struct StoreCount {
+    const Object* table;
+    std::uint32_t count;
+    std::uint16_t since;
+};
+
+/// The mark of an object that refers to nothing and is never collected, so that no cycle spends time on it.
+inline constexpr std::uint8_t all_epochs = 0b111;
+
 enum class Phase : std::uint8_t { idle, marking, sweeping_strings, sweeping };
 
 struct Collector {
-    /// The `Object::mark` of what is marked; each cycle changes it.
+    /// The bit of `Object::mark` for what is marked; each cycle moves it on.
     std::uint8_t epoch = 1;
     Phase phase = Phase::idle;
     std::uint16_t collection_count = 0;
@@ -99,6 +109,7 @@ struct Collector {
     std::size_t reachable_work = 0;
     std::size_t cycle_work = 0;
     std::size_t reached_strings = 0;
+    std::size_t permanent_strings = 0;
     /// A large table that the cycle has begun to trace, and how many of its elements and entries are done.
     Table* partly_traced = nullptr;
     std::size_t traced_part = 0;
@@ -106,7 +117,9 @@ struct Collector {
 
     Vector<Object*> remembered;
     Vector<RememberedStore> remembered_stores;
-    /// Never collected.
+    /// By the table's address. One that loses its place starts again.
+    std::array<StoreCount, 128> store_counts{};
+    /// Never collected, and not marked with `all_epochs`.
     AgedList<Object*> pinned;
     /// In the order in which they got their finalisers.
     AgedList<Object*> finalisable;

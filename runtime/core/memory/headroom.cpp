@@ -21,6 +21,9 @@ std::span<char> map_up_to(std::size_t wanted) {
 
 /// False if some is missing.
 bool hold_address_space(Heap& heap) {
+    // Asking the system takes as long as collecting a small heap.
+    if (!heap.has_address_limit() && heap.headroom.use == Headroom::Use::held && heap.chunks.size() == 1)
+        return true;
     release_headroom(heap.headroom);
     heap.address_limit = address_space_limit();
     if (!heap.has_address_limit()) return true;

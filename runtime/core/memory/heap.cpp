@@ -70,7 +70,7 @@ void add_chunk(State& state) {
     unmap_memory(wide, lead);
     if (lead < chunk_size) unmap_memory(memory + chunk_size, chunk_size - lead);
     // A small program is better off touching only what it needs.
-    if (heap.chunks.size() >= 2) prefer_huge_pages(memory, chunk_size);
+    if (heap.chunks.size() >= 4) prefer_huge_pages(memory, chunk_size);
     heap.chunks.push_reserved({memory, 0});
 }
 
@@ -166,7 +166,7 @@ LargeBlock* reallocate(State& state, LargeBlock* block, std::size_t size) {
     check_limit(state, size);
     reserve_mark_stack(state, heap.chunks.size());
     LargeBlock* block = reallocate(state, nullptr, size);
-    *block = {nullptr, heap.newest_block, size, 0, 0, 0};
+    *block = {nullptr, heap.newest_block, size, 0};
     link_neighbours(heap, block);
     ++heap.block_count;
     charge_external(state, size);
@@ -229,6 +229,17 @@ void discard_block(State& state, void* block, std::size_t size) {
     LargeBlock& header = LargeBlock::of(block);
     (header.mark != 0 ? state.heap.old_bytes : state.heap.young_bytes) -= header.size;
     free_large_block(state.heap, &header);
+}
+
+bool keep_cell(void* block) {
+    Page& page = Page::of(block);
+    if (page.kept == nullptr) page.kept = static_cast<Page::Bits*>(std::calloc(1, sizeof(Page::Bits)));
+    if (page.kept == nullptr) return false;
+    const std::size_t position = Page::position_of(block);
+    Page::set(*page.kept, position);
+    // One that is old may be a remnant, which has no mark of its own.
+    if (static_cast<Object*>(block)->mark == 0) page.mark(position);
+    return true;
 }
 
 void check_memory_limit(State& state, std::size_t size) { check_limit(state, size); }

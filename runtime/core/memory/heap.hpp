@@ -27,10 +27,6 @@ struct alignas(granule) LargeBlock {
     std::size_t size;
     /// As `Object::mark`.
     std::uint8_t mark;
-    /// How many stores into the table that owns it have been remembered one by one, and since which
-    /// collection.
-    std::uint16_t counted_since;
-    std::uint32_t stores;
 
     static LargeBlock& of(void* block) { return *(static_cast<LargeBlock*>(block) - 1); }
 };
@@ -90,6 +86,8 @@ void* allocate_block(State& state, std::size_t size);
 void* resize_block(State& state, void* block, std::size_t old_size, std::size_t new_size, std::size_t kept);
 /// Gives back early a block that nothing refers to any more.
 void discard_block(State& state, void* block, std::size_t size);
+/// Makes a small block last for good. False when there is no memory.
+bool keep_cell(void* block);
 /// Raises unless the limit leaves room for that much more.
 void check_memory_limit(State& state, std::size_t size);
 /// Counts memory that an object holds outside the heap towards the next collection.

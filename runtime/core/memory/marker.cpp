@@ -17,7 +17,7 @@ namespace {
 /// A slice traces at most this much of a table at a time.
 constexpr std::size_t part_size = is_stressed ? 4 : 2048;
 /// In `Object::mark`, while the heap is verified.
-constexpr std::uint8_t verified = 4;
+constexpr std::uint8_t verified = all_epochs + 1;
 
 /// The mark stack has no room for the smallest objects, none of which leads far.
 bool is_traced_at_once(const Object* object) {
@@ -32,7 +32,7 @@ Marker::Marker(State& state, Job job)
     : state_(state),
       job_(job),
       is_in_cycle_(state.collector.phase == Phase::marking),
-      epoch_(state.collector.epoch | (job == Job::verify ? verified : 0)),
+      epoch_(job == Job::verify ? verified : state.collector.epoch),
       step_(job == Job::young || job == Job::verify ? -1 : 1),
       bottom_(step_ < 0 ? &state.heap.mark_stack.back() : state.heap.mark_stack.data()),
       top_(step_ < 0 ? bottom_ : bottom_ + state.heap.gray_count) {}
@@ -43,8 +43,15 @@ Marker::~Marker() {
 }
 
 void Marker::mark(std::span<const Value> values) {
+    // Most of the time goes in waiting for the headers of objects.
+    constexpr std::size_t look_ahead = 16;
     work_ += values.size();
-    for (const Value& value : values) mark(load(value));
+    const Value* next = values.data();
+    for (const Value* const end = next + values.size(); next != end; ++next) {
+        if (static_cast<std::size_t>(end - next) > look_ahead && next[look_ahead].is_object())
+            __builtin_prefetch(next[look_ahead].object());
+        mark(load(*next));
+    }
 }
 
 inline void Marker::mark_cell(const void* cell) const {
@@ -68,7 +75,6 @@ inline void Marker::mark_block(void* block, std::size_t size) const {
 
 void Marker::shade(Object* object) {
     if (is_stressed && job_ == Job::verify) {
-        if ((object->mark & verified) != 0) return;
         object->mark |= verified;
         if (!state_.collector.verified.push(object)) std::abort();
         return;
@@ -91,7 +97,7 @@ void Marker::shade(Object* object) {
 }
 
 bool Marker::is_dead(Value value) {
-    if (!value.is_object() || value.object()->mark == epoch_) return false;
+    if (!value.is_object() || is_reached(value.object())) return false;
     const bool is_light_native =
         value.is_function() && value.function()->is_native && value.function()->upvalue_count == 0;
     if (!value.is_string() && !is_light_native) return !is_marked(value.object());
@@ -203,8 +209,7 @@ bool Marker::list(ListedTable listed) {
 }
 
 void Marker::note_cleared_key(Table* table, Value key) {
-    if (!key.is_object() || key.tag == Tag{dead_key_tag} || key.object()->mark == epoch_ ||
-        job_ == Job::verify)
+    if (!key.is_object() || key.tag == Tag{dead_key_tag} || is_reached(key.object()) || job_ == Job::verify)
         return;
     Vector<Table*>& now = state_.collector.with_cleared_keys;
     const bool is_for_cycle = job_ == Job::slice || (job_ == Job::young && key.object()->mark != 0);
@@ -267,7 +272,7 @@ void verify_heap(State& state, bool is_marking_over) {
     for (std::size_t index = 0; index < found.size(); ++index) marker.trace(found[index]);
     for (Object* object : found) {
         object->mark &= ~verified;
-        if (object->mark == state.collector.epoch || (object->mark != 0 && !is_marking_over)) continue;
+        if ((object->mark & state.collector.epoch) != 0 || (object->mark != 0 && !is_marking_over)) continue;
         std::fprintf(stderr, "luapp: the collector has missed an object of kind %d\n",
                      static_cast<int>(object->kind));
         std::abort();

@@ -30,14 +30,14 @@ public:
     }
     void mark(std::span<const Value> values);
     void mark(Object* object) {
-        if (object->mark != epoch_) shade(object);
+        if (!is_reached(object)) shade(object);
     }
     void mark_unless_null(Object* object) {
         if (object != nullptr) mark(object);
     }
     /// Whether it survives this collection, as far as is known yet.
     bool is_marked(const Object* object) const {
-        return job_ == Job::young ? object->mark != 0 : object->mark == epoch_;
+        return job_ == Job::young ? object->mark != 0 : is_reached(object);
     }
     /// Whether a weak table must let go of `value`. Marks what counts as a plain value there, such as a
     /// string.
@@ -65,6 +65,7 @@ public:
     void count_work(std::size_t values) { work_ += values; }
 
 private:
+    bool is_reached(const Object* object) const { return (object->mark & epoch_) != 0; }
     void shade(Object* object);
     void shade_rare(Object* object);
     void mark_cell(const void* cell) const;

@@ -30,6 +30,8 @@ struct alignas(64) Page {
     Page* next;
     /// From `malloc`, or null.
     Remnant* remnants;
+    /// The same: the cells that count as reached in every cycle.
+    Bits* kept;
     /// `Heap::sweep_count` as of when it was last swept or empty.
     std::uint32_t swept_at;
     bool is_free;
@@ -50,9 +52,12 @@ struct alignas(64) Page {
 
     char* at(std::size_t position) { return reinterpret_cast<char*>(this) + position * granule; }
     bool is_marked(std::size_t position) const { return (marks[position / 64] >> position % 64 & 1) != 0; }
-    void mark(std::size_t position) { marks[position / 64] |= std::uint64_t{1} << position % 64; }
+    static void set(Bits& bits, std::size_t position) {
+        bits[position / 64] |= std::uint64_t{1} << position % 64;
+    }
+    void mark(std::size_t position) { set(marks, position); }
     bool is_reached(std::size_t position) const { return (reached[position / 64] >> position % 64 & 1) != 0; }
-    void reach(std::size_t position) { reached[position / 64] |= std::uint64_t{1} << position % 64; }
+    void reach(std::size_t position) { set(reached, position); }
     std::size_t marked_bytes() const { return std::size_t{marked_cells} * cell_granules * granule; }
 
     /// The first unmarked cell from `position` on, or `end`.

@@ -68,6 +68,8 @@ void sweep_page(Heap& heap, Page& page) {
     if (page.is_free || page.swept_at == heap.sweep_count) return;
     page.swept_at = heap.sweep_count;
     page.marks = page.reached;
+    for (std::size_t word = 0; page.kept != nullptr && word < page.marks.size(); ++word)
+        page.marks[word] |= (*page.kept)[word];
     page.reached = {};
     if (page.remnants != nullptr) keep_reached_remnants(page);
     count_survivors(heap, page);
@@ -192,7 +194,10 @@ void release_heap(Heap& heap) {
         std::free(block);
     }
     for (const Heap::Chunk& chunk : heap.chunks) {
-        for (std::size_t index = 0; index < chunk.page_count; ++index) std::free(chunk.page(index).remnants);
+        for (std::size_t index = 0; index < chunk.page_count; ++index) {
+            std::free(chunk.page(index).remnants);
+            std::free(chunk.page(index).kept);
+        }
         unmap_memory(chunk.memory, chunk_size);
     }
     heap.chunks.release();

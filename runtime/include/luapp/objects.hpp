@@ -34,7 +34,7 @@ struct Object {
     };
 
     Kind kind;
-    /// Zero until the object survives a collection.
+    /// Zero until the object survives a collection; then a bit for the last cycle that has reached it.
     std::uint8_t mark;
     /// Old and not yet remembered: see `write_barrier`.
     bool needs_barrier;
