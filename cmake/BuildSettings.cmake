@@ -70,3 +70,6 @@ file(CREATE_LINK "${PROJECT_SOURCE_DIR}/runtime/include" "${PROJECT_BINARY_DIR}/
 # For generated code of every tier, whether the command line or luapp_add_executable compiles it.
 set(LUAPP_GENERATED_CODE_FLAGS ${LUAPP_VALUE_FLAGS} ${LUAPP_FLOAT_FLAGS} ${LUAPP_UNHARDENED_FLAGS}
     -fno-math-errno -fno-exceptions -fno-rtti)
+
+# For specialised code. At -O2, GCC leaves a loop alone if its arrays might overlap.
+set(LUAPP_GCC_LOOP_FLAGS -ftree-loop-vectorize -fvect-cost-model=dynamic -fpredictive-commoning)

@@ -4,7 +4,7 @@
 include(CMakePackageConfigHelpers)
 
 # Each comes before those that it needs. A program takes from an archive only what it refers to.
-set(LUAPP_ARCHIVES host capi eval ir syntax runtime)
+set(LUAPP_ARCHIVES host capi recorder eval ir syntax runtime)
 list(TRANSFORM LUAPP_ARCHIVES PREPEND luapp_ OUTPUT_VARIABLE archive_targets)
 foreach(archive IN LISTS archive_targets)
     target_compile_options(${archive} PRIVATE ${LUAPP_ARCHIVE_FLAGS})
@@ -17,6 +17,7 @@ target_compile_options(luapp_archives INTERFACE ${LUAPP_REQUIRED_FLAGS})
 target_link_options(luapp_archives INTERFACE ${LUAPP_REQUIRED_FLAGS})
 set_target_properties(luapp_archives PROPERTIES
     LUAPP_PREFIX "${PROJECT_BINARY_DIR}"
+    LUAPP_GCC_LOOP_FLAGS "${LUAPP_GCC_LOOP_FLAGS}"
     LUAPP_GENERATED_CODE_FLAGS "${LUAPP_GENERATED_CODE_FLAGS}")
 
 include("${CMAKE_CURRENT_LIST_DIR}/luappFunctions.cmake")
@@ -51,6 +52,7 @@ block()
     set(lib "${PROJECT_BINARY_DIR}/lib")
     file(CONFIGURE OUTPUT "${lib}/luapp/required_flags.txt" CONTENT "${required_flags}\n")
     configure_file(cmake/c_api_symbols.txt "${lib}/luapp/" COPYONLY)
+    configure_file(cmake/without_unwinding.ld "${lib}/luapp/" COPYONLY)
     luapp_write_c_api_options("${lib}/luapp/c_api_functions.rsp")
     configure_file(cmake/luapp.pc.in "${lib}/pkgconfig/luapp.pc" @ONLY)
     configure_file(cmake/luappConfig.cmake.in "${lib}/cmake/luapp/luappConfig.cmake" @ONLY)

@@ -49,6 +49,19 @@ inline constexpr double most_calls = 1e9;
 /// With fewer calls than this, only a function's loops repay being specialised.
 inline constexpr double least_repeated_calls = 3;
 
+// Profiles. A share is a part of all the operations that were counted.
+
+/// A test that has gone one way this often is taken to do so on other input too.
+inline constexpr double tests_to_rule_out = 500;
+inline constexpr double tests_to_rule_out_in_loop = 20'000;
+/// A way that is taken less often than this is laid out apart.
+inline constexpr double rare_odds = 0.03;
+inline constexpr double least_specialised_share = 0.0002;
+inline constexpr double least_generous_share = 0.004;
+/// Of a call, for more than the usual callees to be inlined; and for any but tiny ones.
+inline constexpr double least_promising_share = 0.0001;
+inline constexpr double least_inlining_share = 0.00001;
+
 // The budget, in nodes and their inputs, of which the C++ compiler gets through about 5,000 a second.
 
 /// Keeps build time linear in the size of a program.
@@ -57,6 +70,8 @@ inline constexpr std::size_t budget_per_instruction = 3;
 inline constexpr std::size_t least_budget = 80'000;
 /// Generous code gains less than frugal code does, so a small program waits less for it.
 inline constexpr std::size_t least_budget_for_generous_code = 25'000;
+/// The graphs of inner loops run only after a guard has failed, so they come last.
+inline constexpr std::size_t least_budget_for_inner_loops = 30'000;
 
 // Specialising.
 
@@ -78,6 +93,16 @@ inline constexpr std::size_t longest_inlined = 680;
 /// An innermost loop of this many rounds ends too soon for anyone to be kept waiting.
 inline constexpr std::int64_t most_unpolled_rounds = 256;
 
+/// A function gets a bold version if it has this many numbers of either kind, and no more than this many
+/// nodes.
+inline constexpr std::size_t least_bets = 2;
+inline constexpr std::size_t largest_bold_function = 900;
+/// Constant keys up to this are those of a record, which is too short to be unboxed.
+inline constexpr std::int64_t largest_record_key = 16;
+/// After a guard has failed in an innermost loop, generic code runs about this many instructions before it
+/// enters the loop again.
+inline constexpr std::size_t instructions_between_entries = 64;
+
 /// How much code a gain in speed is worth. The sizes of callees are in instructions.
 struct Allowance {
     std::size_t callee_anywhere;
@@ -91,12 +116,14 @@ struct Allowance {
     std::size_t graph_size;
     /// The nodes of a loop whose first round is built apart, which doubles it.
     std::size_t peeled_loop;
+    /// Those of one that also gets a bold version, which doubles it again.
+    std::size_t bold_loop;
 };
 
 /// Lets the budget reach most of a large program.
-inline constexpr Allowance frugal{12, 20, 60, 5, 400, 100};
+inline constexpr Allowance frugal{12, 20, 60, 5, 400, 100, 0};
 /// For the hottest code, as far as the budget has room.
-inline constexpr Allowance generous{36, 100, 170, 1, 3000, 500};
+inline constexpr Allowance generous{36, 100, 170, 1, 3000, 500, 400};
 
 // Emitting.
 

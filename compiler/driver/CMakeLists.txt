@@ -10,6 +10,7 @@ add_library(luapp_driver STATIC
     gathering.cpp
     listing.cpp
     outputs.cpp
+    profiles.cpp
     runtime_tree.cpp
     tool_inputs.cpp
     toolchain.cpp
@@ -17,7 +18,9 @@ add_library(luapp_driver STATIC
 target_link_libraries(luapp_driver PUBLIC luapp_emit luapp_modules PRIVATE CLI11::CLI11)
 
 list(JOIN LUAPP_GENERATED_CODE_FLAGS " " generated_code_flags)
+list(JOIN LUAPP_GCC_LOOP_FLAGS " " gcc_loop_flags)
 target_compile_definitions(luapp_driver PRIVATE
+    LUAPP_GCC_LOOP_FLAGS="${gcc_loop_flags}"
     LUAPP_VERSION="${PROJECT_VERSION}"
     LUAPP_GENERATED_CODE_FLAGS="${generated_code_flags}")
 # Optimising CLI11 takes far longer than all the parsing that it will do.

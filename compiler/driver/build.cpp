@@ -2,9 +2,11 @@
 
 #include "driver/bundle.hpp"
 #include "driver/cache.hpp"
+#include "driver/profiles.hpp"
 #include "driver/tool_inputs.hpp"
 #include "driver/toolchain.hpp"
 #include "driver/units.hpp"
+#include "opt/instrumenting.hpp"
 #include "opt/planner.hpp"
 #include "platform/linking.hpp"
 #include "platform/machine.hpp"
@@ -31,6 +33,7 @@ public:
         key.add(identity_of(own_executable()))
             .add(static_cast<int>(options_.product))
             .add(options_.bundle_name);
+        key.add(options_.instruments).add(options_.profile.empty() ? "" : read_file(options_.profile));
         key.add(options_.keep_symbols)
             .add(options_.specialises())
             .add(toolchain_.compile_flags(emit::Tier::generic));
@@ -43,7 +46,8 @@ public:
             .add(options_.linker_flags);
         for (const Path& file : application_.linked.files) key.add(identity_of(file));
         for (const modules::CObject& object : application_.linked.objects) key.add(object.contents);
-        for (const Path& file : toolchain_.runtime().archives_for(application_)) key.add(identity_of(file));
+        for (const Path& file : toolchain_.runtime().archives_for(application_, options_.instruments))
+            key.add(identity_of(file));
         add_arguments(key, toolchain_.runtime().export_options(application_));
         add_variables(key, linking::variables);
         return key;
@@ -124,14 +128,15 @@ private:
 }  // namespace
 
 opt::Plan plan_for(const ir::Program& program, const Options& options) {
-    if (!options.specialises()) return opt::plain_plan(program);
-    const infer::Flows flows{program};
+    if (!options.specialises() && !options.instruments) return opt::plain_plan(program);
+    const profile::Observations observations = observations_for(program, options);
+    const infer::Flows flows{program, observations};
     const infer::Guesses guesses{program, flows};
     opt::Plan plan = opt::optimised_plan({program, flows, guesses});
     report(plan.faults);
     if (!plan.faults.empty() && environment_variable("LUAPP_FAULTS") == "fatal")
         fail("the optimiser failed its own checks");
-    return plan;
+    return options.instruments ? opt::instrumented_plan({program, flows, guesses}, plan) : plan;
 }
 
 emit::Output generate(const modules::Application& application, const opt::Plan& plan,

@@ -1,8 +1,11 @@
 #include "driver/bundle.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "emit/spelling.hpp"
+#include "library/members.hpp"
+#include "library/reach.hpp"
 #include "support/text.hpp"
 
 namespace luapp::driver {
@@ -51,8 +54,11 @@ Rows rows_of(const auto& items) {
     return rows;
 }
 
-Rows extensions_of(const modules::Application& application) {
+std::string recorder_of(const Options& options) { return emit::Options{options.bundle_name}.recorder(); }
+
+Rows extensions_of(const modules::Application& application, const Options& options) {
     Rows rows;
+    if (options.instruments) rows.push_back(recorder_of(options));
     if (application.has_evaluator) rows.emplace_back("install_evaluator");
     if (application.has_c_api()) rows.emplace_back("install_c_api");
     return rows;
@@ -84,15 +90,38 @@ private:
     std::string initialisers_;
 };
 
-Lists lists_of(const modules::Application& application) {
+Lists lists_of(const modules::Application& application, const Options& options) {
     Lists lists;
     lists.add("BundledFile", "files", rows_of(application.files));
     lists.add("BundledName", "names", rows_of(application.names));
     lists.add("BundledLiteral", "literals", rows_of(application.literals));
     lists.add("LinkedModule", "linked_modules", rows_of(application.linked.open_functions));
     lists.add("SharedModule", "shared_modules", rows_of(application.shared_modules));
-    lists.add("Extension", "extensions", extensions_of(application));
+    lists.add("Extension", "extensions", extensions_of(application, options));
     return lists;
+}
+
+/// Adds what the function needs to `text`, and returns its name.
+std::string library_opener(const modules::Application& application, std::string& text) {
+    const bool has_other_code =
+        application.has_evaluator || application.has_c_api() || application.shares_upvalues;
+    const auto libraries = has_other_code ? std::nullopt : library::reachable_members(application.program);
+    if (!libraries) return "open_libraries";
+    Rows lists;
+    text += "\nnamespace luapp::rt {\n";
+    for (const std::vector<rt::Builtin>& rows : *libraries) {
+        Rows names;
+        for (const rt::Builtin row : rows)
+            names.push_back(fmt::format("definition_of_{}", library::member(row).name));
+        text +=
+            fmt::format("extern const Definition {};\nconstexpr const Definition* library{}[] = {{&{}}};\n",
+                        fmt::join(names, ", "), lists.size(), fmt::join(names, ", &"));
+        lists.push_back(fmt::format("{{library{}, {}}}", lists.size(), rows.size()));
+    }
+    text +=
+        fmt::format("constexpr List<const Definition*> libraries[] = {{{}}};\n}}\n", fmt::join(lists, ", "));
+    return fmt::format("[](State& state) {{ open_chosen_libraries(state, {{libraries, {}}}); }}",
+                       lists.size());
 }
 
 /// Keeps the C API's `lua_load` from linking the evaluator.
@@ -104,15 +133,16 @@ constexpr std::string_view absent_dynamic_linker = "\nvoid luapp::rt::install_dy
 constexpr std::string_view main_function = R"(
 int main(int argc, char** argv) {{
     using namespace luapp::rt;
-    return run_script(bundled::bundle, ScriptNaming{{{}}}, argc, argv);
+    return run_script(bundled::bundle, {}, ScriptNaming{{{}}}, argc, argv);
 }}
 )";
 
 }  // namespace
 
 std::string describe_bundle(const modules::Application& application, const Options& options) {
-    const Lists lists = lists_of(application);
-    std::string text;
+    const Lists lists = lists_of(application, options);
+    std::string text =
+        options.instruments ? fmt::format("void {}(luapp::rt::State&);\n", recorder_of(options)) : "";
     for (const std::string& name : application.linked.open_functions)
         text += "extern \"C\" int " + name + "(lua_State*);\n";
     text += "namespace luapp::rt::bundled {\n\n" + lists.arrays();
@@ -132,9 +162,9 @@ std::string describe_bundle(const modules::Application& application, const Optio
         text += absent_evaluator;
     if (application.has_script && application.has_c_api() && options.link_statically)
         text += absent_dynamic_linker;
-    if (application.has_script)
-        text += fmt::format(fmt::runtime(main_function), static_cast<int>(application.naming));
-    return text;
+    if (!application.has_script) return text;
+    const std::string opener = library_opener(application, text);
+    return text + fmt::format(fmt::runtime(main_function), opener, static_cast<int>(application.naming));
 }
 
 emit::Fragment bundle_fragment(const std::string& description,

@@ -135,6 +135,13 @@ void add_toolchain_options(CLI::App& command, Options& options) {
     add_switch(command, "--static", "Depend on no shared library", options.link_statically);
     add_switch(command, "--keep-symbols", "Keep the names of functions, for profilers such as perf",
                options.keep_symbols);
+    add_switch(command, "--instrument", "Record a profile, in the file that LUAPP_PROFILE names",
+               options.instruments);
+    add_value(command, "--profile", "FILE", "Optimise from this profile",
+              [&options](const std::string& word) {
+                  if (word.empty()) throw CLI::ValidationError("--profile", "the name is empty");
+                  options.profile = word;
+              });
     add_value(command, "-j", "N", "Run this many compilers at once (one for each processor)",
               [&options](const std::string& word) { options.jobs = count_from("-j", word); });
     add_value(command, "--cxx", "PATH", "The C++ compiler ($CXX, or c++)", storing(options.cxx));
@@ -206,6 +213,14 @@ void add_commands(CLI::App& app, Options& options) {
                                  "Print what goes into the program, and what it needs outside", options);
     add_switch(list, "--json", "As JSON", options.as_json);
     add_product_options(list, options);
+
+    CLI::App& profile = add_command(
+        app, Command::profile, "profile",
+        "Run with the arguments that follow the script, and add what is seen to a profile", options);
+    add_value(profile, "-o,--output", "FILE", "The profile (the script's name with .profile)",
+              storing_output(options));
+    add_switch(profile, "--report", "Print what the profile shows; the file is then the profile",
+               options.reports);
 }
 
 /// Removes and returns what follows the script of `run`, which is the script's even if it looks like ours.
@@ -228,11 +243,13 @@ void check_command(const CLI::App& app, const std::string& word) {
     const auto is_named = [&word](const CLI::App* command) { return command->check_name(word); };
     if (word.starts_with('-') || !app.get_subcommands(is_named).empty()) return;
     const std::string advice = word.ends_with(".lua") ? "to run it, say 'luapp run " + word + "'"
-                                                      : "they are build, run, emit, check and list";
+                                                      : "they are build, run, profile, emit, check and list";
     throw CLI::ValidationError("'" + word + "' is not a command; " + advice);
 }
 
 void validate(const Options& options) {
+    if (options.reports && !options.script_arguments.empty())
+        throw CLI::ValidationError("--report takes one profile");
     if (options.command == Command::emit && options.output.empty() && !options.dump && !options.explain) {
         throw CLI::ValidationError("emit needs -o DIR, --dump or --explain");
     }
@@ -240,6 +257,10 @@ void validate(const Options& options) {
 
 void choose_names(Options& options) {
     const std::string stem = options.inputs.front().stem();
+    if (options.command == Command::profile) {
+        options.instruments = true;
+        if (options.output.empty()) options.output = stem + ".profile";
+    }
     if (options.command == Command::build && options.output.empty() &&
         !modules::is_rockspec(options.inputs.front())) {
         options.output = options.product == Product::executable ? stem
@@ -267,14 +288,14 @@ std::variant<Options, ExitStatus> parse_command_line(Words words) {
     app.require_subcommand(0, 1);
     add_commands(app, options);
     try {
-        if (!words.empty() && words.front() == "run")
-            options.script_arguments = take_script_arguments(*app.get_subcommand("run"), words);
+        if (!words.empty() && (words.front() == "run" || words.front() == "profile"))
+            options.script_arguments = take_script_arguments(*app.get_subcommand(words.front()), words);
         if (!words.empty()) check_command(app, words.front());
         std::ranges::transform(words, words.begin(), shielded);
         std::ranges::reverse(words);
         app.parse(words);
         if (app.get_subcommands().empty())
-            throw CLI::RequiredError("A command (build, run, emit, check or list)");
+            throw CLI::RequiredError("A command (build, run, profile, emit, check or list)");
         validate(options);
     } catch (const CLI::Success& request) {
         app.exit(request);

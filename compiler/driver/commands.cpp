@@ -4,9 +4,11 @@
 #include "driver/gathering.hpp"
 #include "driver/listing.hpp"
 #include "driver/outputs.hpp"
+#include "driver/profiles.hpp"
 #include "driver/units.hpp"
 #include "ir/printer.hpp"
 #include "platform/process.hpp"
+#include "profile/report.hpp"
 #include "support/failure.hpp"
 #include "syntax/parser.hpp"
 #include "syntax/printer.hpp"
@@ -16,8 +18,9 @@ namespace {
 
 Diagnostics::Level level_of(const Options& options) {
     if (options.verbose) return Diagnostics::Level::verbose;
-    return options.command == Command::run || options.command == Command::list ? Diagnostics::Level::quiet
-                                                                               : Diagnostics::Level::usual;
+    const bool has_own_output = options.command == Command::run || options.command == Command::list ||
+                                options.command == Command::profile;
+    return has_own_output ? Diagnostics::Level::quiet : Diagnostics::Level::usual;
 }
 
 void print(std::string_view text) { write_standard_output(text); }
@@ -60,9 +63,12 @@ void make(const Options& options, Diagnostics& diagnostics) {
     const std::vector<Options> products = options_for_each_product(options);
     if (products.size() > 1 && !options.output.empty()) make_folder(options.output);
     for (const Options& product : products) {
-        const modules::Application application = gather(product, diagnostics);
+        modules::Application application = gather(product, diagnostics);
+        check_profile(application.program, product, diagnostics);
+        if (!product.profile.empty()) application.input_files.insert(product.profile);
         switch (options.command) {
             case Command::build: build(application, product); break;
+            case Command::profile: direct_recording_to(product.output); [[fallthrough]];
             case Command::run: run(application, product);
             case Command::emit: emit_sources(application, product); break;
             case Command::list:
@@ -92,7 +98,8 @@ ExitStatus check(const Options& options, Diagnostics& diagnostics) {
 ExitStatus execute(const Options& options) {
     Diagnostics diagnostics(level_of(options));
     if (options.command == Command::check) return check(options, diagnostics);
-    make(options, diagnostics);
+    options.reports ? print(profile::report(read_profile(options.inputs.front())))
+                    : make(options, diagnostics);
     return ExitStatus::success;
 }
 

@@ -1,4 +1,4 @@
-// `build`, `run`, `emit` and `check`.
+// What each command does.
 #pragma once
 
 #include <cstdint>

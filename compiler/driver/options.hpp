@@ -14,7 +14,7 @@ namespace luapp::driver {
 using modules::LoadMode;
 using modules::Product;
 
-enum class Command : std::uint8_t { build, run, emit, check, list };
+enum class Command : std::uint8_t { build, run, emit, check, list, profile };
 enum class Stage : std::uint8_t { ast, ir, ssa };
 
 struct Options : modules::Request {
@@ -30,6 +30,11 @@ struct Options : modules::Request {
 
     bool unoptimised = false;
     bool keep_symbols = false;
+    bool instruments = false;
+    /// To optimise from.
+    Path profile;
+    /// `profile` only reads the one that is its input.
+    bool reports = false;
     std::optional<Stage> dump;
     bool explain = false;
     bool as_json = false;

@@ -25,10 +25,11 @@ Digest RuntimeTree::digest_of_headers() const {
     return digest;
 }
 
-std::vector<Path> RuntimeTree::archives_for(const modules::Application& application) const {
+std::vector<Path> RuntimeTree::archives_for(const modules::Application& application, bool records) const {
     std::vector<Path> archives;
     if (application.has_evaluator) archives = {archive("eval"), archive("ir"), archive("syntax")};
     if (application.has_c_api()) archives.push_back(archive("capi"));
+    if (records) archives.push_back(archive("recorder"));
     archives.push_back(archive("runtime"));
     return archives;
 }

@@ -70,7 +70,7 @@ Words optimisation_for(emit::Tier tier) {
 /// Passes that take a fifth of GCC's time and find little in code that luapp has already optimised.
 constexpr std::string_view without_idle_gcc_passes =
     "-fno-schedule-insns2 -fno-gcse -fno-tree-pta -fno-tree-vrp -fno-ipa-icf -fno-partial-inlining "
-    "-fno-tree-tail-merge -fno-rerun-cse-after-loop -fno-ipa-modref -fno-tree-vectorize -fno-store-merging "
+    "-fno-tree-tail-merge -fno-rerun-cse-after-loop -fno-ipa-modref -fno-store-merging "
     "-fno-crossjumping -fno-dse -fno-ipa-sra -fno-ipa-cp";
 
 /// These versions were tried. In another, one of the passes may matter, or have gone.
@@ -149,6 +149,14 @@ bool Toolchain::keeps_symbols() const {
     return options_.debug || sanitizes() || std::ranges::any_of(compiler_flags_, asks_for_them);
 }
 
+/// Flags of the user's may choose another linker, or ask for a tool that walks stacks.
+bool Toolchain::can_drop_unwinding(const modules::Application& application) const {
+    const bool has_foreign_code =
+        application.has_evaluator || application.has_c_api() || options_.instruments;
+    return !has_foreign_code && !keeps_symbols() && !options_.keep_symbols && compiler_.size() == 1 &&
+           compiler_flags_.empty() && linker_flags_.empty();
+}
+
 /// Some systems package its archive apart, and the sanitizers must intercept the shared one.
 bool Toolchain::can_include_standard_library() const {
     const std::string question = fmt::format("-print-file-name={}", linking::cpp_library_archive);
@@ -159,6 +167,8 @@ Words Toolchain::compile_flags(emit::Tier tier) const {
     Words flags = options_.specialises() ? optimisation_for(tier) : Words{"-O0"};
     if (has_idle_passes(gcc_version_) && options_.specialises())
         append(flags, split_words(without_idle_gcc_passes));
+    if (gcc_version_ != 0 && options_.specialises() && tier == emit::Tier::specialised)
+        append(flags, split_words(LUAPP_GCC_LOOP_FLAGS));
     append(flags, {"-std=c++20", "-fvisibility=hidden", "-pipe"});
     if (options_.debug) flags.emplace_back("-g");
     if (options_.product != Product::executable) {
@@ -193,13 +203,15 @@ Job Toolchain::link(const modules::Application& application, const std::vector<P
     append(command, linking::drop_unused());
     if (!keeps_symbols() && !options_.keep_symbols) append(command, linking::strip_symbols());
     if (options_.link_statically) append(command, linking::link_statically());
-    if (application.has_evaluator && can_include_standard_library())
+    if (can_drop_unwinding(application))
+        append(command, linking::drop_unwinding(runtime_.script_without_unwinding()));
+    if ((application.has_evaluator || options_.instruments) && can_include_standard_library())
         append(command, linking::include_cpp_library());
     append_paths(command, objects);
     append(command, runtime_.export_options(application));
     Words libraries;
     append_paths(libraries, application.linked.files);
-    append_paths(libraries, runtime_.archives_for(application));
+    append_paths(libraries, runtime_.archives_for(application, options_.instruments));
     append(command, linking::as_group(libraries));
     append(command, options_.linker_flags);
     append(command, linker_flags_);

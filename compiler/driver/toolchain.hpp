@@ -50,6 +50,7 @@ private:
     void add_processor_to_digest();
     bool sanitizes() const;
     bool keeps_symbols() const;
+    bool can_drop_unwinding(const modules::Application& application) const;
     bool can_include_standard_library() const;
 
     const Options& options_;

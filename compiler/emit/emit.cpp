@@ -6,6 +6,7 @@
 #include "emit/image.hpp"
 #include "emit/specialised.hpp"
 
+#include "emit/probes.hpp"
 #include "tuning.hpp"
 
 namespace luapp::emit {
@@ -63,6 +64,7 @@ Output emit_program(const ir::Program& program, const opt::Plan& plan, const Opt
         modules[i].finish(output.fragments);
         output.image_symbols.push_back(emission.symbols.image(module));
     }
+    if (module_count > 0 && plan.at({}).probes) output.fragments.push_back(emit_probes(emission));
     return output;
 }
 

@@ -15,6 +15,8 @@ struct Options {
 
     /// Describe locals and active lines, and call the hooks. The chunks were lowered to match.
     bool debug = false;
+
+    std::string recorder() const { return bundle_name + "_start_recording"; }
 };
 
 enum class Tier : std::uint8_t {

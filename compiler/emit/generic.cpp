@@ -4,8 +4,11 @@
 
 #include <fmt/format.h>
 
+#include "emit/probes.hpp"
 #include "emit/spelling.hpp"
+#include "emit/steps.hpp"
 #include "ssa/shapes.hpp"
+#include "tuning.hpp"
 
 namespace luapp::emit {
 namespace {
@@ -22,7 +25,8 @@ constexpr std::size_t longest_in_one_piece = 1500;
 constexpr std::size_t part_size = 500;
 
 constexpr std::string_view variables =
-    "const Value* const up = self->upvalues(); const PoolConstant* const k = self->pool->constants();";
+    "const Value* const up = self->upvalues(); const PoolConstant* const k = self->pool->constants(); "
+    "int rounds_to_wait = 0;";
 
 std::string reg(ir::Register r) { return format("r[{}]", index_of(r)); }
 std::string address(ir::Register r) { return format("r + {}", index_of(r)); }
@@ -74,7 +78,8 @@ public:
           plan_(emission.plan.at(ref)),
           constants_(emission.constants_of(ref.module)),
           loop_headers_(loop_headers_of(function_)),
-          entrances_(plan_.resume_points) {}
+          entrances_(plan_.resume_points),
+          probes_(emission, ref, code_) {}
 
     Code write() && {
         const std::string symbol = emission_.symbols.generic(ref_);
@@ -160,20 +165,65 @@ private:
         for (pc_ = static_cast<ir::Pc>(first); index_of(pc_) < end; pc_ = pc_ + 1) {
             statements_.move_to(module_, function_.at(pc_).line);
             if (targets.contains(pc_)) statements_.label(label(pc_));
-            // A `hook` polls for itself.
-            if (loop_headers_.contains(pc_) && function_.at(pc_).op != Opcode::hook)
-                statements_.add(format("begin_round({});", here()));
+            // A `hook` polls for itself, and so does the step of an `each_next`.
+            const bool polls = function_.at(pc_).op == Opcode::hook ||
+                               (function_.at(pc_).op == Opcode::each_next && step_here(nullptr));
+            if (loop_headers_.contains(pc_) && !polls) statements_.add(format("begin_round({});", here()));
             if (plan_.loops.contains(pc_)) enter_specialised_loop();
             if (entrances_.contains({pc_})) statements_.label(label(ssa::ResumePoint{pc_}));
-            statements_.add(statement(function_.at(pc_)));
+            const bool is_alone = index_of(pc_) + 1 == end || targets.contains(pc_ + 1) ||
+                                  entrances_.contains({pc_ + 1}) || loop_headers_.contains(pc_ + 1) ||
+                                  plan_.probes;
+            if (!is_alone && write_with_next()) continue;
+            const std::string before = probes_.before(pc_);
+            const std::optional<Step> step = step_here(nullptr);
+            statements_.add(before + (step ? statement(*step) : statement(function_.at(pc_))) +
+                            probes_.after(pc_));
             if (entrances_.contains({pc_, true})) resume_after_iterator(function_.at(pc_));
         }
     }
 
+    std::optional<Step> step_here(const Instruction* cell) const {
+        return step_for(function_, function_.at(pc_), cell, constants_, emission_.program.dialect);
+    }
+
+    /// If one step does this instruction and the next, moves on to that.
+    bool write_with_next() {
+        const Instruction& cell = function_.at(pc_);
+        const Instruction& next = function_.at(pc_ + 1);
+        const std::optional<Step> step =
+            feeds(cell, next) ? step_for(function_, next, &cell, constants_, emission_.program.dialect)
+                              : std::nullopt;
+        if (!step) return false;
+        pc_ = pc_ + 1;
+        statements_.add(statement(*step));
+        return true;
+    }
+
+    std::string statement(const Step& step) {
+        const std::string text = format("{}({}, {})", step.name, here(), step.operands);
+        return is_jump(function_.at(pc_)) ? jump_when(false, text, function_.at(pc_)) : text + ';';
+    }
+
+    /// Leaving a graph takes as long as a few rounds of a short loop, so one whose guard has failed is not
+    /// tried at once again.
     void enter_specialised_loop() {
         const std::string symbol = emission_.symbols.loop(ref_, pc_);
         code_.declarations.insert(declare_loop(symbol));
-        statements_.add(format("place = {}(f); goto dispatch;", symbol));
+        ir::Pc last = pc_;
+        for (ir::Pc pc = pc_; index_of(pc) < function_.code.size() &&
+                              index_of(pc) <= index_of(pc_) + tuning::instructions_between_entries;
+             pc = pc + 1) {
+            if (is_jump(function_.at(pc)) && function_.at(pc).target == pc_) last = pc;
+        }
+        const bool is_short_and_innermost =
+            last != pc_ && loop_headers_.upper_bound(pc_) == loop_headers_.upper_bound(last);
+        if (!is_short_and_innermost) return statements_.add(format("place = {}(f); goto dispatch;", symbol));
+        statements_.add(
+            format("if (--rounds_to_wait < 0) {{ place = {}(f); rounds_to_wait = place >= {} && place <= {} "
+                   "? {} : 0; goto dispatch; }}",
+                   symbol, ssa::ResumePoint{pc_}.code(), ssa::ResumePoint{last}.code(),
+                   tuning::instructions_between_entries / (index_of(last) - index_of(pc_) + 1)));
     }
 
     void resume_after_iterator(const Instruction& next) {
@@ -206,6 +256,7 @@ private:
         lines.add("std::uint32_t place = enter(f, caller, self, arguments, count);");
         lines.add("if (place == not_entered) return enter_slowly(caller, self, arguments, count);");
         if (emission_.options.debug) lines.add("f.site = nullptr;");
+        if (!entry_probes_.empty()) lines.add(entry_probes_);
         return lines;
     }
 
@@ -247,8 +298,7 @@ private:
     std::string lookup(const Instruction& i) {
         const std::string* name = ssa::field_name(function_, i.b);
         if (name == nullptr) return binary("get_index", i);
-        const bool is_global = !i.names.empty() && i.names.front().text == "_ENV";
-        return format("{}({}, {}, {})", is_global ? "get_global" : "get_field", here(), value(i.a),
+        return format("{}({}, {}, {})", reads_global(i) ? "get_global" : "get_field", here(), value(i.a),
                       string_expression(constants_, *name));
     }
 
@@ -393,6 +443,8 @@ private:
     std::vector<std::string> sites_;
     Statements statements_;
     Code code_;
+    ProbeWriter probes_;
+    const std::string entry_probes_ = probes_.at_entry();
 };
 
 }  // namespace

@@ -73,15 +73,16 @@ private:
     std::size_t site_number(ssa::SiteId id, const std::string& passed = "") {
         if (const auto known = site_numbers_.find(id); known != site_numbers_.end()) return known->second;
         const ssa::Site& site = graph_.at(id);
-        const std::string outer =
-            site.inlined_at ? format("at + {}", site_number(*site.inlined_at)) : "nullptr";
+        const std::optional<std::size_t> call =
+            site.inlined_at ? std::optional{site_number(*site.inlined_at)} : std::nullopt;
         const ir::Instruction& instruction = function_at(emission_.program, site.function).at(site.pc);
         std::string text =
             format("{{{{{}}}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}}}",
                    site_fields(emission_.constants_of(site.function.module), instruction, site.live, true),
                    constants_.add_bytes(std::string{site.stored.begin(), site.stored.end()} + passed),
                    site.stored.size(), site.base, site.vararg_count, site.is_tail_call, site.owes_tick,
-                   site.resume ? site.resume->code() : 0, index_of(site.destination), site.wanted, outer);
+                   site.resume ? site.resume->code() : 0, index_of(site.destination), site.wanted,
+                   call ? sites_.size() - *call : 0);
         sites_.push_back(std::move(text));
         return site_numbers_[id] = sites_.size() - 1;
     }

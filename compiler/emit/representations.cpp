@@ -67,6 +67,7 @@ std::string_view type_name(Rep rep) {
         case Rep::cell: return "Cell*";
         case Rep::results: return "Results";
         case Rep::caller: return "Caller";
+        case Rep::block: return "void*";
         default: return "Value";
     }
 }

@@ -19,6 +19,7 @@ public:
 
     std::string generic(ssa::FunctionRef function) const { return base(function) + "_generic"; }
     std::string prototype(ssa::FunctionRef function) const { return base(function) + "_prototype"; }
+    std::string probes(ssa::FunctionRef function) const { return base(function) + "_probes"; }
     /// Specialised code, with the generic calling convention.
     std::string entry(ssa::FunctionRef function) const { return base(function) + "_entry"; }
     /// Specialised code, with C++ parameters.

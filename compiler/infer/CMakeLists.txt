@@ -6,5 +6,6 @@ add_library(luapp_infer STATIC
     heat.cpp
     inference.cpp
     library_model.cpp
+    sharpening.cpp
     world.cpp)
-target_link_libraries(luapp_infer PUBLIC luapp_ssa PRIVATE fmt::fmt)
+target_link_libraries(luapp_infer PUBLIC luapp_profile luapp_ssa PRIVATE fmt::fmt)

@@ -52,8 +52,9 @@ ir::Register parked_register(const Instruction& instruction) {
     return static_cast<ir::Register>(list_read_by(instruction).end());
 }
 
-Flow::Flow(const ir::Chunk& chunk, const ir::Function& function)
+Flow::Flow(const ir::Chunk& chunk, const ir::Function& function, const profile::ObservedFunction* observed)
     : function_(&function),
+      observed_(observed),
       is_regular_(function.register_count < max_registers),
       depths_(function.code.size()),
       is_target_(function.code.size()),
@@ -65,13 +66,14 @@ Flow::Flow(const ir::Chunk& chunk, const ir::Function& function)
     if (is_regular_) find_live(chunk);
 }
 
-Flows::Flows(const ir::Program& program) {
+Flows::Flows(const ir::Program& program, const profile::Observations& observations)
+    : observations_(observations) {
     for (const ir::Module& module : program.modules) {
         const auto id = static_cast<ir::ModuleId>(first_of_module_.size());
         first_of_module_.push_back(flows_.size());
         for (std::size_t i = 0; i < module.chunk.functions.size(); ++i) {
             functions_.push_back({id, static_cast<ir::FunctionId>(i)});
-            flows_.emplace_back(module.chunk, module.chunk.functions[i]);
+            flows_.emplace_back(module.chunk, module.chunk.functions[i], observations.of(functions_.back()));
         }
     }
 }
@@ -121,6 +123,20 @@ void Flow::measure_loops() {
     }
 }
 
+ir::Outlook Flow::outlook(Pc pc) const {
+    const Instruction& instruction = function_->at(pc);
+    const double tests = observed_ != nullptr && ir::is_test(instruction.op)
+                             ? observed_->count(profile::Point::Kind::test, pc)
+                             : 0;
+    if (tests == 0) return instruction.outlook;
+    const double passes = observed_->count(profile::Point::Kind::pass, pc);
+    if (passes != 0 && passes < tests) return ir::Outlook::open;
+    const ir::Outlook seen = passes == 0 ? ir::Outlook::always_jumps : ir::Outlook::never_jumps;
+    // Within a loop, a wrong guess costs more than the rest of one round.
+    const double enough = depth(pc) == 0 ? tuning::tests_to_rule_out : tuning::tests_to_rule_out_in_loop;
+    return seen == instruction.outlook || tests >= enough ? seen : ir::Outlook::open;
+}
+
 void Flow::find_ruled_out() {
     is_ruled_out_.assign(function_->code.size(), true);
     for (std::vector unvisited{ir::Pc{0}}; !unvisited.empty();) {
@@ -128,9 +144,9 @@ void Flow::find_ruled_out() {
         unvisited.pop_back();
         if (!is_ruled_out(pc)) continue;
         is_ruled_out_[index_of(pc)] = false;
-        const ir::Outlook outlook = function_->at(pc).outlook;
+        const ir::Outlook expected = outlook(pc);
         ir::for_each_successor(*function_, pc, [&](ir::Pc next, ir::Edge edge) {
-            if (outlook != (edge == ir::Edge::next ? ir::Outlook::always_jumps : ir::Outlook::never_jumps))
+            if (expected != (edge == ir::Edge::next ? ir::Outlook::always_jumps : ir::Outlook::never_jumps))
                 unvisited.push_back(next);
         });
     }

@@ -5,6 +5,7 @@
 #include <map>
 #include <vector>
 
+#include "profile/observations.hpp"
 #include "ssa/references.hpp"
 
 namespace luapp::infer {
@@ -27,7 +28,8 @@ struct Loop {
 
 class Flow {
 public:
-    Flow(const ir::Chunk& chunk, const ir::Function& function);
+    /// `observed` may be null.
+    Flow(const ir::Chunk& chunk, const ir::Function& function, const profile::ObservedFunction* observed);
 
     const ir::Function& function() const { return *function_; }
 
@@ -37,6 +39,8 @@ public:
     const Loop* loop_at(ir::Pc header) const;
     unsigned depth(ir::Pc pc) const { return depths_[ir::index_of(pc)]; }
     bool is_target(ir::Pc pc) const { return is_target_[ir::index_of(pc)]; }
+    /// That of the instruction, unless the profile knows better.
+    ir::Outlook outlook(ir::Pc pc) const;
     /// Only reached against the outlook of a test.
     bool is_ruled_out(ir::Pc pc) const { return is_ruled_out_[ir::index_of(pc)]; }
     /// That, or it goes straight on to call something named `error`.
@@ -64,6 +68,7 @@ private:
     void find_live(const ir::Chunk& chunk);
 
     const ir::Function* function_;
+    const profile::ObservedFunction* observed_;
     bool is_regular_;
     std::map<ir::Pc, Loop> loops_;
     std::vector<unsigned> depths_;
@@ -76,7 +81,10 @@ private:
 /// Of every function of a program.
 class Flows {
 public:
-    explicit Flows(const ir::Program& program);
+    /// The observations must outlive it.
+    Flows(const ir::Program& program, const profile::Observations& observations);
+
+    const profile::Observations& observations() const { return observations_; }
 
     /// By module, in the order of the source.
     const std::vector<ssa::FunctionRef>& functions() const { return functions_; }
@@ -87,6 +95,7 @@ public:
     const Flow& of(ssa::FunctionRef ref) const { return flows_[number_of(ref)]; }
 
 private:
+    const profile::Observations& observations_;
     std::vector<ssa::FunctionRef> functions_;
     std::vector<Flow> flows_;
     std::vector<std::size_t> first_of_module_;

@@ -34,7 +34,15 @@ ObjectId GuessPool::add_object(TypeSet type) {
     return object;
 }
 
-Guess GuessPool::of(TypeSet types) { return intern({types, types & listable, false, {}}); }
+Guess GuessPool::of(TypeSet types) {
+    return intern({types, types & listable, false, {}, (types & types::number) == types::real});
+}
+
+Guess GuessPool::computed(TypeSet types, Guess a, Guess b) {
+    const bool has_float_source =
+        types == types::number && (a.data_->has_float_source || b.data_->has_float_source);
+    return has_float_source ? join(of(types::integer), of(types::real)) : of(types);
+}
 
 Guess GuessPool::unknown() { return intern({{}, {}, true, {}}); }
 
@@ -68,6 +76,7 @@ Guess GuessPool::join(Guess a, Guess b) {
     if (!is_new) return entry->second;
     Possibilities both{
         a.types() | b.types(), a.data_->unlisted | b.data_->unlisted, a.is_unknown() || b.is_unknown(), {}};
+    both.has_float_source = a.data_->has_float_source || b.data_->has_float_source;
     std::set_union(a.objects().begin(), a.objects().end(), b.objects().begin(), b.objects().end(),
                    std::back_inserter(both.objects));
     drop_excess(both, types::table);
@@ -84,11 +93,14 @@ Guess GuessPool::only(Guess guess, TypeSet kept) {
     Possibilities rest{guess.types() & kept, guess.data_->unlisted & kept,
                        guess.is_unknown() && stays_unknown, guess.data_->objects};
     if (guess.is_unknown() && !stays_unknown) rest.types = kept;
+    rest.has_float_source = guess.data_->has_float_source && kept.meets(types::real);
     std::erase_if(rest.objects, [&](ObjectId object) { return !type_of(object).within(kept); });
     return entry->second = intern(std::move(rest));
 }
 
-Guess GuessPool::listed(Guess guess) { return retyped({guess.types(), {}, false, guess.data_->objects}); }
+Guess GuessPool::listed(Guess guess) {
+    return retyped({guess.types(), {}, false, guess.data_->objects, guess.data_->has_float_source});
+}
 
 Guess GuessList::at(GuessPool& pool, std::size_t index) const {
     if (!exists()) return {};

@@ -28,6 +28,8 @@ struct Possibilities {
     bool is_unknown = false;
     /// Sorted.
     std::vector<ObjectId> objects;
+    /// Something that gives only floats leads here. If not, a float is merely possible, as from `tonumber`.
+    bool has_float_source = false;
 
     bool operator==(const Possibilities&) const = default;
 };
@@ -39,6 +41,8 @@ public:
 
     TypeSet types() const { return data_->types; }
     bool is_unknown() const { return data_->is_unknown; }
+    /// The kind of number to bet on.
+    TypeSet likelier_number() const { return data_->has_float_source ? types::real : types::integer; }
     std::span<const ObjectId> objects() const { return data_->objects; }
     bool lists(ObjectId object) const {
         return std::binary_search(objects().begin(), objects().end(), object);
@@ -66,6 +70,8 @@ public:
     /// Tables and functions among `types` are unlisted.
     Guess of(TypeSet types);
     Guess unknown();
+    /// The result of arithmetic that has one of these types.
+    Guess computed(TypeSet types, Guess a, Guess b);
 
     Guess join(Guess a, Guess b);
     /// What is left when the value is known to have one of these types.

@@ -2,8 +2,10 @@
 #include "infer/guesses.hpp"
 
 #include "infer/heat.hpp"
+#include "infer/sharpening.hpp"
 #include "infer/solution.hpp"
 #include "library/members.hpp"
+#include "profile/points.hpp"
 #include "ssa/shapes.hpp"
 
 namespace luapp::infer {
@@ -37,6 +39,7 @@ void choose_learnt_shapes(Solution& solution, const FunctionState& state, Heat h
             (heat.seems_to_run_once() && state.flow.depth(pc) == 0))
             continue;
         Object& table = solution.world.at(id);
+        if (!table.shape) continue;
         const std::size_t own = ssa::shape_of(state.flow.function().constructors[instruction.index]).size();
         const std::size_t added = table.shape->size() - own;
         const bool has_classes = !table.metatables.contents.empty();
@@ -92,7 +95,8 @@ Guess SiteGuesses::made(TypeSet type) const {
 ssa::Layout SiteGuesses::layout() const {
     const std::span<const ObjectId> tables = made(types::table).objects();
     const ir::Function& function = function_at(solution_.program, site_.function);
-    if (tables.empty()) return {ssa::shape_of(function.constructors[function.at(site_.pc).index])};
+    if (tables.empty() || !solution_.world.at(tables.front()).shape)
+        return {ssa::shape_of(function.constructors[function.at(site_.pc).index])};
     const Origin& origin = solution_.world.at(tables.front());
     return {*origin.shape, origin.fixed_keys};
 }
@@ -109,6 +113,39 @@ std::vector<ssa::FunctionRef> SiteGuesses::callees() const {
     for (auto edge = calls.lower_bound({site_.pc}); edge != calls.end() && edge->pc == site_.pc; ++edge)
         functions.push_back(*solution_.world.at(edge->callee).function);
     return functions;
+}
+
+Guess SiteGuesses::sharpened(std::size_t index, Guess inferred) const {
+    if (solution_.flows.observations().work() == 0) return inferred;
+    GuessPool& pool = solution_.world.pool;
+    const Guess seen =
+        infer::sharpened(solution_, site_.function,
+                         profile::point_at(profile::Point::Kind::result, site_.pc, index), inferred);
+    // An inlined copy may get only some of what its function does.
+    const bool is_sharper = !inferred.has_strangers(types::table | types::function) &&
+                            !pool.without(inferred, types::nil).empty() &&
+                            pool.join(seen, pool.without(inferred, types::nil)) == seen;
+    return is_sharper ? pool.only(inferred, seen.types()) : seen;
+}
+
+std::optional<Guess> SiteGuesses::result(std::size_t index) const {
+    const auto& all = solution_.of(site_.function).expected;
+    const auto found = all.find(profile::point_at(profile::Point::Kind::result, site_.pc, index));
+    return found != all.end() ? std::optional{found->second} : std::nullopt;
+}
+
+std::optional<double> SiteGuesses::odds() const {
+    const profile::ObservedFunction* observed = solution_.flows.observations().of(site_.function);
+    const double tests = observed != nullptr ? observed->count(profile::Point::Kind::test, site_.pc) : 0;
+    return tests > 0 ? std::optional{1 - observed->count(profile::Point::Kind::pass, site_.pc) / tests}
+                     : std::nullopt;
+}
+
+std::optional<double> SiteGuesses::share(ir::Pc last) const {
+    const profile::Observations& all = solution_.flows.observations();
+    const profile::ObservedFunction* observed = all.of(site_.function);
+    return observed != nullptr && all.work() > 0 ? std::optional{observed->work(site_.pc, last) / all.work()}
+                                                 : std::nullopt;
 }
 
 // What its operands decide.

@@ -92,6 +92,15 @@ public:
     /// The Lua functions that it calls, through metamethods and natives too.
     std::vector<ssa::FunctionRef> callees() const;
 
+    /// One of its results, with what a profile has seen of it.
+    Guess sharpened(std::size_t index, Guess inferred) const;
+    /// The same, for the function as it stands. None if it does not seem to be reached.
+    std::optional<Guess> result(std::size_t index) const;
+    /// Of a conditional jump that a profile has seen: how often it is taken.
+    std::optional<double> odds() const;
+    /// The part of all that a profile has counted which lies from here to `last`.
+    std::optional<double> share(ir::Pc last) const;
+
     Guess contents(Guess cells) const;
     Lookup look_up(Guess receiver, const std::string& key) const;
     Lookup look_up(Guess receiver, Guess key) const;

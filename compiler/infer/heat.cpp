@@ -60,6 +60,8 @@ std::vector<Heat> estimate_heat(Solution& solution) {
             std::min(std::max(own.calls, 1.0) * (is_recursive[function] ? tuning::calls_by_recursion : 1),
                      tuning::most_calls);
         own.is_called_from_anywhere |= object.is_lost || is_recursive[function];
+        if (const profile::ObservedFunction* observed = solution.flows.observations().of(*object.function))
+            own.calls = observed->calls();
         // However often it is required, a module runs once.
         if (object.function->function == ir::main_function &&
             solution.program.at(object.function->module).role != ir::Module::Role::literal)

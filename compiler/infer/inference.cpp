@@ -5,7 +5,9 @@
 
 #include "infer/arithmetic.hpp"
 #include "infer/calls.hpp"
+#include "infer/sharpening.hpp"
 #include "ir/registers.hpp"
+#include "profile/points.hpp"
 #include "ssa/shapes.hpp"
 #include "tuning.hpp"
 
@@ -47,10 +49,13 @@ public:
                 registers_ = joined_at(pc_);
             }
             const Instruction& instruction = function_.at(pc_);
-            if (!known_.flow.is_ruled_out(pc_)) execute(instruction);
+            if (!known_.flow.is_ruled_out(pc_)) {
+                execute(instruction);
+                sharpen_results(instruction);
+            }
             falls_through = !has_effect(instruction.op, ir::effect::stops) &&
                             !known_.flow.is_ruled_out(pc_) &&
-                            instruction.outlook != ir::Outlook::always_jumps;
+                            known_.flow.outlook(pc_) != ir::Outlook::always_jumps;
         }
         if (self_.is_lost) world_.lose(self_.results.contents.any(pool_));
     }
@@ -73,6 +78,16 @@ private:
     void narrow(ir::Operand operand, TypeSet kept) {
         if (operand.kind == ir::Operand::Kind::reg)
             registers_[operand.index] = pool_.only(registers_[operand.index], kept);
+    }
+
+    void sharpen_results(const Instruction& instruction) {
+        const ir::RegisterRange results = profile::observed_results(instruction);
+        for (std::size_t index = 0; index < results.count; ++index) {
+            const profile::Point point = profile::point_at(profile::Point::Kind::result, pc_, index);
+            Guess& result = reg(results.first + index);
+            result = sharpened(solution_, *self_.function, point, result);
+            known_.expected[point] = result;
+        }
     }
 
     // Control flow.
@@ -130,8 +145,8 @@ private:
         const auto at = [&](std::size_t offset) -> Guess& { return reg(i.first + offset); };
         const TypeSet counted = arithmetic_type(Opcode::add, numbers_in(at(ir::numeric_for::counter)),
                                                 numbers_in(at(ir::numeric_for::step)));
-        for (std::size_t offset = 0; offset <= ir::numeric_for::variable; ++offset)
-            at(offset) = pool_.of(counted);
+        const Guess state = pool_.computed(counted, at(ir::numeric_for::counter), at(ir::numeric_for::step));
+        for (std::size_t offset = 0; offset <= ir::numeric_for::variable; ++offset) at(offset) = state;
         flow_to(i.target);
     }
 
@@ -160,8 +175,8 @@ private:
         const Guess b = is_binary_arithmetic(i.op) ? value(i.b) : a;
         const bool is_measurable = a.is_unknown() || a.types().meets(types::string | types::table);
         const TypeSet length = is_measurable ? types::integer : TypeSet{};
-        const Guess plain =
-            pool_.of(i.op == Opcode::length ? length : arithmetic_type(i.op, numbers_in(a), numbers_in(b)));
+        const Guess plain = pool_.computed(
+            i.op == Opcode::length ? length : arithmetic_type(i.op, numbers_in(a), numbers_in(b)), a, b);
         const Guess handled = may_be_table(i) ? site().apply(event_of(i.op), a, b) : Guess{};
         narrow(i.a, types::truthy);
         narrow(i.b, types::truthy);
@@ -428,7 +443,9 @@ void run_to_fixed_point(Solution& solution, Library& library) {
 
 Guess parameter_guess(Solution& solution, ObjectId function, std::size_t index) {
     World& world = solution.world;
-    const Guess given = world.at(function).arguments.contents.at(world.pool, index);
+    const Guess given = sharpened(solution, *world.at(function).function,
+                                  profile::point_at(profile::Point::Kind::parameter, ir::Pc{0}, index),
+                                  world.at(function).arguments.contents.at(world.pool, index));
     const std::string& name = solution.of(function).flow.function().name;
     const std::size_t colon = name.find(':');
     if (index != 0 || colon == std::string::npos || !given.has_strangers(types::table)) return given;
@@ -451,6 +468,10 @@ void solve(Solution& solution) {
         world.write(solution.object_of(main).arguments, GuessList{{}, world.pool.of(types::string)});
         world.schedule(solution.of(main).object);
         if (modules[i].role == ir::Module::Role::file) world.lose(world.pool.of(solution.of(main).object));
+    }
+    for (const ssa::FunctionRef function : solution.flows.functions()) {
+        const profile::ObservedFunction* observed = solution.flows.observations().of(function);
+        if (observed != nullptr && observed->calls() > 0) world.schedule(solution.of(function).object);
     }
     run_to_fixed_point(solution, library);
 

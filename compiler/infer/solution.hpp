@@ -33,6 +33,8 @@ struct FunctionState {
     std::map<ir::Pc, GuessList> results;
     /// To Lua functions, through metamethods and natives too.
     std::set<CallEdge> calls;
+    /// The results that a profile would note.
+    std::map<profile::Point, Guess, profile::PointOrder> expected;
 };
 
 struct Solution {

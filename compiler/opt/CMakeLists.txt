@@ -1,5 +1,6 @@
 add_library(luapp_opt STATIC
     dead_code.cpp
+    instrumenting.cpp
     plan.cpp
     planner.cpp
     specialise/builder.cpp
@@ -11,6 +12,7 @@ add_library(luapp_opt STATIC
     specialise/intrinsics.cpp
     specialise/lists.cpp
     specialise/loop_header.cpp
+    specialise/loops.cpp
     specialise/merge.cpp
     specialise/objects.cpp
     specialise/operators.cpp
@@ -18,6 +20,7 @@ add_library(luapp_opt STATIC
     specialise/specialise.cpp
     specialise/translation.cpp
     specialise/translator.cpp
+    specialise/unboxed.cpp
     specialise/virtuals.cpp
     specialise/writes.cpp)
 target_link_libraries(luapp_opt PUBLIC luapp_infer luapp_ssa PRIVATE fmt::fmt)

@@ -4,9 +4,16 @@
 #include <map>
 #include <set>
 
+#include "profile/profile.hpp"
 #include "ssa/graph.hpp"
 
 namespace luapp::opt {
+
+/// What an `--instrument` build notes in a function.
+struct Probes {
+    profile::FunctionKey key;
+    std::vector<rt::ProbePlace> places;
+};
 
 struct FunctionPlan {
     /// For each constructor.
@@ -19,6 +26,10 @@ struct FunctionPlan {
     std::map<ir::Pc, ssa::Graph> loops;
     /// Set if specialised code calls it with C++ parameters.
     std::optional<std::vector<ir::TypeSet>> direct_parameters;
+
+    /// What has become of it, for a profile.
+    std::string verdict;
+    std::optional<Probes> probes;
 
     template <typename Visit>
     void for_each_graph(Visit visit) const {

@@ -8,6 +8,7 @@
 
 #include "opt/specialise/specialise.hpp"
 
+#include "profile/report.hpp"
 #include "tuning.hpp"
 
 namespace luapp::opt {
@@ -43,6 +44,8 @@ struct Policy {
     std::size_t generous_share = 0;
     /// The budget does not suffice, so no function can count on being inlined by its callers.
     bool is_short = false;
+    /// Inner loops get graphs of their own until this much is spent.
+    std::size_t inner_loops_share = 0;
 };
 
 struct Draft {
@@ -72,6 +75,8 @@ public:
             queue_.pop();
             consider(function);
         }
+        for (const ssa::FunctionRef function : considered_) add_inner_loops(function);
+        // Their callees that have not had a turn stay generic.
         explain();
         return {std::move(plan_), spent_};
     }
@@ -80,6 +85,11 @@ private:
     void prepare(ssa::FunctionRef function) {
         FunctionPlan& planned = plan_.at(function);
         planned.seems_to_run_once = guesses_.of(function).heat.seems_to_run_once();
+        planned.verdict =
+            std::string{profile::generic_verdict} +
+            (!guesses_.of(function).is_reached ? "nothing seems to call it"
+             : planned.seems_to_run_once       ? "it seems to run once"
+                                               : "it seems to run seldom, or only where it is inlined");
         const ir::Function& code = function_at(program_, function);
         for (ir::Pc pc{0}; index_of(pc) < code.code.size(); pc = pc + 1) {
             if (code.at(pc).op == ir::Opcode::new_table)
@@ -95,8 +105,45 @@ private:
         const std::size_t size = flow.function().code.size();
         double work = 0;
         for (ir::Pc pc{0}; index_of(pc) < size; pc = pc + 1) work += infer::rounds_at(flow.depth(pc));
-        queue_.emplace(std::cbrt(guesses_.of(function).heat.calls) * work / static_cast<double>(size * size),
-                       function);
+        const double calls = guesses_.of(function).heat.calls;
+        const double counted = flows_.observations().work();
+        if (counted == 0)
+            return queue_.emplace(std::cbrt(calls) * work / static_cast<double>(size * size), function);
+        const double share = share_of(function, {}).value_or(calls * work / counted);
+        if (share >= tuning::least_specialised_share)
+            queue_.emplace(share / static_cast<double>(size), function);
+    }
+
+    /// None unless a profile knows the function.
+    std::optional<double> share_of(ssa::FunctionRef function, std::optional<ir::Pc> loop) const {
+        const Flow& flow = flows_.of(function);
+        return guesses_.at({function, loop.value_or(ir::Pc{0})})
+            .share(loop ? flow.loop_at(*loop)->last : static_cast<ir::Pc>(flow.function().code.size()));
+    }
+
+    bool is_cold(ssa::FunctionRef function, ir::Pc loop) const {
+        return flows_.of(function).is_ruled_out(loop) ||
+               share_of(function, loop).value_or(1) < tuning::least_specialised_share;
+    }
+
+    /// A guard that fails in an outer loop then does not leave the inner ones to generic code.
+    void add_inner_loops(ssa::FunctionRef function) {
+        FunctionPlan& planned = plan_.at(function);
+        for (const auto& [header, loop] : flows_.of(function).loops()) {
+            const bool is_worthwhile = share_of(function, header).value_or(1) >= tuning::least_generous_share;
+            if (!loop.is_innermost || loop.is_outermost || is_cold(function, header) || !is_worthwhile ||
+                spent_ >= policy_.inner_loops_share)
+                continue;
+            if (std::optional<ssa::Graph> graph = graph_for(function, header, Effort::frugal))
+                planned.loops.emplace(header, std::move(*graph));
+        }
+    }
+
+    Effort effort_for(ssa::FunctionRef function, std::optional<ir::Pc> loop) const {
+        const std::optional<double> share = share_of(function, loop);
+        return (share ? *share >= tuning::least_generous_share : spent_ < policy_.generous_share)
+                   ? Effort::generous
+                   : Effort::frugal;
     }
 
     void enqueue_callees(infer::CodeSite site) {
@@ -105,12 +152,13 @@ private:
 
     void consider(ssa::FunctionRef function) {
         FunctionPlan& planned = plan_.at(function);
-        if (!planned.seems_to_run_once) planned.whole = graph_for(function, {});
+        considered_.push_back(function);
+        if (!planned.seems_to_run_once) planned.whole = graph_for(function, {}, effort_for(function, {}));
         if (planned.whole) return;
         const Flow& flow = flows_.of(function);
         for (const auto& [header, loop] : flow.loops()) {
-            if (!loop.is_outermost || flow.is_ruled_out(header)) continue;
-            if (std::optional<ssa::Graph> graph = graph_for(function, header))
+            if (!loop.is_outermost || is_cold(function, header)) continue;
+            if (std::optional<ssa::Graph> graph = graph_for(function, header, effort_for(function, header)))
                 planned.loops.emplace(header, std::move(*graph));
         }
         // Generic code inlines nothing.
@@ -123,22 +171,31 @@ private:
         }
     }
 
-    std::optional<ssa::Graph> graph_for(ssa::FunctionRef function, std::optional<ir::Pc> loop) {
+    std::optional<ssa::Graph> graph_for(ssa::FunctionRef function, std::optional<ir::Pc> loop,
+                                        Effort effort) {
         const ir::Function& code = function_at(program_, function);
         const std::uint32_t line = loop ? code.at(*loop).line : code.first_line;
         if (spent_ >= groundwork_.budget(tuning::least_budget)) {
-            remarks_.insert({function.module, line, "left generic: hotter code has used up the budget"});
+            conclude(function, line,
+                     std::string{profile::generic_verdict} + "hotter code has used up the budget");
             return std::nullopt;
         }
-        const Effort effort = spent_ < policy_.generous_share ? Effort::generous : Effort::frugal;
         const Specialised& result = groundwork_.specialised(function, loop, effort);
         remarks_.insert(result.remarks.begin(), result.remarks.end());
+        conclude(function, line,
+                 !result.graph ? result.remarks.front().text
+                 : loop        ? "specialised a loop"
+                               : "specialised " + name_of(program_, function));
         if (!result.graph) return std::nullopt;
-        remarks_.insert({function.module, line,
-                         loop ? "specialised a loop" : "specialised " + name_of(program_, function)});
         spent_ += cost_of(*result.graph);
         note_needs(*result.graph);
         return result.graph;
+    }
+
+    void conclude(ssa::FunctionRef function, std::uint32_t line, const std::string& text) {
+        std::string& verdict = plan_.at(function).verdict;
+        if (verdict.starts_with(profile::generic_verdict)) verdict = text;
+        remarks_.insert({function.module, line, text});
     }
 
     void note_needs(const ssa::Graph& graph) {
@@ -175,6 +232,7 @@ private:
     const infer::Guesses& guesses_;
     Plan plan_;
     std::set<ssa::FunctionRef> queued_;
+    std::vector<ssa::FunctionRef> considered_;
     std::priority_queue<std::pair<double, ssa::FunctionRef>> queue_;
     Policy policy_;
     std::size_t spent_ = 0;
@@ -190,11 +248,18 @@ Plan optimised_plan(const Subject& subject) {
         instructions +=
             subject.guesses.of(function).is_reached ? function_at(subject.program, function).code.size() : 0;
     Groundwork groundwork{subject, instructions};
+    const std::size_t for_inner_loops = groundwork.budget(tuning::least_budget_for_inner_loops);
+    if (subject.flows.observations().work() > 0)
+        return Planner{groundwork, {.is_short = true, .inner_loops_share = for_inner_loops}}.run().plan;
     const Draft frugal = Planner{groundwork, {}}.run();
     if (frugal.cost >= groundwork.budget(tuning::least_budget))
         return Planner{groundwork, {.is_short = true}}.run().plan;
     const std::size_t ample = groundwork.budget(tuning::least_budget_for_generous_code);
-    return Planner{groundwork, {.generous_share = ample - std::min(ample, frugal.cost)}}.run().plan;
+    return Planner{
+        groundwork,
+        {.generous_share = ample - std::min(ample, frugal.cost), .inner_loops_share = for_inner_loops}}
+        .run()
+        .plan;
 }
 
 }  // namespace luapp::opt

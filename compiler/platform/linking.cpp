@@ -25,6 +25,7 @@ bool is_thin_archive(const Path& file) {
 Words drop_unused() { return {"-Wl,--gc-sections", "-Wl,--as-needed"}; }
 
 Words strip_symbols() { return {"-s"}; }
+Words drop_unwinding(const Path& script) { return {"-T", script}; }
 
 Words link_statically() { return {"-static"}; }
 

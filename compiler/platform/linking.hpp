@@ -28,6 +28,8 @@ bool is_for_a_final_link(std::string_view flag);
 /// Leaves out the functions and the libraries that nothing uses.
 Words drop_unused();
 Words strip_symbols();
+/// Not every linker takes the script, but the default one does.
+Words drop_unwinding(const Path& script);
 Words link_statically();
 /// Has it taken from an archive, though nothing refers to it yet.
 std::string require_symbol(const std::string& name);

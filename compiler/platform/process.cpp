@@ -114,6 +114,8 @@ void ProcessPool::finish_one() {
     }
 }
 
+void set_environment_variable(const char* name, const std::string& value) { setenv(name, value.c_str(), 1); }
+
 void replace_process(std::string_view executable, const Words& arguments) {
     // A file in the cache could be evicted between the check of its contents and its start.
     const int file = memfd_create("luapp-run", MFD_CLOEXEC);

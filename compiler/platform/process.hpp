@@ -61,6 +61,8 @@ private:
     std::map<pid_t, Running> running_;
 };
 
+void set_environment_variable(const char* name, const std::string& value);
+
 /// Becomes the program whose file has these contents.
 [[noreturn]] void replace_process(std::string_view executable, const Words& arguments);
 

@@ -46,6 +46,8 @@ enum class Rep : char {
     cell = static_cast<char>(rt::Passed::cell),
     results = 'r',
     caller = 'k',
+    /// The elements of an unboxed list.
+    block = 'p',
 };
 
 /// The most compact one that holds all of `types`.

@@ -53,6 +53,8 @@
     X(is_integral,            "b:a",      pure)                                                              \
     X(floor_to_integer,       "i:a",      pure)                                                              \
     X(ceil_to_integer,        "i:a",      pure)                                                              \
+    X(whole_part,             "i:a",      pure)                                                              \
+    X(both_integers,          "b:nn",     pure)                                                              \
     X(square_root,            "d:d",      pure)                                                              \
     X(sine,                   "d:d",      pure)                                                              \
     X(cosine,                 "d:d",      pure)                                                              \
@@ -104,6 +106,17 @@
     X(global_field,           "v:ts",     loads)                                                             \
     X(element,                "v:tii",    reads(elements))                                                   \
     X(array_element,          "v:ti",     reads(elements))                                                   \
+    X(element_of_number,      "v:tni",    reads(elements))                                                   \
+    X(unboxed_size,           "i:ti",     reads(blocks))                                                     \
+    X(unboxed_block,          "p:t",      reads(blocks))                                                     \
+    X(is_within,              "b:ii",     pure)                                                              \
+    X(last_within,            "i:iiii",   pure)                                                              \
+    X(integer_at,             "i:pi",     reads(elements))                                                   \
+    X(real_at,                "d:pi",     reads(elements))                                                   \
+    X(truth_at,               "v:pi",     reads(elements))                                                   \
+    X(set_integer_at,         "-:pii",    writes(elements))                                                  \
+    X(set_real_at,            "-:pid",    writes(elements))                                                  \
+    X(set_truth_at,           "-:pib",    writes(elements | lengths))                                        \
     X(own_value,              "v:tv",     reads(fields | elements))                                          \
     X(is_final,               "b:vt",     pure)                                                              \
     X(or_inherited,           "v:Cvstx",  reads(chains) | may_need_handler)                                  \
@@ -118,11 +131,12 @@
     X(try_set_field,          "b:Ctsv",   may_write(fields))                                                 \
     X(try_set_global,         "b:Ctsv",   may_write(fields))                                                 \
     X(try_set_any_field,      "b:Ctsv",   may_write(fields))                                                 \
-    X(try_set_element,        "b:Ctivi",  may_write(elements | lengths))                                     \
-    X(try_set_value,          "b:Ctvv",   may_write(fields | elements | lengths))                            \
-    X(try_raw_set,            "b:Ctvv",   may_write(fields | elements | lengths))                            \
+    X(try_set_element,        "b:Ctivi",  may_write(lists))                                                  \
+    X(try_set_element_of_number, "b:Ctnvi",  may_write(lists))                                               \
+    X(try_set_value,          "b:Ctvv",   may_write(fields | lists))                                         \
+    X(try_raw_set,            "b:Ctvv",   may_write(fields | lists))                                         \
     X(can_pop,                "b:t",      loads)                                                             \
-    X(pop,                    "v:t",      writes(elements | lengths))                                        \
+    X(pop,                    "v:t",      writes(lists))                                                     \
     X(is_plain_metatable,     "b:t",      reads(special_fields))                                             \
     X(can_replace_metatable,  "b:t",      loads)                                                             \
     X(replace_metatable,      "-:Ctt",    writes(metatables))                                                \
@@ -156,7 +170,7 @@
     X(parked,                 "v:r",      loads)                                                             \
     X(packed,                 "r:C*",     writes(nothing))                                                   \
     X(packed_list,            "r:Fx*",    writes(nothing))                                                   \
-    X(append_list,            "-:Ftix*",  writes(elements | lengths))                                        \
+    X(append_list,            "-:Ftix*",  writes(lists))                                                     \
     X(caller_at,              "k:Fx",     arranges)                                                          \
     X(tail_caller,            "k:K",      loads)                                                             \
     X(has_room_for_tail_call, "b:K",      loads)                                                             \
@@ -191,7 +205,10 @@ using Set = std::uint8_t;
 
 /// Fields are under strings, elements under all other keys. Special fields are events and builtins.
 inline constexpr Set nothing = 0, fields = 1, special_fields = 2, elements = 4, lengths = 8, metatables = 16,
-                     cells = 32, joins = 64, everything = 127;
+                     cells = 32, joins = 64, blocks = 128, everything = 255;
+/// What a store may change that can add an element. `blocks` are the forms, sizes and addresses of array
+/// parts.
+inline constexpr Set lists = elements | lengths | blocks;
 /// What a lookup along `__index` tables depends on.
 inline constexpr Set chains = fields | special_fields | metatables;
 

@@ -12,7 +12,8 @@ using ir::index_of;
 
 bool converts(Rep from, TypeSet types, Rep to) {
     const auto is_lua_value = [](Rep rep) {
-        return rep != Rep::none && rep != Rep::literal && rep != Rep::results && rep != Rep::caller;
+        return rep != Rep::none && rep != Rep::literal && rep != Rep::results && rep != Rep::caller &&
+               rep != Rep::block;
     };
     if (!is_lua_value(from) || !is_lua_value(to)) return from == to && to != Rep::none;
     if (to == Rep::real || to == Rep::number) return types.is_only(types::number);

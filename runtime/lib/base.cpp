@@ -233,13 +233,8 @@ Value base_version(State& state, Table* /*library*/) {
     return value_of(format_string(state, "Lua %s", state.dialect.release()));
 }
 
-constexpr Definition members[] = {LUAPP_BASE_LIBRARY(LUAPP_DEFINITION)};
-
 }  // namespace
 
-Table* open_base(State& state) {
-    add_members(state, state.globals, members);
-    return state.globals;
-}
+LUAPP_DEFINE_LIBRARY(base, globals, LUAPP_BASE_LIBRARY, base_globals)
 
 }  // namespace luapp::rt

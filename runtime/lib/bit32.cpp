@@ -92,10 +92,8 @@ Results bit32_replace(Call& call) {
     return integer((word & ~field) | (replacement << std::countr_zero(field) & field));
 }
 
-constexpr Definition members[] = {LUAPP_BIT32_LIBRARY(LUAPP_DEFINITION)};
-
 }  // namespace
 
-Table* open_bit32(State& state) { return new_library(state, Builtin::bit32, members); }
+LUAPP_DEFINE_LIBRARY(bit32, bit32, LUAPP_BIT32_LIBRARY, new_library)
 
 }  // namespace luapp::rt

@@ -107,10 +107,8 @@ Results coroutine_close(Call& call) {
     return outcome.failed() ? results_of(state, boolean(false), outcome.error) : boolean(true);
 }
 
-constexpr Definition members[] = {LUAPP_COROUTINE_LIBRARY(LUAPP_DEFINITION)};
-
 }  // namespace
 
-Table* open_coroutine(State& state) { return new_library(state, Builtin::coroutine, members); }
+LUAPP_DEFINE_LIBRARY(coroutine, coroutine, LUAPP_COROUTINE_LIBRARY, new_library)
 
 }  // namespace luapp::rt

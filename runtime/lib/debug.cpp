@@ -328,10 +328,8 @@ Results debug_debug(Call& call) {
     }
 }
 
-constexpr Definition members[] = {LUAPP_DEBUG_LIBRARY(LUAPP_DEFINITION)};
-
 }  // namespace
 
-Table* open_debug(State& state) { return new_library(state, Builtin::debug, members); }
+LUAPP_DEFINE_LIBRARY(debug, debug, LUAPP_DEBUG_LIBRARY, new_library)
 
 }  // namespace luapp::rt

@@ -286,12 +286,21 @@ Value standard_file(State& state, std::FILE* file) {
 }
 
 Value io_stderr(State& state, Table* /*library*/) { return standard_file(state, stderr); }
-Value io_stdin(State& state, Table* /*library*/) { return standard_file(state, stdin); }
-Value io_stdout(State& state, Table* /*library*/) { return standard_file(state, stdout); }
+Value default_file(State& state, String* key, std::FILE* file) {
+    const Value handle = standard_file(state, file);
+    raw_set_field(state, state.registry, key, handle);
+    return handle;
+}
 
-constexpr Definition members[] = {LUAPP_IO_LIBRARY(LUAPP_DEFINITION)};
+Value io_stdin(State& state, Table* /*library*/) {
+    return default_file(state, state.library->input_key, stdin);
+}
+Value io_stdout(State& state, Table* /*library*/) {
+    return default_file(state, state.library->output_key, stdout);
+}
 
-constexpr Definition methods[] = {LUAPP_FILE_METHODS(LUAPP_DEFINITION)};
+LUAPP_FILE_METHODS(LUAPP_DEFINE)
+constexpr const Definition* methods[] = {LUAPP_FILE_METHODS(LUAPP_DEFINITION)};
 
 Table* new_file_metatable(State& state) {
     Table* metatable = registry_table(state, file_handle_key);
@@ -306,17 +315,16 @@ Table* new_file_metatable(State& state) {
     return metatable;
 }
 
-}  // namespace
-
-Table* open_io(State& state) {
+Value new_io_library(State& state, Table* globals) {
     LibraryState& shared = library_state(state);
     shared.file_metatable = new_file_metatable(state);
     shared.input_key = new_pinned_string(state, "_IO_input");
     shared.output_key = new_pinned_string(state, "_IO_output");
-    Table* library = new_library(state, Builtin::io, members);
-    raw_set_field(state, state.registry, shared.input_key, raw_get(state, library, "stdin"));
-    raw_set_field(state, state.registry, shared.output_key, raw_get(state, library, "stdout"));
-    return library;
+    return new_library(state, globals);
 }
+
+}  // namespace
+
+LUAPP_DEFINE_LIBRARY(io, io, LUAPP_IO_LIBRARY, new_io_library)
 
 }  // namespace luapp::rt

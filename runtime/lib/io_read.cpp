@@ -11,6 +11,7 @@
 #include "lib/buffer.hpp"
 #include "lib/stream.hpp"
 #include "platform/c_library.hpp"
+#include "platform/files.hpp"
 #include "support/characters.hpp"
 
 namespace luapp::rt {
@@ -111,6 +112,12 @@ Value read_format(const Call& call, std::FILE* file, std::size_t position) {
     }
 }
 
+bool wants_one_line(const Call& call, std::size_t position) {
+    const Value format = argument(call, position);
+    return position > call.count() || (position == call.count() && format.is_string() &&
+                                       (view(format.string()) == "l" || view(format.string()) == "*l"));
+}
+
 Results read_each_format(const Call& call, std::FILE* file, std::size_t position) {
     const std::span<Value> results = reserve_results(call.state, call.count() - position + 1);
     std::size_t count = 0;
@@ -133,6 +140,11 @@ String* read_at_most(State& state, std::FILE* file, std::size_t limit) {
 }
 
 Results read_formats(const Call& call, std::FILE* file, std::size_t position) {
+    if (wants_one_line(call, position)) {
+        std::array<char, 1024> line;
+        if (const std::size_t size = take_buffered_line(file, line))
+            return string_value(call.state, {line.data(), size - 1});
+    }
     std::clearerr(file);
     errno = 0;
     const Results results = position > call.count() ? Results{read_line(call.state, file, false)}

@@ -65,6 +65,16 @@ void open_libraries(State& state) {
     state.collector.has_observers = had_observers;
 }
 
+void open_chosen_libraries(State& state, List<List<const Definition*>> libraries) {
+    const bool had_observers = state.collector.has_observers;
+    for (const List<const Definition*> rows : libraries) {
+        const Definition& table = *rows.items[0];
+        publish_library(state, table.builtin() == Builtin::globals ? "_G" : place_of(table.builtin()).key,
+                        open_library(state, table, {rows.items + 1, rows.size - 1}));
+    }
+    state.collector.has_observers = had_observers;
+}
+
 void add_bundle(State& state, const Bundle& bundle) {
     if (std::find(state.bundles.begin(), state.bundles.end(), &bundle) != state.bundles.end()) return;
     if (bundle.dialect != state.dialect) {
@@ -96,8 +106,9 @@ Value Definition::make(State& state, Table* library) const {
     return *constant_;
 }
 
-void add_members(State& state, Table* library, std::span<const Definition> members) {
-    for (const Definition& member : members) {
+void add_members(State& state, Table* library, Members members) {
+    for (const Definition* const definition : members) {
+        const Definition& member = *definition;
         if (!exists(state.dialect, member.builtin())) continue;
         const BuiltinPlace& place = place_of(member.builtin());
         const Value value = member.make(state, library);
@@ -123,11 +134,13 @@ Function* new_native_with_constants(State& state, Native native, std::span<const
     return function;
 }
 
-Table* new_library(State& state, Builtin builtin, std::span<const Definition> members) {
-    Table* library = new_table(state, 0, members.size());
-    if (place_of(builtin).is_watched) name_builtin(state, builtin, value_of(library));
-    add_members(state, library, members);
-    return library;
+Value new_library(State& state, Table* /*globals*/) { return value_of(new_table(state, 0, 16)); }
+
+Table* open_library(State& state, const Definition& table, Members members) {
+    const Value library = table.make(state, state.globals);
+    if (place_of(table.builtin()).is_watched) name_builtin(state, table.builtin(), library);
+    add_members(state, library.table(), members);
+    return library.table();
 }
 
 }  // namespace luapp::rt

@@ -24,8 +24,6 @@ Table* open_bit32(State& state);
 
 /// Makes `library` a global and a loaded module.
 void publish_library(State& state, std::string_view name, Table* library);
-/// Opens and publishes all that the state's dialect has.
-void open_libraries(State& state);
 
 /// Lets `require`, `load` and `io.open` find what `bundle` holds, and installs its extensions. Earlier
 /// bundles win; adding one again does nothing. Raises if it was compiled for another dialect. Hooks
@@ -69,13 +67,25 @@ private:
     };
 };
 
-#define LUAPP_DEFINITION(name, ...) {Builtin::name, name},
+using Members = std::span<const Definition* const>;
 
 /// Adds those that the state's dialect has, each to `library` unless it belongs among the globals.
-void add_members(State& state, Table* library, std::span<const Definition> members);
+void add_members(State& state, Table* library, Members members);
+/// `table` makes the table.
+Table* open_library(State& state, const Definition& table, Members members);
+/// The usual way to make it.
+Value new_library(State& state, Table* globals);
 
-/// `builtin` is the table's own row.
-Table* new_library(State& state, Builtin builtin, std::span<const Definition> members);
+// Each row has a symbol of its own, so that the linker can leave out those that a program does not name.
+#define LUAPP_DEFINE(name, ...) extern constinit const Definition definition_of_##name{Builtin::name, name};
+#define LUAPP_DEFINITION(name, ...) &definition_of_##name,
+#define LUAPP_DEFINE_LIBRARY(name, row, ROWS, make_table)                            \
+    ROWS(LUAPP_DEFINE)                                                               \
+    extern constinit const Definition definition_of_##row{Builtin::row, make_table}; \
+    Table* open_##name(State& state) {                                               \
+        static constexpr const Definition* members[] = {ROWS(LUAPP_DEFINITION)};     \
+        return open_library(state, definition_of_##row, members);                    \
+    }
 
 void add_native(State& state, Table* table, const char* name, Native native);
 /// For a function that has no upvalues in PUC Lua. It reads `constants` as upvalues, but `debug` can neither

@@ -139,10 +139,8 @@ Value math_type(State& state, Table* /*library*/) {
     return value_of(new_native_with_constants(state, name_kind, kinds));
 }
 
-constexpr Definition members[] = {LUAPP_MATH_LIBRARY(LUAPP_DEFINITION)};
-
 }  // namespace
 
-Table* open_math(State& state) { return new_library(state, Builtin::math, members); }
+LUAPP_DEFINE_LIBRARY(math, math, LUAPP_MATH_LIBRARY, new_library)
 
 }  // namespace luapp::rt

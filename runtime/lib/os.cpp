@@ -199,10 +199,8 @@ Results os_tmpname(Call& call) {
     return string_value(call.state, name->data());
 }
 
-constexpr Definition members[] = {LUAPP_OS_LIBRARY(LUAPP_DEFINITION)};
-
 }  // namespace
 
-Table* open_os(State& state) { return new_library(state, Builtin::os, members); }
+LUAPP_DEFINE_LIBRARY(os, os, LUAPP_OS_LIBRARY, new_library)
 
 }  // namespace luapp::rt

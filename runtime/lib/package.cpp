@@ -243,10 +243,8 @@ Value package_preload(State& state, Table* /*library*/) {
     return value_of(registry_table(state, preload_key));
 }
 
-constexpr Definition members[] = {LUAPP_PACKAGE_LIBRARY(LUAPP_DEFINITION)};
-
 }  // namespace
 
-Table* open_package(State& state) { return new_library(state, Builtin::package, members); }
+LUAPP_DEFINE_LIBRARY(package, package, LUAPP_PACKAGE_LIBRARY, new_library)
 
 }  // namespace luapp::rt

@@ -23,6 +23,7 @@ namespace {
 
 struct Invocation {
     const Bundle& bundle;
+    Extension open_libraries;
     ScriptNaming naming;
     std::span<char*> words;
 
@@ -107,7 +108,7 @@ Results run_protected(Call& call) {
 bool prepare_and_run(State& state, const Invocation& invocation) {
     use_standard_warnings(state);
     add_bundle(state, invocation.bundle);
-    open_libraries(state);
+    invocation.open_libraries(state);
     if (state.dialect.has_collector_modes())
         library_state(state).collector_mode = CollectorMode::generational;
     const Value handler = value_of(new_native(state, add_traceback));
@@ -117,10 +118,10 @@ bool prepare_and_run(State& state, const Invocation& invocation) {
 
 }  // namespace
 
-int run_script(const Bundle& bundle, ScriptNaming naming, int argc, char** argv) {
+int run_script(const Bundle& bundle, Extension open, ScriptNaming naming, int argc, char** argv) {
     // Linking with -ffast-math makes the processor treat tiny floats as zero.
     std::fesetenv(FE_DFL_ENV);
-    const Invocation invocation{bundle, naming, {argv, static_cast<std::size_t>(argc)}};
+    const Invocation invocation{bundle, open, naming, {argv, static_cast<std::size_t>(argc)}};
     note_command(invocation.program());
     State* state = new_state(bundle.dialect);
     if (state == nullptr) {

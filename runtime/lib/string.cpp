@@ -144,19 +144,19 @@ Results string_dump(Call& call) {
     return value_of(output.finish());
 }
 
-constexpr Definition members[] = {LUAPP_STRING_LIBRARY(LUAPP_DEFINITION)};
-
-}  // namespace
-
-Table* open_string(State& state) {
-    Table* library = new_library(state, Builtin::string, members);
+Value new_string_library(State& state, Table* globals) {
+    Table* library = new_library(state, globals).table();
     Table* metatable = new_table(state);
     name_builtin(state, Builtin::string_metatable, value_of(metatable));
     name_builtin(state, Builtin::string_methods, value_of(library));
     raw_set(state, metatable, "__index", value_of(library));
     if (!state.dialect.operators_coerce_strings()) add_string_arithmetic(state, metatable);
     set_metatable(state, value_of(state.empty_string), metatable);
-    return library;
+    return value_of(library);
 }
+
+}  // namespace
+
+LUAPP_DEFINE_LIBRARY(string, string, LUAPP_STRING_LIBRARY, new_string_library)
 
 }  // namespace luapp::rt

@@ -37,8 +37,9 @@ void add_string_arithmetic(State& state, Table* handlers) {
     using enum Event;
     for (const Event event : {add, sub, mul, mod, pow, div, idiv, unm}) {
         const Value number = integer(static_cast<Integer>(event));
-        raw_set_field(state, handlers, state.event_names[static_cast<std::size_t>(event)],
-                      value_of(new_native_with_constants(state, coercing_handler, {&number, 1})));
+        Function* handler = new_native_with_constants(state, coercing_handler, {&number, 1});
+        handler->builtin = Builtin::string_arithmetic;
+        raw_set_field(state, handlers, state.event_names[static_cast<std::size_t>(event)], value_of(handler));
     }
 }
 

@@ -225,8 +225,6 @@ Value table_pack(State& state, Table* /*library*/) {
     return value_of(new_native_with_constants(state, pack_arguments, {&model, 1}));
 }
 
-constexpr Definition members[] = {LUAPP_TABLE_LIBRARY(LUAPP_DEFINITION)};
-
 }  // namespace
 
 Value check_sequence(const Call& call, std::size_t position, EventSet uses) {
@@ -247,6 +245,6 @@ Integer length_of_sequence(State& state, Value sequence) {
     return *size;
 }
 
-Table* open_table(State& state) { return new_library(state, Builtin::table, members); }
+LUAPP_DEFINE_LIBRARY(table, table, LUAPP_TABLE_LIBRARY, new_library)
 
 }  // namespace luapp::rt

@@ -182,8 +182,6 @@ Value utf8_charpattern(State& state, Table* /*library*/) {
                                                             : "[\0-\x7F\xC2-\xF4][\x80-\xBF]*"sv);
 }
 
-constexpr Definition members[] = {LUAPP_UTF8_LIBRARY(LUAPP_DEFINITION)};
-
 }  // namespace
 
 void append_utf8(Buffer& output, std::uint32_t code) {
@@ -195,6 +193,6 @@ void append_utf8(Buffer& output, std::uint32_t code) {
         output.append(static_cast<char>(0x80 | (code >> bits_per_continuation * continuations & 0x3F)));
 }
 
-Table* open_utf8(State& state) { return new_library(state, Builtin::utf8, members); }
+LUAPP_DEFINE_LIBRARY(utf8, utf8, LUAPP_UTF8_LIBRARY, new_library)
 
 }  // namespace luapp::rt

@@ -5,6 +5,7 @@ target_sources(luapp_runtime PRIVATE
     executable.cpp
     fiber.cpp
     files.cpp
+    folder_lock.cpp
     interruption.cpp
     location.cpp
     system_memory.cpp)

@@ -2,7 +2,13 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
+#include <cstring>
+
+#ifdef __GLIBC__
+#include <sys/single_threaded.h>
+#endif
 
 namespace luapp::rt {
 
@@ -15,6 +21,28 @@ std::optional<std::int64_t> seek(std::FILE* file, std::int64_t offset, int origi
     if (fseeko(file, offset, origin) != 0) return std::nullopt;
     return ftello(file);
 }
+
+#ifdef __GLIBC__
+// These are the fields that `getc_unlocked` compiles to, so they cannot change.
+std::size_t take_buffered_line(std::FILE* file, std::span<char> room) {
+    const bool has_threads = __libc_single_threaded == 0;
+    if (has_threads) flockfile(file);
+    char* const start = file->_IO_read_ptr;
+    const auto waiting = static_cast<std::size_t>(std::max<std::ptrdiff_t>(file->_IO_read_end - start, 0));
+    const void* newline = waiting != 0 ? std::memchr(start, '\n', std::min(waiting, room.size())) : nullptr;
+    const std::size_t size =
+        newline != nullptr ? static_cast<std::size_t>(static_cast<const char*>(newline) + 1 - start) : 0;
+    if (size != 0) {
+        std::memcpy(room.data(), start, size);
+        file->_IO_read_ptr += size;
+        clearerr_unlocked(file);
+    }
+    if (has_threads) funlockfile(file);
+    return size;
+}
+#else
+std::size_t take_buffered_line(std::FILE* /*file*/, std::span<char> /*room*/) { return 0; }
+#endif
 
 std::optional<TemporaryName> make_temporary_file() {
     TemporaryName name{"/tmp/lua_XXXXXX"};

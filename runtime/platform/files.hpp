@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <optional>
+#include <span>
 #include <string_view>
 
 namespace luapp::rt {
@@ -14,6 +15,10 @@ std::FILE* open_memory(std::string_view contents);
 
 /// As `fseek`, for a file of any size. Returns the new position.
 std::optional<std::int64_t> seek(std::FILE* file, std::int64_t offset, int origin);
+
+/// If the stream's buffer holds a whole line that fits, moves it there with its newline, and clears the
+/// stream's flags. Returns its size, or zero.
+std::size_t take_buffered_line(std::FILE* file, std::span<char> room);
 
 /// Ends in a zero.
 using TemporaryName = std::array<char, 32>;

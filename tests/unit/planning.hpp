@@ -15,7 +15,8 @@ inline ir::Program script_of(std::string_view source, const std::string& file = 
 }
 
 inline opt::Plan plan_of(const ir::Program& program) {
-    const infer::Flows flows{program};
+    const profile::Observations nothing;
+    const infer::Flows flows{program, nothing};
     return opt::optimised_plan({program, flows, infer::Guesses{program, flows}});
 }
 

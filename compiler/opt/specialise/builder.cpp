@@ -121,7 +121,7 @@ void Builder::apply_effects(Op op, const std::vector<NodeId>& inputs) {
     } else if ((effects.writes & memory::fields) != 0) {
         const TypeSet key = types(inputs[1]);
         if (key.meets(types::string)) forget(memory::fields, constant_of<std::string>(inputs[1]));
-        if (key != types::string) forget(memory::elements | memory::lengths, {});
+        if (key != types::string) forget(memory::lists, {});
     } else if (effects.writes != memory::nothing) {
         forget(effects.writes, {});
     }
@@ -144,6 +144,14 @@ void Builder::forget(memory::Set written, const std::optional<std::string>& name
 NodeId Builder::recall(const Computation& computation) const {
     const auto found = path_.available.find(computation);
     return found != path_.available.end() ? found->second : no_node;
+}
+
+std::vector<Computation> Builder::known_to_hold(Op test) const {
+    std::vector<Computation> found;
+    for (const auto& [computation, result] : path_.available) {
+        if (computation.op == test && truth_of(result) == true) found.push_back(computation);
+    }
+    return found;
 }
 
 NodeId Builder::has_type(NodeId node, TypeSet among) {

@@ -58,6 +58,8 @@ public:
     NodeId negation(NodeId condition);
     std::optional<bool> truth_of(NodeId condition) const;
     NodeId recall(const Computation& computation) const;
+    /// The tests of that kind which have come out true on the path.
+    std::vector<Computation> known_to_hold(Op test) const;
     void remember(const Computation& computation, NodeId result) { path_.available[computation] = result; }
     /// The constant key that a computation on fields is about.
     std::optional<std::string> field_name(const Computation& computation) const {

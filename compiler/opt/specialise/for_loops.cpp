@@ -31,6 +31,16 @@ public:
         set(numeric::variable, value);
     }
 
+    bool seems_either_kind(NodeId number) const {
+        return builder.likely(number) - types::nil == types::number && !builder.guess(number).is_unknown();
+    }
+
+    /// The state of a numeric loop is all of one kind.
+    void settle_kind() const {
+        for (const std::size_t offset : {numeric::limit, numeric::step})
+            builder.narrow(get(offset), builder.types(get(numeric::counter)));
+    }
+
     bool is_builtin(NodeId function, rt::Builtin builtin) const {
         const ObjectId expected = attempt.guesses.object_of(builtin);
         if (builder.knowledge(function).identity == expected) return true;
@@ -72,9 +82,7 @@ void prepare_integer_loop(const LoopState& loop) {
 void prepare_float_loop(const LoopState& loop) {
     Builder& builder = loop.builder;
     if (loop.dialect().float_loops_start_a_step_back()) return loop.frames.exit();
-    loop.frames.expect(
-        loop.get(loop.seems(loop.get(numeric::step), types::real) ? numeric::step : numeric::counter),
-        types::real);
+
     std::vector<NodeId> numbers;
     for (const std::size_t offset : {numeric::counter, numeric::limit, numeric::step}) {
         loop.frames.expect(loop.get(offset), types::number);
@@ -90,10 +98,12 @@ void prepare_float_loop(const LoopState& loop) {
 }
 
 void recover_numeric_state(const LoopState& loop, const Loop& extent) {
-    const TypeSet kind = loop.seems(loop.get(numeric::counter), types::real) ? types::real : types::integer;
-    loop.frames.expect(loop.get(numeric::counter), kind);
-    loop.builder.narrow(loop.get(numeric::limit), kind);
-    loop.builder.narrow(loop.get(numeric::step), kind);
+    const NodeId counter = loop.get(numeric::counter);
+    const TypeSet kind = loop.seems_either_kind(counter)    ? types::number
+                         : loop.seems(counter, types::real) ? types::real
+                                                            : types::integer;
+    loop.frames.expect(counter, kind);
+    loop.settle_kind();
     // The step is loaded last, and `for_prepare` stands between that and the body.
     const ir::Function& function = loop.code.scope.function();
     const auto prepare = static_cast<ir::Pc>(ir::index_of(extent.header) - 1);
@@ -102,7 +112,7 @@ void recover_numeric_state(const LoopState& loop, const Loop& extent) {
                              !loop.code.scope.flow.is_target(prepare) && load.op == ir::Opcode::move &&
                              load.a.kind == ir::Operand::Kind::constant &&
                              load.dst == function.at(prepare).first + numeric::step;
-    if (is_constant && loop.builder.is(loop.code.value(load.a), kind))
+    if (is_constant && kind.is_single() && loop.builder.is(loop.code.value(load.a), kind))
         loop.set(numeric::step, loop.code.value(load.a));
 }
 
@@ -131,6 +141,7 @@ void traverse(const LoopState& loop) {
             loop.set(generic::control, builder.nil());
             for (std::size_t i = 0; i < loop.instruction.results; ++i)
                 loop.set(generic::variables + i, value_at(builder, loop.pool, pair, i));
+            loop.code.sharpen_results();
         });
 }
 
@@ -168,15 +179,42 @@ void unless_falsy(const Translation& here, Op op, NodeId value) {
 
 void translate_for_prepare(Translator& code) {
     const LoopState loop{code, code.instruction().first};
-    const bool is_float = loop.seems(loop.get(numeric::counter), types::real) ||
-                          loop.seems(loop.get(numeric::step), types::real);
-    is_float ? prepare_float_loop(loop) : prepare_integer_loop(loop);
+    const NodeId start = loop.get(numeric::counter);
+    const NodeId step = loop.get(numeric::step);
+    if (loop.seems(start, types::real) || loop.seems(step, types::real)) {
+        loop.frames.expect(loop.seems(step, types::real) ? step : start, types::real);
+        return prepare_float_loop(loop);
+    }
+    Builder& builder = loop.builder;
+    if (!loop.seems_either_kind(start) && !loop.seems_either_kind(step)) return prepare_integer_loop(loop);
+    // The rounds then count with numbers of either kind.
+    Detour detour = loop.firmly();
+    loop.expect_number(detour, start);
+    loop.expect_number(detour, step);
+    if (builder.is_dead()) return;
+    const bool is_decided = builder.is(start, types::real) || builder.is(step, types::real) ||
+                            (builder.is(start, types::integer) && builder.is(step, types::integer));
+    Path as_floats = builder.split(
+        is_decided ? builder.constant(builder.is(start, types::integer) && builder.is(step, types::integer))
+                   : builder.emit(Op::both_integers, {start, step}));
+    builder.narrow(start, types::integer);
+    builder.narrow(step, types::integer);
+    if (!builder.is_dead()) prepare_integer_loop(loop);
+    builder.go_on(std::move(as_floats));
+    if (!builder.is_dead()) prepare_float_loop(loop);
 }
 
 void translate_for_next(Translator& code) {
     const LoopState loop{code, code.instruction().first};
     Builder& builder = loop.builder;
     const NodeId counter = loop.get(numeric::counter);
+    if (builder.types(counter) == types::number) {
+        ++loop.attempt.number_chances;
+        Path as_floats = builder.split(builder.has_type(counter, types::integer));
+        translate_for_next(code);
+        builder.go_on(std::move(as_floats));
+    }
+    loop.settle_kind();
     const NodeId limit = loop.get(numeric::limit);
     const NodeId step = loop.get(numeric::step);
     const auto next = [&] { return builder.emit(Op::add, {counter, step}); };
@@ -225,6 +263,7 @@ void translate_each_next(Translator& code) {
                           loop.set(generic::variables, first);
                           for (std::size_t i = 1; i < instruction.results; ++i)
                               loop.set(generic::variables + i, value_at(loop.builder, loop.pool, results, i));
+                          code.sharpen_results();
                       });
     };
     make_call(code, {loop.get(generic::iterator),
@@ -263,7 +302,35 @@ LoopExtent extent_of(Translator& code, const Loop& loop) {
     const std::int64_t step = builder.constant_of<std::int64_t>(state.get(numeric::step)).value_or(0);
     return {.is_bounded = is_modest(builder, state.get(numeric::counter)) &&
                           is_modest(builder, state.get(numeric::limit)),
-            .is_counted = step == 1 || step == -1};
+            .is_counted = step == 1 || step == -1,
+            .may_count_from_zero =
+                step == 1 && builder.constant_of<std::int64_t>(state.get(numeric::counter)).value_or(0) <= 0};
+}
+
+NodeId share_counter(Translator& code, const Loop& loop) {
+    const ir::Instruction& bottom = code.scope.function().at(loop.last);
+    if (bottom.op != ir::Opcode::for_next || has_other_ways_round(code.scope.function(), loop))
+        return no_node;
+    const LoopState state{code, bottom.first};
+    if (code.scope.flow.live(loop.header)[ir::index_of(bottom.first) + numeric::variable])
+        state.count(state.get(numeric::counter));
+    return state.get(numeric::counter);
+}
+
+void bet_on_counting(Translator& code, const Loop& loop) {
+    const ir::Instruction& bottom = code.scope.function().at(loop.last);
+    if (bottom.op != ir::Opcode::for_next) return;
+    const LoopState state{code, bottom.first};
+    const NodeId counter = state.get(numeric::counter);
+    if (state.builder.types(counter) == types::number)
+        state.bet_on_kind(counter, state.builder.guess(counter).likelier_number());
+    state.settle_kind();
+}
+
+NodeId is_past_first_key(Translator& code, const Loop& loop) {
+    const LoopState state{code, code.scope.function().at(loop.last).first};
+    return state.builder.negation(
+        state.builder.emit(Op::equal, {state.get(numeric::counter), state.builder.integer(1)}));
 }
 
 NodeId begin_strip(Translator& code, const Loop& loop) {

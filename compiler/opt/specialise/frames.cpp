@@ -244,6 +244,24 @@ void Frames::guard(NodeId condition) {
     if (!builder_.is_dead() && builder_.truth_of(condition) != true) builder_.guard(condition, exit_block());
 }
 
+bool Frames::can_bet() const {
+    const Checkpoint* checkpoint = builder_.path_.checkpoint.get();
+    return bold != nullptr && checkpoint != nullptr && checkpoint->scope == bold->scope &&
+           bold->scope->flow.depth(checkpoint->pc) == bold->depth;
+}
+
+void Frames::bet(NodeId condition) {
+    if (builder_.is_dead() || builder_.truth_of(condition) == true) return;
+    Checkpoint& checkpoint = *builder_.path_.checkpoint;
+    if (!checkpoint.setback) {
+        Path& path = bold->setbacks[checkpoint.pc].emplace_back(checkpoint.start);
+        checkpoint.setback = path.block = builder_.add_block(builder_.is_cold());
+        // The frame may have been written since.
+        path.stored.clear();
+    }
+    builder_.guard(condition, *checkpoint.setback);
+}
+
 void Frames::exit() {
     if (!builder_.is_dead()) builder_.jump(exit_block());
 }
@@ -260,11 +278,12 @@ BlockId Frames::exit_block() {
     const std::shared_ptr<Checkpoint> checkpoint = builder_.path_.checkpoint;
     if (checkpoint == nullptr) throw std::logic_error("a guard follows a visible effect");
     if (checkpoint->exit) return *checkpoint->exit;
-    checkpoint->exit = checkpoint->path.block = builder_.add_block(true);
+    Path path = checkpoint->start;
+    checkpoint->exit = path.block = builder_.add_block(true);
     const Scope& scope = *scope_;
     const ir::Pc pc = pc_;
     move_to(*checkpoint->scope, checkpoint->pc);
-    builder_.along(checkpoint->path, [&] { hand_over(); });
+    builder_.along(path, [&] { hand_over(); });
     move_to(scope, pc);
     return *checkpoint->exit;
 }

@@ -44,8 +44,18 @@ struct Scope {
 struct Checkpoint {
     const Scope* scope;
     ir::Pc pc;
-    Path path;
+    Path start;
     std::optional<BlockId> exit;
+    std::optional<BlockId> setback{};
+};
+
+/// A version of a loop or of a function that bets on what is merely likelier. A lost bet goes back to the
+/// checkpoint, as a guard does, but on to the ordinary version.
+struct BoldVersion {
+    const Scope* scope;
+    /// How many of the scope's loops are around it.
+    unsigned depth;
+    std::map<ir::Pc, std::vector<Path>> setbacks{};
 };
 
 class Frames {
@@ -76,6 +86,10 @@ public:
 
     void guard(NodeId condition);
     void expect(NodeId value, TypeSet types) { guard(builder_.has_type(value, types)); }
+    /// Null in ordinary code.
+    BoldVersion* bold = nullptr;
+    bool can_bet() const;
+    void bet(NodeId condition);
     /// Leaves the rest to generic code.
     void exit();
     /// The same, for a path that is on its way to that instruction.

@@ -37,6 +37,10 @@ Survey survey(const Flow& flow) {
 std::size_t allowed_size(const Translation& here, const Call& call, const Flow& callee,
                          const tuning::Allowance& allowance) {
     if (here.attempt.graph.nodes.size() > allowance.graph_size) return tuning::tiny_callee;
+    const std::optional<double> share = here.guesses.share(here.code.pc());
+    const bool is_call = has_effect(here.instruction.op, ir::effect::invokes);
+    if (is_call && share && *share < tuning::least_inlining_share) return tuning::tiny_callee;
+    const bool is_hot = share ? *share >= tuning::least_promising_share : here.attempt.loop_depth > 0;
     const auto is_virtual = [&](NodeId node) { return here.builder.virtual_of(node) != nullptr; };
     const auto is_closure = [&](NodeId node) {
         return is_virtual(node) && here.builder.is(node, types::function);
@@ -47,9 +51,8 @@ std::size_t allowed_size(const Translation& here, const Call& call, const Flow& 
     // A call costs little beside a loop.
     if (!callee.loops().empty() && !callee.function().is_vararg)
         return here.attempt.loop_depth > 0 ? allowance.callee_anywhere : tuning::tiny_callee;
-    return here.attempt.loop_depth > 0 || std::any_of(arguments.begin(), arguments.end(), is_virtual)
-               ? allowance.promising_callee
-               : allowance.callee_anywhere;
+    return is_hot || std::any_of(arguments.begin(), arguments.end(), is_virtual) ? allowance.promising_callee
+                                                                                 : allowance.callee_anywhere;
 }
 
 bool is_running(const Scope& innermost, ssa::FunctionRef function) {

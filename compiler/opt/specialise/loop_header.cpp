@@ -111,6 +111,7 @@ void LoopHeader::add_parameter(Variable& variable, NodeId first_value) {
         known.guess = attempt_.guesses.pool().join(known.guess, guessed);
     }
     variable.parameter = builder_.add_parameter(top_.block, known);
+    variable.first_value = first_value;
     variable.types = known.types;
     (variable.object == no_node ? std::span{top_.slots}
                                 : top_.virtuals.at(variable.object).parts())[variable.index] =
@@ -142,6 +143,7 @@ bool LoopHeader::enter(bool is_polled) {
     builder_.go_on(top_);
     first_node_ = attempt_.graph.nodes.size();
     loops_before_ = ++attempt_.loop_count;
+    chances_before_ = attempt_.number_chances + attempt_.list_chances;
     return true;
 }
 
@@ -209,20 +211,50 @@ void LoopHeader::jump_back() {
 }
 
 void LoopHeader::decide_on_peeling() {
-    using Peeling = LoopHints::Peeling;
-
     const bool is_worthwhile = !hints_.calls && attempt_.loop_count == loops_before_ &&
                                attempt_.graph.nodes.size() - first_node_ <= attempt_.allowance().peeled_loop;
-    if (hints_.peeling == Peeling::no || (hints_.peeling == Peeling::yes && is_worthwhile)) return;
-    attempt_.has_learned |= is_worthwhile || hints_.peeling == Peeling::yes;
-    hints_.peeling = is_worthwhile ? Peeling::yes : Peeling::no;
+    if (hints_.peeling == Choice::no || (hints_.peeling == Choice::yes && is_worthwhile)) return;
+    attempt_.has_learned |= is_worthwhile || hints_.peeling == Choice::yes;
+    hints_.peeling = is_worthwhile ? Choice::yes : Choice::no;
 }
 
-Polling LoopHeader::needed_polling(const LoopExtent& extent) const {
+void LoopHeader::decide_on_boldness() {
+    if (hints_.boldness != Choice::undecided || hints_.peeling != Choice::yes) return;
+    const bool is_worthwhile = attempt_.number_chances + attempt_.list_chances > chances_before_ &&
+                               attempt_.graph.nodes.size() - first_node_ <= attempt_.allowance().bold_loop;
+    attempt_.has_learned |= is_worthwhile;
+    hints_.boldness = is_worthwhile ? Choice::yes : Choice::no;
+}
+
+/// Whether each round adds to an integer that it has found to be below a small constant.
+bool LoopHeader::counts_up_to_constant() {
+    const auto is_small = [&](NodeId node, std::int64_t least) {
+        const std::optional<std::int64_t> known = builder_.constant_of<std::int64_t>(node);
+        return known && *known >= least && *known <= tuning::most_unpolled_rounds;
+    };
+    for (const Variable& variable : variables_) {
+        const NodeId next = value_of(variable);
+        const ssa::Node& sum = attempt_.graph.at(next);
+        if (sum.op != Op::add || sum.rep != ssa::Rep::integer || sum.inputs[0].node != variable.parameter ||
+            !is_small(sum.inputs[1].node, 1) ||
+            !is_small(variable.first_value, -tuning::most_unpolled_rounds))
+            continue;
+        for (const auto& [test, result] : builder_.path_.available) {
+            const bool is_of_variable = test.inputs[0] == variable.parameter || test.inputs[0] == next;
+            if ((test.op == Op::less || test.op == Op::at_most) && is_of_variable &&
+                is_small(test.inputs[1], 0) && builder_.truth_of(result) == true)
+                return true;
+        }
+    }
+    return false;
+}
+
+Polling LoopHeader::needed_polling(const LoopExtent& extent) {
     const Path& path = builder_.path_;
     const bool makes_garbage = ((path.has_allocated | path.owes_tick) & own_bit_) != 0;
     if (makes_garbage || attempt_.loop_count != loops_before_) return Polling::each_round;
-    if (extent.is_bounded || (extent.follows_list && (path.has_lengthened & own_bit_) == 0))
+    if (extent.is_bounded || counts_up_to_constant() ||
+        (extent.follows_list && (path.has_lengthened & own_bit_) == 0))
         return Polling::never;
     return extent.is_counted ? Polling::by_strips : Polling::each_round;
 }
@@ -251,6 +283,7 @@ void LoopHeader::go_round(const LoopExtent& extent, LoopHeader* after_poll) {
     if (hints_.polling != Polling::never && after_poll != nullptr) poll_if_due(*after_poll);
     jump_back();
     decide_on_peeling();
+    decide_on_boldness();
     decide_on_polling(needed);
 }
 

@@ -25,6 +25,7 @@ private:
         NodeId object;
         std::size_t index;
         NodeId parameter = no_node;
+        NodeId first_value = no_node;
         /// What the parameter is taken to have.
         TypeSet types{};
     };
@@ -44,7 +45,9 @@ private:
     void poll_if_due(LoopHeader& after_poll);
     void decide_on_peeling();
     void decide_on_polling(Polling needed);
-    Polling needed_polling(const LoopExtent& extent) const;
+    void decide_on_boldness();
+    bool counts_up_to_constant();
+    Polling needed_polling(const LoopExtent& extent);
 
     template <typename Hint>
     void learn(std::set<Hint>& known, const Hint& hint) {
@@ -63,6 +66,7 @@ private:
     SinceHeaders own_bit_ = 0;
     std::size_t first_node_ = 0;
     std::size_t loops_before_ = 0;
+    std::size_t chances_before_ = 0;
 };
 
 }  // namespace luapp::opt

@@ -112,8 +112,13 @@ private:
         std::vector operands{a_, b_};
         operands.resize(is_unary_ ? 1 : 2);
         for (NodeId& operand : operands) {
-            infer::is_bitwise(instruction.op) ? static_cast<void>(operand = as_integer(detour, operand))
-                                              : expect_number(detour, operand);
+            if (infer::is_bitwise(instruction.op)) {
+                operand = as_integer(detour, operand);
+            } else if (is_converted(operand)) {
+                detour.expect(operand, types::number);
+            } else {
+                expect_number(detour, operand);
+            }
         }
         const auto a = builder.constant_of<std::int64_t>(operands.front());
         const auto b = builder.constant_of<std::int64_t>(operands.back());
@@ -121,7 +126,21 @@ private:
             return builder.integer(op == Op::add ? rt::add(*a, *b) : rt::subtract(*a, *b));
         if ((op == Op::modulo || op == Op::floor_divide) && b.value_or(0) == 0)
             detour.require(builder.emit(Op::can_divide, operands));
-        return builder.emit(op, operands);
+        if (infer::arithmetic_type(instruction.op, builder.types(operands.front()),
+                                   builder.types(operands.back())) != types::number)
+            return builder.emit(op, operands);
+        return builder.emit(
+            op, operands,
+            Knowledge{types::number, pool.computed(types::number, builder.guess(a_), builder.guess(b_))});
+    }
+
+    /// Whether the operand may be either kind of number, and is only turned into a float. That is not worth a
+    /// bet.
+    bool is_converted(NodeId operand) {
+        const bool gives_float = builder.likely(a_) == types::real || builder.likely(b_) == types::real ||
+                                 instruction.op == Opcode::divide;
+        return gives_float && types::number.within(builder.likely(operand)) &&
+               builder.guess(operand).likelier_number() != types::real;
     }
 
     NodeId table_length() {

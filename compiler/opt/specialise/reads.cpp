@@ -6,6 +6,7 @@
 #include "library/members.hpp"
 #include "opt/specialise/fields.hpp"
 #include "opt/specialise/instructions.hpp"
+#include "opt/specialise/unboxed.hpp"
 #include "ssa/shapes.hpp"
 
 namespace luapp::opt {
@@ -42,6 +43,8 @@ public:
         has_strangers_ = receiver.has_strangers(types::table);
         if (has_strangers_) lookup_.handlers = {};
         result_.guess = pool.join(lookup_.found(pool), guesses.results_of(lookup_.handlers).at(pool, 0));
+        if (!has_effect(instruction.op, ir::effect::invokes) && instruction.op != ir::Opcode::each_next)
+            result_.guess = guesses.sharpened(0, result_.guess);
     }
 
     void translate() {
@@ -126,9 +129,17 @@ private:
     NodeId read_own() {
         if (name_) return own_field(object_, *name_, is_inherited());
         const Knowledge own{.guess = pool.join(lookup_.own, pool.of(types::nil))};
-        if (builder.likely(key_) - types::nil == types::integer) frames.expect(key_, types::integer);
-        if (!builder.is(key_, types::integer)) return builder.emit(Op::own_value, {object_, key_}, own);
-        return builder.emit(Op::element, {object_, key_, unboxed_forms(*this, object_)}, own);
+        // A handler must get the key as it was given.
+        const NodeId key = as_key(key_);
+        if (!builder.is(key, types::number)) return builder.emit(Op::own_value, {object_, key}, own);
+        if (!builder.is(key, types::integer))
+            return builder.emit(Op::element_of_number, {object_, key, unboxed_forms(*this, object_)}, own);
+        const NodeId unboxed = read_unboxed(
+            *this, object_, key,
+            instruction.op == ir::Opcode::get_index ? guesses.sharpened(0, lookup_.own) : lookup_.own);
+        return unboxed != no_node
+                   ? unboxed
+                   : builder.emit(Op::element, {object_, key, unboxed_forms(*this, object_)}, own);
     }
 
     NodeId or_inherited(NodeId own) {

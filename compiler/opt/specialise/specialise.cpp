@@ -2,6 +2,7 @@
 
 #include "opt/dead_code.hpp"
 #include "opt/specialise/translator.hpp"
+#include "profile/report.hpp"
 #include "ssa/verifier.hpp"
 #include "tuning.hpp"
 
@@ -58,7 +59,9 @@ Specialised specialise(const Subject& subject, ssa::FunctionRef function, std::o
     const ir::Function& code = function_at(subject.program, function);
     const std::uint32_t line = loop ? code.at(*loop).line : code.first_line;
     const auto left_generic = [&](const std::string& reason, bool is_fault) {
-        return Specialised{std::nullopt, {{function.module, line, "left generic: " + reason, is_fault}}};
+        return Specialised{
+            std::nullopt,
+            {{function.module, line, std::string{profile::generic_verdict} + reason, is_fault}}};
     };
     try {
         return build(subject, function, loop, effort);

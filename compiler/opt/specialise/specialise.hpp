@@ -31,7 +31,7 @@ struct Specialised {
     std::vector<Remark> remarks;
 };
 
-/// The whole function, or only the outermost loop with that header.
+/// The whole function, or only the loop with that header.
 Specialised specialise(const Subject& subject, ssa::FunctionRef function, std::optional<ir::Pc> loop,
                        Effort effort);
 

@@ -6,7 +6,24 @@ namespace luapp::opt {
 
 void Translation::expect_number(Detour& detour, NodeId value) const {
     const TypeSet likely = builder.likely(value) & types::number;
+    if (likely == types::number) bet_on_kind(value, builder.guess(value).likelier_number());
     detour.expect(value, likely.empty() ? types::number : likely);
+}
+
+void Translation::bet_on_kind(NodeId number, TypeSet kind) const {
+    if (builder.guess(number).is_unknown() && !builder.guess(number).types().meets(kind)) return;
+    ++attempt.number_chances;
+    if (frames.can_bet()) frames.bet(builder.has_type(number, kind));
+}
+
+NodeId Translation::as_key(NodeId key) const {
+    const TypeSet likely = builder.likely(key) - types::nil;
+    if (!likely.is_only(types::number)) return key;
+    if (likely == types::number) bet_on_kind(key, builder.guess(key).likelier_number());
+    frames.expect(key, likely);
+    if (builder.is(key, types::integer) || !frames.can_bet()) return key;
+    frames.bet(builder.emit(Op::is_integral, {key}));
+    return builder.emit(Op::whole_part, {key});
 }
 
 NodeId Translation::as_integer(Detour& detour, NodeId value) const {
@@ -14,7 +31,7 @@ NodeId Translation::as_integer(Detour& detour, NodeId value) const {
     builder.guess(value).is_unknown() ? detour.expect(value, types::integer) : expect_number(detour, value);
     if (builder.is(value, types::integer)) return value;
     detour.require(builder.emit(Op::is_integral, {value}));
-    return builder.emit(Op::floor_to_integer, {value});
+    return builder.emit(Op::whole_part, {value});
 }
 
 NodeId Translation::metatable_of(NodeId table) const {

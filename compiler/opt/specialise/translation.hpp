@@ -31,6 +31,10 @@ struct Translation {
     }
     /// Guards that the value is the kind of number that it seems to be.
     void expect_number(Detour& detour, NodeId value) const;
+    /// For a value that seems to be a number of either kind.
+    void bet_on_kind(NodeId number, TypeSet kind) const;
+    /// Guards that a key is the number that it seems to be, and returns the best thing to index with.
+    NodeId as_key(NodeId key) const;
     /// Guards that the value is a number with an integer's value, and returns that.
     NodeId as_integer(Detour& detour, NodeId value) const;
     Detour firmly() const { return {builder, frames, true}; }

@@ -5,6 +5,8 @@
 #include "opt/specialise/lists.hpp"
 #include "opt/specialise/loop_header.hpp"
 #include "opt/specialise/merge.hpp"
+#include "profile/points.hpp"
+#include "tuning.hpp"
 
 namespace luapp::opt {
 
@@ -78,6 +80,19 @@ Values Translator::list(ir::Register first) {
 
 // Ending paths.
 
+void Translator::sharpen_results() {
+    if (attempt.flows.observations().work() == 0 || builder_.is_dead()) return;
+    const ir::RegisterRange results = profile::observed_results(instruction());
+    for (std::size_t index = 0; index < results.count; ++index) {
+        const NodeId node = get(results.first + index);
+        if (node == no_node || builder_.virtual_of(node) != nullptr ||
+            attempt.graph.at(node).op == Op::literal)
+            continue;
+        const Guess seen = guesses().sharpened(index, builder_.guess(node));
+        if (seen != builder_.guess(node)) builder_.refine(node).guess = seen;
+    }
+}
+
 void Translator::go_to(ir::Pc target) {
     if (builder_.is_dead()) return;
     const Flow& flow = scope.flow;
@@ -93,6 +108,7 @@ void Translator::go_to(ir::Pc target) {
 
 void Translator::finish(NodeId result) {
     set(instruction().dst, result);
+    sharpen_results();
     next();
 }
 
@@ -102,6 +118,7 @@ void Translator::deliver(const Values& values, ir::Register first, std::uint16_t
     } else {
         for (std::size_t i = 0; i < wanted; ++i)
             set(first + i, value_at(builder_, attempt.guesses.pool(), values, i));
+        if (wanted != 0) sharpen_results();
     }
     next();
 }
@@ -115,7 +132,11 @@ void Translator::branch(NodeId condition) {
         attempt.frames.guard(flow.is_doomed(when_true) ? builder_.negation(condition) : condition);
         return go_to(flow.is_doomed(when_true) ? when_false : when_true);
     }
-    Path otherwise = builder_.split(condition);
+    const double taken = guesses().odds().value_or(0.5);
+    const double holds = jump.sense ? taken : 1 - taken;
+    Path otherwise = builder_.split(condition, holds < tuning::rare_odds       ? Odds::unlikely
+                                               : holds > 1 - tuning::rare_odds ? Odds::likely
+                                                                               : Odds::even);
     go_to(when_true);
     builder_.go_on(std::move(otherwise));
     go_to(when_false);
@@ -144,7 +165,25 @@ void Translator::run_function() {
             ssa::entry_block,
             {attempt.graph.parameter_types[i], attempt.guesses.of(scope.ref).parameters[i]});
     }
+    if (attempt.hints.boldness == Choice::yes) return run_bold_function();
     run_inlined();
+    if (attempt.hints.boldness != Choice::undecided || attempt.has_learned) return;
+    const bool is_worthwhile = attempt.effort == Effort::generous &&
+                               attempt.number_chances >= tuning::least_bets &&
+                               attempt.graph.nodes.size() <= tuning::largest_bold_function;
+    attempt.hints.boldness = is_worthwhile ? Choice::yes : Choice::no;
+    attempt.has_learned = is_worthwhile;
+}
+
+void Translator::run_bold_function() {
+    BoldVersion bold{&scope, 0};
+    attempt.frames.bold = &bold;
+    attempt.version = 2;
+    run_inlined();
+    attempt.frames.bold = nullptr;
+    attempt.version = 0;
+    arrivals_ = std::move(bold.setbacks);
+    run_range(ir::Pc{0}, static_cast<ir::Pc>(scope.function().code.size() - 1));
 }
 
 void Translator::run_inlined() {
@@ -185,48 +224,6 @@ void Translator::run_range(ir::Pc first, ir::Pc last) {
             execute(at);
         }
     }
-}
-
-void Translator::run_body(const Loop& loop) {
-    ++attempt.loop_depth;
-    execute(loop.header);
-    run_range(loop.header + 1, loop.last);
-    --attempt.loop_depth;
-}
-
-/// A first round that is built apart makes the checks and loads that do not change available to the others. A
-/// poll can run any code, so after one the loop starts again with that round.
-void Translator::run_nested_loop(const Loop& loop) {
-    attempt.graph.has_loops = true;
-    pc_ = loop.header;
-    LoopHints& hints = attempt.hints.loops[attempt.hints.key(scope, loop.header)];
-    const LoopExtent extent = extent_of(*this, loop);
-    const bool is_peeled = hints.peeling == LoopHints::Peeling::yes;
-    const bool restarts = is_peeled && hints.polling != Polling::never;
-    LoopHeader restart{attempt, scope, loop, hints};
-    if (restarts && !restart.enter(true)) return;
-    if (is_peeled) {
-        run_body(loop);
-        if (!take_arrivals(loop.header)) return;
-    }
-    if (restarts && hints.polling == Polling::by_strips && extent.is_counted)
-        strip_ = {loop.last, begin_strip(*this, loop), &restart};
-    LoopHeader header{attempt, scope, loop, hints};
-    const bool has_strips = strip_ && strip_->for_next == loop.last;
-    if (header.enter(!is_peeled && hints.polling != Polling::never)) {
-        run_body(loop);
-        if (take_arrivals(loop.header))
-            header.go_round(extent, has_strips ? nullptr : restarts ? &restart : &header);
-    }
-    if (has_strips) strip_.reset();
-}
-
-NodeId Translator::end_of_strip() const { return strip_ && strip_->for_next == pc_ ? strip_->end : no_node; }
-
-void Translator::start_next_strip() {
-    if (builder_.is_dead()) return;
-    attempt.frames.forget_dead(scope, instruction().target);
-    strip_->restart->go_round_after_strip();
 }
 
 void Translator::execute(ir::Pc at) {

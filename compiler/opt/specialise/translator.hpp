@@ -30,7 +30,11 @@ struct LoopExtent {
     bool follows_list = false;
     /// It counts by one.
     bool is_counted = false;
+    /// It counts up by one, from a start that is not known to be positive.
+    bool may_count_from_zero = false;
 };
+
+enum class Choice : std::uint8_t { undecided, yes, no };
 
 /// What earlier attempts have found not to hold all the way round a loop.
 struct LoopHints {
@@ -41,7 +45,6 @@ struct LoopHints {
 
         auto operator<=>(const Place&) const = default;
     };
-    enum class Peeling : std::uint8_t { undecided, yes, no };
 
     std::map<Place, Knowledge> varying;
     std::set<std::size_t> escaping_origins;
@@ -49,18 +52,34 @@ struct LoopHints {
     std::set<std::pair<Op, std::optional<std::string>>> stale;
     std::set<std::size_t> overwritten_roots;
     bool calls = false;
-    Peeling peeling = Peeling::undecided;
+    Choice peeling = Choice::undecided;
+    /// Of a peeled loop: whether a `BoldVersion` comes first.
+    Choice boldness = Choice::undecided;
     Polling polling = Polling::never;
 };
 
 struct Hints {
     /// Numbers for an instruction of a scope, and for a function that is inlined there.
     std::map<std::tuple<std::size_t, ir::Pc, std::optional<ObjectId>>, std::size_t> keys;
-    std::map<std::size_t, LoopHints> loops;
+    /// By key, and by how many bold versions the loop is or is in.
+    std::map<std::pair<std::size_t, unsigned>, LoopHints> loops;
+    /// Of the whole function.
+    Choice boldness = Choice::undecided;
 
     std::size_t key(const Scope& scope, ir::Pc pc, std::optional<ObjectId> callee = {}) {
         return keys.try_emplace({scope.key, pc, callee}, keys.size() + 1).first->second;
     }
+};
+
+/// A key that is a loop's counter plus or minus something fixed, and a size that it stays within.
+struct Bound {
+    NodeId counter;
+    Op op;
+    /// `no_node` if the key is the counter.
+    NodeId offset;
+    NodeId size;
+
+    bool operator==(const Bound&) const = default;
 };
 
 /// One attempt at a graph.
@@ -74,6 +93,13 @@ struct Attempt : Subject {
     std::deque<Scope> scopes{};
     std::size_t loop_depth = 0;
     std::size_t loop_count = 0;
+    /// How often a bold version could have bet: on a kind of number, and on the form of a list.
+    std::size_t number_chances = 0;
+    std::size_t list_chances = 0;
+    /// A bit for a bold function, and one for a bold loop.
+    unsigned version = 0;
+    /// What the rounds of the current strip need not check.
+    std::vector<Bound> bounds{};
     /// The hints have changed, so the graph is wrong.
     bool has_learned = false;
     std::vector<Remark> remarks{};
@@ -117,6 +143,9 @@ public:
     /// The instruction's values from `first` on, with its tail.
     Values list(ir::Register first);
 
+    /// Lets the registers that the instruction has set be what a profile has seen there.
+    void sharpen_results();
+
     // Each of these ends the path.
     void go_to(ir::Pc target);
     void next() { go_to(pc_ + 1); }
@@ -139,10 +168,19 @@ private:
         LoopHeader* restart;
     };
     NodeId upvalue(std::size_t index);
+    void run_bold_function();
     bool take_arrivals(ir::Pc at);
     void run_range(ir::Pc first, ir::Pc last);
-    void run_body(const Loop& loop);
+
+    // loops.cpp
     void run_nested_loop(const Loop& loop);
+    void run_rounds(const Loop& loop, LoopHints& hints, LoopExtent extent, LoopHeader* restart,
+                    NodeId peeled_counter = no_node);
+    void run_with_bold_version(const Loop& loop, LoopHints& hints, LoopHeader& restart,
+                               const LoopExtent& extent);
+    bool finish_round(const Loop& loop, BoldVersion& bold);
+    NodeId run_body(const Loop& loop);
+    void restart_unless(NodeId condition, LoopHeader& restart);
     void execute(ir::Pc at);
 
     Builder& builder_;

@@ -3,6 +3,7 @@
 
 #include "opt/specialise/fields.hpp"
 #include "opt/specialise/instructions.hpp"
+#include "opt/specialise/unboxed.hpp"
 #include "ssa/shapes.hpp"
 
 namespace luapp::opt {
@@ -28,6 +29,10 @@ public:
             return write_in_full();
         is_raw_ ? builder.narrow(object_, types::table) : frames.expect(object_, types::table);
         if (builder.is_dead() || (name_ && (write_virtual() || write_slot()))) return code.next();
+        if (!name_ && handlers_.empty()) key_ = as_key(key_);
+        if (builder.is(key_, types::integer) && handlers_.empty() &&
+            write_unboxed(*this, object_, key_, value_))
+            return code.next();
         Detour detour{builder, frames, handlers_.empty()};
         const Computation load = try_write(detour);
         builder.remember(load, builder.resolve(value_));
@@ -99,13 +104,16 @@ private:
             return {Op::own_field, {object_, key_}};
         }
         if (builder.likely(key_) - types::nil == types::integer) frames.expect(key_, types::integer);
-        if (!builder.is(key_, types::integer)) {
+        if (!builder.is(key_, types::number)) {
             detour.require(builder.emit(Op::try_set_value, {object_, key_, value_}));
             return {Op::own_value, {object_, key_}};
         }
         const NodeId forms = unboxed_forms(*this, object_, builder.types(value_));
-        detour.require(builder.emit(Op::try_set_element, {object_, key_, value_, forms}));
-        return {Op::element, {object_, key_, unboxed_forms(*this, object_)}};
+        const bool is_integer = builder.is(key_, types::integer);
+        detour.require(builder.emit(is_integer ? Op::try_set_element : Op::try_set_element_of_number,
+                                    {object_, key_, value_, forms}));
+        return {is_integer ? Op::element : Op::element_of_number,
+                {object_, key_, unboxed_forms(*this, object_)}};
     }
 
     void write_through_handler() {

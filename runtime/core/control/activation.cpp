@@ -68,7 +68,7 @@ std::optional<Activation> Activation::at_level(Frame* frame, Integer level) {
 const SpecialisedSite* Activation::inlined_site() const {
     if (site_ == nullptr || !site_->is_specialised) return nullptr;
     const auto* site = static_cast<const SpecialisedSite*>(site_);
-    return site->inlined_at != nullptr ? site : nullptr;
+    return site->inlined_at() != nullptr ? site : nullptr;
 }
 
 bool Activation::is_making_tail_call() const {
@@ -79,7 +79,7 @@ bool Activation::is_making_tail_call() const {
 std::optional<Activation> Activation::caller() const {
     const SpecialisedSite* site = inlined_site();
     const auto below =
-        site != nullptr ? Activation{frame_, site->inlined_at} : innermost(frame_->caller.frame());
+        site != nullptr ? Activation{frame_, site->inlined_at()} : innermost(frame_->caller.frame());
     return below && below->is_making_tail_call() && is_tail_called() ? below->caller() : below;
 }
 
@@ -95,7 +95,7 @@ int Activation::line() const {
 
 bool Activation::is_tail_called() const {
     const SpecialisedSite* site = inlined_site();
-    return site != nullptr ? site->inlined_at->is_tail_call : frame_->caller.is_tail_call();
+    return site != nullptr ? site->inlined_at()->is_tail_call : frame_->caller.is_tail_call();
 }
 
 std::size_t Activation::extra_arguments() const {
@@ -107,7 +107,7 @@ std::size_t Activation::extra_arguments() const {
 std::optional<ValueName> Activation::name() const {
     if (is_tail_called()) return std::nullopt;
     if (const SpecialisedSite* site = inlined_site())
-        return Activation{frame_, site->inlined_at}.name_of_callee();
+        return Activation{frame_, site->inlined_at()}.name_of_callee();
     return callee_name(frame_->caller.frame());
 }
 

@@ -80,7 +80,11 @@ bool add_slab(State& state) {
     StackCache& cache = state.stacks;
     if ((cache.slabs == nullptr || cache.slabs->uncut == 0) && !add_slab(state)) return nullptr;
     Slab& slab = *cache.slabs;
-    Segment* segment = segment_in(slab.memory + --slab.uncut * first_segment_size, first_segment_size);
+    // The first level of cache goes by the place within a page.
+    constexpr std::size_t stagger = 3 * alignof(Segment);
+    --slab.uncut;
+    Segment* segment =
+        segment_in(slab.memory + slab.uncut * first_segment_size, first_segment_size - slab.uncut * stagger);
     segment->slab = &slab;
     return segment;
 }

@@ -13,7 +13,7 @@ constexpr std::size_t megabyte = std::size_t{1} << 20;
 /// The largest bounds the pause of a young collection, whatever the size of the heap. The least leaves time
 /// for a slice.
 constexpr std::size_t min_young_budget = megabyte;
-constexpr std::size_t max_young_budget = 8 * megabyte;
+constexpr std::size_t max_young_budget = 4 * megabyte;
 /// Up to this size, a full collection takes no longer than a slice.
 constexpr std::size_t max_size_collected_at_once = 6 * megabyte;
 /// A cycle marks this many bytes for each that grows old meanwhile.

@@ -67,6 +67,13 @@ Value compute(State& state, Event event, Value a, Value b) {
     return apply_arithmetic(event, a, b);
 }
 
+/// Whether it is the strings' own, and no hook waits for its call.
+bool is_coercing_handler(const State& state, Value handler, Event event) {
+    return handler.is_function() && handler.function()->builtin == Builtin::string_arithmetic &&
+           handler.function()->upvalues()[0].integer() == static_cast<Integer>(event) &&
+           state.native_entry == nullptr;
+}
+
 [[noreturn]] void raise_operand_error(State& state, Event event, Value a, Value b) {
     const bool first_is_number = !operand_number(state, a).is_nil();
     if (first_is_number && !operand_number(state, b).is_nil()) {
@@ -112,6 +119,11 @@ Value arithmetic(State& state, Event event, Value a, Value b) {
     }
     const Value handler = binary_handler(state, a, b, event);
     if (handler.is_nil()) raise_operand_error(state, event, a, b);
+    if (is_coercing_handler(state, handler, event)) {
+        const Value x = to_number(a);
+        const Value y = to_number(b);
+        if (!x.is_nil() && !y.is_nil() && !divides_by_zero(event, x, y)) return apply_arithmetic(event, x, y);
+    }
     std::array arguments{a, b};
     return call_handler(state, handler, arguments).first();
 }

@@ -7,6 +7,8 @@
 #include "core/control/call.hpp"
 #include "core/control/error.hpp"
 #include "core/control/tail.hpp"
+#include "core/operations/operands.hpp"
+#include "core/tables/metatable.hpp"
 #include "core/tables/table.hpp"
 
 namespace luapp::rt {
@@ -100,6 +102,27 @@ LUAPP_INLINE Results call_last(Frame& frame, Value callee, std::span<Value> argu
     return filled_results(state, count + tail_size);
 }
 
+/// The commonest natives, for their usual arguments. False if it takes the call.
+LUAPP_INLINE bool call_in_place(Frame& frame, Value* base, std::uint32_t wanted) {
+    State& state = state_of(frame);
+    const Builtin builtin = base[0].function()->builtin;
+    const Value argument = load(base[1]);
+    if (state.native_entry != nullptr) return false;
+    if (builtin == Builtin::base_type && wanted == 1) {
+        store(base[0], value_of(state.type_names[static_cast<std::size_t>(argument.tag)]));
+        return true;
+    }
+    const bool is_list = builtin == Builtin::base_ipairs;
+    constexpr std::uint32_t loop_values = 4;
+    if ((!is_list && builtin != Builtin::base_pairs) || wanted != loop_values || !argument.is_table() ||
+        argument.table()->may_handle(is_list ? Event::ipairs : Event::pairs))
+        return false;
+    store(base[0], load(base[0].function()->upvalues()[0]));
+    store(base[2], is_list ? integer(0) : nil);
+    store(base[3], nil);
+    return true;
+}
+
 String* count_key(const State& state) { return state.characters[std::size_t{'n'}]; }
 
 }  // namespace
@@ -136,6 +159,14 @@ Results enter_slowly(Caller caller, Function* function, Value* arguments, std::s
 void call(Frame& frame, const Site& site, Value* base, std::uint32_t count, std::uint32_t wanted) {
     frame.site = &site;
     deliver(frame, invoke(frame, load(*base), base + 1, count), base, wanted);
+}
+
+[[gnu::flatten]] void call(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    Value* const base = &given.reg(given.x());
+    const bool is_builtin =
+        given.y() == 1 && base->is_function() && base->function()->builtin != Builtin::none;
+    if (!is_builtin || !call_in_place(frame, base, given.z())) call(frame, site, base, given.y(), given.z());
 }
 
 void call(Frame& frame, const Site& site, Value* base, std::uint32_t count, Tail tail, std::uint32_t wanted) {

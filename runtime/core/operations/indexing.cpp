@@ -1,8 +1,11 @@
 // Reading and assigning `object[key]`, with `__index`, `__newindex` and `__usedindex`.
 #include <luapp/operations.hpp>
+#include <luapp/specialised/tables.hpp>
+#include <luapp/specialised/values.hpp>
 
 #include "core/control/call.hpp"
 #include "core/control/error.hpp"
+#include "core/operations/operands.hpp"
 #include "core/tables/hash_part.hpp"
 #include "core/tables/metatable.hpp"
 
@@ -43,6 +46,13 @@ LUAPP_INLINE Value inherit(State& state, Value object, Value key, LookUp look_up
 }
 
 [[gnu::noinline]] Value inherit_field(Frame& frame, const Site& site, Value object, String* key) {
+    State& state = state_of(frame);
+    if (Table* metatable = metatable_of(state, object)) {
+        const Value known = cached(state, metatable, key, SharedCaches{});
+        if (!known.is_nil()) return known;
+        const Value found = find_inherited(state, metatable, key, SharedCaches{});
+        if (!found.is_identical_to(needs_handler) && (object.is_table() || !found.is_nil())) return found;
+    }
     return inherit(arrive(frame, site), object, value_of(key),
                    [&](Table* table) { return value_at(find_field(table, key)); });
 }
@@ -120,7 +130,8 @@ Value get_index(Frame& frame, const Site& site, Value object, Value key) {
         Table* table = object.table();
         Value own;
         if (LUAPP_LIKELY(table->array.try_get(key.integer(), own, unboxed::all) && !own.is_nil())) return own;
-        if (table->metatable == nullptr) return element(table, key.integer());
+        if (table->metatable == nullptr)
+            return table->hash == nullptr && table->array.is_plain() ? nil : element(table, key.integer());
     } else if (key.is_string() && key.string()->is_short()) {
         return get_field(frame, site, object, key.string());
     }
@@ -154,6 +165,59 @@ void set_index(Frame& frame, const Site& site, Value object, Value key, Value va
 
 void set_used_index(Frame& frame, const Site& site, Value object, Value key, Value value) {
     set_index(arrive(frame, site), object, key, value);
+}
+
+// Steps.
+
+template <From from>
+[[gnu::flatten]] void read_field(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    store(given.reg(given.x()), get_field(frame, site, given.object<from>(), given.key()));
+}
+
+template <From from>
+[[gnu::flatten]] void read_global(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    store(given.reg(given.x()), get_global(frame, site, given.object<from>(), given.key()));
+}
+
+template <From from>
+[[gnu::flatten]] void read_method(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    const Value object = given.object<from>();
+    store(given.reg(given.x()), get_field(frame, site, object, given.key()));
+    store(given.reg(given.x() + 1), object);
+}
+
+#define LUAPP_FOR_EACH_SOURCE(step)                                   \
+    template void step<From::reg>(Frame&, const Site&, Operands);     \
+    template void step<From::upvalue>(Frame&, const Site&, Operands); \
+    template void step<From::cell>(Frame&, const Site&, Operands);
+LUAPP_FOR_EACH_SOURCE(read_field)
+LUAPP_FOR_EACH_SOURCE(read_global)
+LUAPP_FOR_EACH_SOURCE(read_method)
+#undef LUAPP_FOR_EACH_SOURCE
+
+[[gnu::flatten]] void read_index(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    store(given.reg(given.x()),
+          get_index(frame, site, given.object<From::reg>(), load(given.reg(given.z()))));
+}
+
+[[gnu::flatten]] void read_element(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    store(given.reg(given.x()), get_index(frame, site, given.object<From::reg>(), integer(given.z())));
+}
+
+void write_field(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    set_field(frame, site, load(given.reg(given.x())), given.key(), load(given.reg(given.y())));
+}
+
+void write_index(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    set_index(frame, site, load(given.reg(given.x())), load(given.reg(given.z())),
+              load(given.reg(given.y())));
 }
 
 }  // namespace luapp::rt

@@ -6,6 +6,7 @@
 #include "core/control/attention.hpp"
 #include "core/control/call.hpp"
 #include "core/control/closing.hpp"
+#include "core/operations/operands.hpp"
 #include "core/tables/metatable.hpp"
 #include "core/tables/table.hpp"
 #include "core/text/conversion.hpp"
@@ -152,7 +153,7 @@ void begin_round(Frame& frame, const Site& site) {
     if (is_poll_due(frame.context())) poll(frame, site);
 }
 
-void poll(Frame& frame, const Site& site) { attend(arrive(frame, site)); }
+[[gnu::noinline]] void poll(Frame& frame, const Site& site) { attend(arrive(frame, site)); }
 
 bool for_prepare(Frame& frame, const Site& site, Value* registers) {
     auto& loop = *reinterpret_cast<NumericLoop*>(registers);
@@ -199,11 +200,21 @@ bool each_next(Frame& frame, const Site& site, Value* registers, std::uint32_t v
     if (is_builtin(loop.iterator, Builtin::ipairs_iterator) && loop.state.is_table() &&
         loop.control.is_integer()) {
         const Integer key = add(loop.control.integer(), Integer{1});
-        const Value element = rt::element(loop.state.table(), key, unboxed::all);
+        Table* const list = loop.state.table();
+        if (list->array.is_plain() && !list->array.has_boxed(key) && key > 0 &&
+            !list->has_hashed_list_keys() && list->metatable == nullptr)
+            return false;
+        const Value element = rt::element(list, key, unboxed::all);
         if (!element.is_nil()) return yield_pair(loop, variables, integer(key), element);
-        if (!loop.state.table()->may_handle(Event::index)) return false;
+        if (!list->may_handle(Event::index)) return false;
     }
     return call_iterator(frame, site, loop, variables);
+}
+
+[[gnu::flatten]] bool each_round(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    begin_round(frame, site);
+    return each_next(frame, site, &given.reg(given.x()), given.y());
 }
 
 }  // namespace luapp::rt

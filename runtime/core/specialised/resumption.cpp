@@ -39,7 +39,7 @@ public:
     static std::size_t size_for(Frame& frame, const SpecialisedSite& exit, const Value* values) {
         std::size_t count = frame.function->prototype->register_count;
         const std::span<const std::uint8_t> numbers = stored_at(frame, exit);
-        for (const SpecialisedSite* site = &exit; site->inlined_at != nullptr; site = site->inlined_at) {
+        for (const SpecialisedSite* site = &exit; site->inlined_at() != nullptr; site = site->inlined_at()) {
             const Value closure =
                 values[std::find(numbers.begin(), numbers.end(), site->base - 1) - numbers.begin()];
             count = std::max<std::size_t>(count, site->base + closure.function()->prototype->register_count);
@@ -79,8 +79,8 @@ private:
     }
 
     const SpecialisedSite* waiting_call() const {
-        const SpecialisedSite* call = site_->inlined_at;
-        while (call != nullptr && call->is_tail_call) call = call->inlined_at;
+        const SpecialisedSite* call = site_->inlined_at();
+        while (call != nullptr && call->is_tail_call) call = call->inlined_at();
         return call;
     }
 
@@ -88,10 +88,10 @@ private:
         Value* const registers = frame_.registers() + site_->base;
         Resumption resumption{registers, frame_.varargs, frame_.vararg_count};
         Function* function = frame_.function;
-        if (site_->inlined_at != nullptr) {
+        if (site_->inlined_at() != nullptr) {
             function = registers[-1].function();
             resumption = {registers, registers - 1 - site_->vararg_count, site_->vararg_count};
-            if (site_->inlined_at->is_tail_call) caller = caller.through_tail_call();
+            if (site_->inlined_at()->is_tail_call) caller = caller.through_tail_call();
         }
         return function->prototype->generic(caller, function, reinterpret_cast<Value*>(&resumption),
                                             resuming | site_->resume);

@@ -82,6 +82,16 @@ Table* shared_metatables(State& state) {
 
 Value find_own_field(Table* table, const String* key) { return value_at(find_field(table, key)); }
 
+Value find_keyed(Table* table, String* key) {
+    // In a smaller one the search is quick, and the key may be that of a global.
+    constexpr std::uint32_t least_remembered = 128;
+    if (!key->is_short()) return raw_get(table, value_of(key));
+    if (table->hash == nullptr || table->hash->used < least_remembered)
+        return value_at(find_field(table, key));
+    const Value* place = find_cached_global(table, key);
+    return place != nullptr ? load(*place) : find_global(table, key);
+}
+
 Value find_global(Table* table, String* key) {
     HashPart::Entry* entry =
         table->hash != nullptr ? find_entry(*table->hash, value_of(key), key->hash) : nullptr;
@@ -146,7 +156,8 @@ Value any_field(Context& context, Value object, const String* key) {
 
 bool try_set_any_field(Context& context, Table* table, String* key, Value value) {
     State& state = detached_state(context);
-    Value* place = find_field(table, key);
+    Value* place = find_cached_global(table, key);
+    if (place == nullptr) place = find_field(table, key);
     if (!holds_value(place) && !handler_in(state, table->metatable, Event::newindex).is_nil()) return false;
     place != nullptr ? store_field(state, table, *place, key, value) : add_field(state, table, key, value);
     return true;

@@ -56,15 +56,18 @@ ShapeRecord* new_record(State& state, std::span<String* const> keys) {
 
 }  // namespace
 
-const Shape* intern_shape(State& state, std::span<String* const> keys) {
+const Shape* intern_shape(State& state, std::span<String* const> keys, const void* maker) {
     std::uint32_t hash = 0;
     for (const String* key : keys) hash = hash * 31 + key->hash;
     ShapeRecord*& bucket = state.shapes.buckets[hash % state.shapes.buckets.size()];
     for (const ShapeRecord* record = bucket; record != nullptr; record = record->next) {
         const Shape& shape = record->shape;
-        if (shape.size == keys.size() && std::equal(keys.begin(), keys.end(), shape.keys + 1)) return &shape;
+        if (shape.maker == maker && shape.size == keys.size() &&
+            std::equal(keys.begin(), keys.end(), shape.keys + 1))
+            return &shape;
     }
     ShapeRecord* record = new_record(state, keys);
+    record->shape.maker = maker;
     record->next = bucket;
     bucket = record;
     return &record->shape;

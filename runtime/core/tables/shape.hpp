@@ -22,7 +22,7 @@ struct ShapeSet {
 };
 
 /// The one shape of these short keys in this order.
-const Shape* intern_shape(State& state, std::span<String* const> keys);
+const Shape* intern_shape(State& state, std::span<String* const> keys, const void* maker = nullptr);
 void release_shapes(ShapeSet& shapes);
 
 void forget_dead_samples(ShapeSet& shapes, const Marker& marker);

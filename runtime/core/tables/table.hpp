@@ -33,9 +33,11 @@ LUAPP_INLINE void note_live_place(HashPart& hash, const Value& place) {
 /// Stores a value, with all that goes with it, at a place that a lookup of the short `key` returned.
 LUAPP_INLINE void store_field(State& state, Table* table, Value& place, const String* key, Value value) {
     if (place.is_nil() && table->hash != nullptr) note_live_place(*table->hash, place);
+    // Constructors often set a class's `__index` again and again.
+    const bool is_news = LUAPP_UNLIKELY(table->flags & Object::watched) && !place.is_identical_to(value);
     store(place, value);
     write_barrier(state, table, value);
-    if (LUAPP_UNLIKELY(table->flags & Object::watched)) note_watched_store(state, table, key, value);
+    if (is_news) note_watched_store(state, table, key, value);
 }
 /// For a short key of which a lookup found no place.
 void add_field(State& state, Table* table, String* key, Value value);

@@ -57,6 +57,12 @@ public:
     }
 
     LUAPP_INLINE bool is_plain() const { return capacity_or_form_ >= 0; }
+    /// The size if the elements have that unboxed form, and else zero.
+    LUAPP_INLINE Integer size_as(ArrayForm form) const {
+        return LUAPP_LIKELY(is(form)) ? static_cast<Integer>(header().size) : 0;
+    }
+    /// Valid until a store changes the size or the form.
+    LUAPP_INLINE void* first_element() const { return block_; }
 
     /// A border of the table.
     LUAPP_INLINE Integer length() const {

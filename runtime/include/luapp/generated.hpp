@@ -3,6 +3,7 @@
 
 #include <luapp/debug_info.hpp>
 #include <luapp/operations.hpp>
+#include <luapp/steps.hpp>
 
 // A Lua program may have unused variables and endless recursion, and is not at fault for that.
 #pragma GCC diagnostic ignored "-Woverlength-strings"

@@ -52,7 +52,12 @@ struct SpecialisedSite : Site {
     /// For an inlined call, where its results go and how many, as in `call`.
     std::uint16_t destination;
     std::uint16_t wanted;
-    const SpecialisedSite* inlined_at;
+    /// How many sites before this one that of the inlined call stands, or zero.
+    std::uint16_t distance_to_call;
+
+    const SpecialisedSite* inlined_at() const {
+        return distance_to_call != 0 ? this - distance_to_call : nullptr;
+    }
 };
 
 /// How an exit of specialised code passes a register: as a `Value`, or as what a value of one type holds. A

@@ -74,6 +74,8 @@ struct Shape {
     std::uint8_t positions[256];
     std::uint32_t size;
     EventSet events;
+    /// Null, or in an `--instrument` build the probe of the one constructor that uses it.
+    const void* maker;
     /// The key at each position; position zero holds null. Allocated only as far as `size` needs.
     String* keys[max_keys + 1];
 };

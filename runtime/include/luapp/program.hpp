@@ -11,6 +11,7 @@ struct lua_State;
 
 namespace luapp::rt {
 
+class Definition;
 struct ModuleImage;
 struct State;
 
@@ -108,6 +109,11 @@ struct Bundle {
     const char* runtime_version = &LUAPP_RUNTIME_VERSION_SYMBOL;
 };
 
+/// Opens and publishes all that the state's dialect has.
+void open_libraries(State& state);
+/// The same for some. Each list has the row of a library's table, and then those of its members.
+void open_chosen_libraries(State& state, List<List<const Definition*>> libraries);
+
 /// How a script that asks whether it is the main one gets the answer that `lua` gives.
 enum class ScriptNaming : std::uint8_t {
     /// It does not ask: `arg[0]` names the executable, and `debug.getinfo` the source.
@@ -118,6 +124,6 @@ enum class ScriptNaming : std::uint8_t {
 
 /// The `main` of an executable: runs the bundle's first file as `lua script.lua` would, and returns the exit
 /// status.
-int run_script(const Bundle& bundle, ScriptNaming naming, int argc, char** argv);
+int run_script(const Bundle& bundle, Extension open, ScriptNaming naming, int argc, char** argv);
 
 }  // namespace luapp::rt

@@ -223,6 +223,7 @@
     X(file_methods,      none,             "",        always, is(table),      none,        none)             \
     X(string_metatable,  none,             "",        always, is(table),      none,        none)             \
     X(string_methods,    string_metatable, "__index", always, is(table),      none,        watched)          \
+    X(string_arithmetic, none,             "",        always, gives(number),  none,        none)             \
     X(ipairs_iterator,   none,             "",        always, computed,       ipairs_step, ipairs_step)      \
     X(text_iterator,     none,             "",        always, gives_captures, none,        none)             \
     X(coroutine_wrapper, none,             "",        always, computed,       wrapped,     none)

@@ -1,6 +1,7 @@
 // What specialised code does with tables. Nothing here runs Lua code or collects.
 #pragma once
 
+#include <luapp/specialised/numbers.hpp>
 #include <luapp/specialised/values.hpp>
 
 namespace luapp::rt {
@@ -56,9 +57,45 @@ LUAPP_INLINE Value array_element(Table* table, Integer key) {
     return key <= array_length(table) ? element(table, key) : nil;
 }
 
+/// For a string, which remembers where a large table has it.
+[[gnu::pure]] Value find_keyed(Table* table, String* key);
+
 LUAPP_INLINE Value own_value(Table* table, Value key) {
     if (key.is_integer() && table->array.has_boxed(key.integer())) return table->array.boxed(key.integer());
-    return raw_get(table, key);
+    return key.is_string() ? find_keyed(table, key.string()) : raw_get(table, key);
+}
+
+LUAPP_INLINE Value element_of_number(Table* table, Number key, UnboxedSet expected) {
+    return LUAPP_LIKELY(is_integral(key)) ? element(table, whole_part(key), expected)
+                                          : raw_get(table, real(key.real));
+}
+
+// Unboxed lists, for code that has checked their form and their size.
+
+LUAPP_INLINE Integer unboxed_size(const Table* table, Integer form) {
+    return table->array.size_as(static_cast<ArrayForm>(form));
+}
+LUAPP_INLINE void* unboxed_block(const Table* table) { return table->array.first_element(); }
+LUAPP_INLINE bool is_within(Integer key, Integer size) { return bits_of(key) - 1 < bits_of(size); }
+
+/// The last count, up to `last`, for which a key that rises with the counter is still within the size.
+LUAPP_INLINE Integer last_within(Integer last, Integer counter, Integer key, Integer size) {
+    return bits_of(last) - bits_of(counter) <= bits_of(size - key) ? last : add(counter, size - key);
+}
+
+LUAPP_INLINE Integer integer_at(void* block, Integer key) { return static_cast<Integer*>(block)[key - 1]; }
+LUAPP_INLINE double real_at(void* block, Integer key) { return static_cast<double*>(block)[key - 1]; }
+LUAPP_INLINE Value truth_at(void* block, Integer key) {
+    return {0, static_cast<Tag>(static_cast<TagByte*>(block)[key - 1])};
+}
+LUAPP_INLINE void set_integer_at(void* block, Integer key, Integer value) {
+    static_cast<Integer*>(block)[key - 1] = value;
+}
+LUAPP_INLINE void set_real_at(void* block, Integer key, double value) {
+    static_cast<double*>(block)[key - 1] = value;
+}
+LUAPP_INLINE void set_truth_at(void* block, Integer key, bool value) {
+    static_cast<TagByte*>(block)[key - 1] = static_cast<TagByte>(boolean(value).tag);
 }
 
 // Inheritance. Each of these may give `needs_handler`.
@@ -215,6 +252,12 @@ LUAPP_INLINE bool try_set_element(Context& context, Table* table, Integer key, V
         return true;
     }
     return try_set_any_element(context, table, key, value);
+}
+
+LUAPP_INLINE bool try_set_element_of_number(Context& context, Table* table, Number key, Value value,
+                                            UnboxedSet expected) {
+    if (LUAPP_UNLIKELY(!is_integral(key))) return try_set_value(context, table, real(key.real), value);
+    return try_set_element(context, table, whole_part(key), value, expected);
 }
 
 /// Whether `table.remove` without a position is just `pop`.

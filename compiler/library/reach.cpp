@@ -1,0 +1,119 @@
+// A member is reached under a constant key, or through a table that the program treats as a value.
+#include "library/reach.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "ir/registers.hpp"
+#include "library/members.hpp"
+
+namespace luapp::library {
+
+namespace {
+
+using ir::Opcode;
+using rt::Builtin;
+
+const std::string* constant_text(const ir::Function& function, ir::Operand operand) {
+    return operand.kind == ir::Operand::Kind::constant
+               ? std::get_if<std::string>(&function.constants[operand.index])
+               : nullptr;
+}
+
+bool is_environment(const ir::Function& function, ir::Operand operand) {
+    return operand.kind == ir::Operand::Kind::upvalue && function.upvalues[operand.index].name == "_ENV";
+}
+
+bool is_lookup(const ir::Instruction& instruction) {
+    return instruction.op == Opcode::get_index || instruction.op == Opcode::method;
+}
+
+class Uses {
+public:
+    explicit Uses(const ir::Program& program) {
+        for (const ir::Module& module : program.modules) {
+            for (const ir::Function& function : module.chunk.functions) {
+                for (std::size_t pc = 0; pc < function.code.size(); ++pc) note(function, pc);
+            }
+        }
+    }
+
+    bool could_be_anything() const {
+        constexpr const char* gateways[] = {"_G",      "package", "require",    "module",   "debug",
+                                            "getfenv", "load",    "loadstring", "loadfile", "dofile"};
+        return has_loose_environment_ ||
+               std::ranges::any_of(gateways, [&](const char* name) { return globals_.contains(name); });
+    }
+
+    bool names(std::string_view global) const { return globals_.contains(std::string{global}); }
+
+    bool reaches(const Member& row) const {
+        if (row.home == Builtin::globals) return names(row.key);
+        // Any string leads to its library, and `gsub` looks keys up for the program.
+        const bool may_index_strings = has_computed_keys_ || names("getmetatable") || keys_.contains("gsub");
+        return keys_.contains(std::string{row.key}) || loose_.contains(std::string{member(row.home).key}) ||
+               (row.home == Builtin::string && may_index_strings);
+    }
+
+private:
+    void note(const ir::Function& function, std::size_t pc) {
+        const ir::Instruction& instruction = function.code[pc];
+        const std::string* key = constant_text(function, instruction.b);
+        const bool is_named =
+            key != nullptr && (instruction.op == Opcode::get_index || instruction.op == Opcode::set_index);
+        has_loose_environment_ |= (is_environment(function, instruction.a) && !is_named) ||
+                                  is_environment(function, instruction.b) ||
+                                  is_environment(function, instruction.c);
+        if (!is_lookup(instruction)) return;
+        has_computed_keys_ |= instruction.b.kind != ir::Operand::Kind::constant;
+        if (key == nullptr) return;
+        if (!is_environment(function, instruction.a)) return static_cast<void>(keys_.insert(*key));
+        globals_.insert(*key);
+        const ir::Instruction& next = function.code[pc + 1];
+        const bool is_only_indexed = next.op == Opcode::get_index && next.a == operand_of(instruction.dst) &&
+                                     next.dst == instruction.dst &&
+                                     constant_text(function, next.b) != nullptr;
+        if (!is_only_indexed) loose_.insert(*key);
+    }
+
+    std::set<std::string> globals_;
+    /// The globals whose values go anywhere but into a lookup of a constant.
+    std::set<std::string> loose_;
+    std::set<std::string> keys_;
+    bool has_computed_keys_ = false;
+    bool has_loose_environment_ = false;
+};
+
+/// Whether other members are made from it.
+bool is_foundation(Builtin builtin) {
+    constexpr Builtin foundations[] = {Builtin::base_next,   Builtin::base_tostring, Builtin::math_atan,
+                                       Builtin::math_random, Builtin::io_stdin,      Builtin::io_stdout};
+    return std::ranges::count(foundations, builtin) != 0;
+}
+
+bool is_library_table(const Member& row) {
+    return row.home == Builtin::globals && row.builtin != Builtin::base_globals && !row.is_function() &&
+           row.results.types[0] == ir::types::table;
+}
+
+}  // namespace
+
+std::optional<std::vector<std::vector<Builtin>>> reachable_members(const ir::Program& program) {
+    const Uses uses{program};
+    if (uses.could_be_anything()) return std::nullopt;
+    std::vector<std::vector<Builtin>> libraries{{Builtin::globals}};
+    for (const Member& row : members()) {
+        if (!row.exists_in(program.dialect)) continue;
+        if (is_library_table(row)) {
+            if (row.builtin == Builtin::string || uses.names(row.key)) libraries.push_back({row.builtin});
+            continue;
+        }
+        const auto home = std::ranges::find(libraries, row.home,
+                                            [](const std::vector<Builtin>& rows) { return rows.front(); });
+        if (home != libraries.end() && (uses.reaches(row) || is_foundation(row.builtin)))
+            home->push_back(row.builtin);
+    }
+    return libraries;
+}
+
+}  // namespace luapp::library
