@@ -69,7 +69,7 @@ inline constexpr std::size_t budget_per_instruction = 3;
 /// A small program is specialised whole.
 inline constexpr std::size_t least_budget = 80'000;
 /// Generous code gains less than frugal code does, so a small program waits less for it.
-inline constexpr std::size_t least_budget_for_generous_code = 25'000;
+inline constexpr std::size_t least_budget_for_generous_code = 50'000;
 /// The graphs of inner loops run only after a guard has failed, so they come last.
 inline constexpr std::size_t least_budget_for_inner_loops = 30'000;
 
@@ -121,7 +121,7 @@ struct Allowance {
 };
 
 /// Lets the budget reach most of a large program.
-inline constexpr Allowance frugal{12, 20, 60, 5, 400, 100, 0};
+inline constexpr Allowance frugal{12, 20, 60, 5, 400, 100, 100};
 /// For the hottest code, as far as the budget has room.
 inline constexpr Allowance generous{36, 100, 170, 1, 3000, 500, 400};
 

@@ -107,7 +107,7 @@
     X(element,                "v:tii",    reads(elements))                                                   \
     X(array_element,          "v:ti",     reads(elements))                                                   \
     X(element_of_number,      "v:tni",    reads(elements))                                                   \
-    X(unboxed_size,           "i:ti",     reads(blocks))                                                     \
+    X(unboxed_size,           "i:Cti",    reads(blocks))                                                     \
     X(unboxed_block,          "p:t",      reads(blocks))                                                     \
     X(is_within,              "b:ii",     pure)                                                              \
     X(last_within,            "i:iiii",   pure)                                                              \
@@ -125,6 +125,7 @@
     X(hides_nothing,          "b:Cvstx",  reads(chains))                                                     \
     X(or_inherited_value,     "v:Cvvt",   reads(chains | elements) | may_need_handler)                       \
     X(any_field,              "v:Cvs",    reads(chains) | may_need_handler)                                  \
+    X(slot_or_any_field,      "v:Cvs",    reads(chains) | may_need_handler)                                  \
     X(accepts_store,          "b:tv",     loads)                                                             \
     X(set_slot,               "-:tsiv",   writes(fields))                                                    \
     X(try_set_slot,           "b:Ctsiv",  may_write(fields))                                                 \

@@ -40,6 +40,8 @@ struct State : Context {
     /// See `attention.hpp`.
     std::atomic<Interrupt> interrupt = nullptr;
     std::int32_t fuel_given = 0;
+    /// See `size_after_packing`.
+    std::size_t packing_debt = 0;
     Dialect dialect;
     std::uint64_t seed = 0;
 

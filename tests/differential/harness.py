@@ -19,6 +19,7 @@ from generator import Program
 HERE = Path(__file__).resolve().parent
 SUPPORT_FILES = ("observe.lua", "evaluate.lua")
 LAUNCHER = "launch.lua"
+PROFILE = "batch.profile"
 REFERENCE_CPU_SECONDS, LUAPP_CPU_SECONDS, WALL_SECONDS = 1, 30, 900
 
 # Until 5.4.5, these two errors carry the line of whatever last saved the program counter.
@@ -32,6 +33,8 @@ class Mode(StrEnum):
     EVALUATED = "evaluated"
     UNOPTIMISED = "O0"
     OPTIMISED = "optimised"
+    PROFILED = "profiled"
+    MISPROFILED = "misprofiled"
 
 
 class Symptom(StrEnum):
@@ -99,6 +102,7 @@ class Harness:
     def execute(self, command: list[str], cpu_seconds: int | None = None) -> subprocess.CompletedProcess[bytes]:
         # These builds are never repeated, so they stay out of the user's cache.
         environment = os.environ | {"XDG_CACHE_HOME": str(self.folder / "cache"), "LUA_PATH_5_4": "./?.lua"}
+        environment["LUAPP_PROFILE"] = PROFILE
         run = subprocess.Popen(command, cwd=self.folder, env=environment, stdin=DEVNULL, stdout=PIPE, stderr=PIPE)
         with run:
             if cpu_seconds:
@@ -143,6 +147,18 @@ class Harness:
             elif difference := first_difference(self.comparable(run.stdout), case.expected):
                 yield Fault(case.program, mode, Symptom.OUTPUT, difference)
 
+    def record(self, cases: list[Case], flags: list[str], is_cut_short: bool) -> str | None:
+        """A short run counts as a long one, so that the optimiser believes it."""
+        profile = self.folder / PROFILE
+        profile.unlink(missing_ok=True)
+        if failure := self.build(LAUNCHER, "recording", [*flags, "--instrument", "-O0"]):
+            return failure
+        for case in cases:
+            self.execute(["./recording", case.program.name, *["once"] * is_cut_short], LUAPP_CPU_SECONDS)
+        if is_cut_short:
+            profile.write_text(re.sub(r"(?m)^(  \w+ \d+ \d+ \+\d+ \d+)", r"\g<1>00000", profile.read_text()))
+        return None
+
     def faults(self, cases: list[Case], mode: Mode) -> Iterator[Fault]:
         """One build serves all the cases. If it fails, halving finds the culprits, as far as the caller asks."""
         if not cases:
@@ -151,7 +167,13 @@ class Harness:
             yield from self.compare(self.evaluator, cases, mode)
             return
         flags = [word for case in cases for word in ("--module", case.program.name)]
-        failure = self.build(LAUNCHER, "batch", flags + (["-O0"] if mode is Mode.UNOPTIMISED else []))
+        failure = None
+        if mode is Mode.UNOPTIMISED:
+            flags.append("-O0")
+        elif mode in (Mode.PROFILED, Mode.MISPROFILED):
+            failure = self.record(cases, flags, is_cut_short=mode is Mode.MISPROFILED)
+            flags += ["--profile", PROFILE]
+        failure = failure or self.build(LAUNCHER, "batch", flags)
         if failure is None:
             yield from self.compare("./batch", cases, mode)
         elif len(cases) == 1:

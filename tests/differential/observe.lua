@@ -68,4 +68,7 @@ function observe.boxed(number) return setmetatable({ number }, Box) end
 -- A table that is good for nothing, but has no address in its text.
 observe.opaque = setmetatable({}, { __tostring = function() return "opaque" end })
 
+-- With a second argument, a program ends at its first results. That is another run for a profile.
+if arg[2] then observe.show = function() os.exit(true) end end
+
 return observe

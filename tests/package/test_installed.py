@@ -65,6 +65,37 @@ class FindPackage(ConsumerTest):
         self.check_generator("Unix Makefiles")
 
 
+class Keywords(ConsumerTest):
+    def test_those_for_files_and_profiles(self) -> None:
+        self.write(
+            {
+                "CMakeLists.txt": """
+                cmake_minimum_required(VERSION 3.25)
+                project(keywords C CXX)
+                find_package(luapp REQUIRED)
+                luapp_add_executable(tool main.lua STRICT EXCLUDE absent LINK answer.c BESIDE data ARG0 script UNITS 1
+                    ${more})
+                """,
+                "main.lua": """
+                if arg[1] then require "absent" end
+                local function sum(n) local total = 0 for i = 1, n do total = total + i end return total end
+                print(arg[0]:match "[^/]*$", require "answer", sum(100))""",
+                "answer.c": "#include <lua.h>\nint luaopen_answer(lua_State* L) { lua_pushinteger(L, 42); return 1; }",
+                "data/note.txt": "beside",
+            }
+        )
+        prefix = self.install()
+        self.environment["LUAPP_PROFILE"] = str(self.folder / "tool.profile")
+        for more, has_probes in [("INSTRUMENT", True), ("PROFILE;tool.profile", False)]:
+            self.execute(CMAKE, "-G", "Ninja", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", f"-Dmore={more}")
+            self.make()
+            self.assertEqual(self.output(program="build/tool"), "main.lua\t42\t5050\n")
+            self.assertEqual("record_at_exit" in self.execute("nm", "build/tool").stdout, has_probes)
+        self.assertEqual((self.folder / "build/data/note.txt").read_text(), "beside")
+        self.write({"main.lua": "require 'unaccounted'"})
+        self.assertIn("unaccounted", self.execute(CMAKE, "--build", "build", status=1).stdout)
+
+
 class PkgConfig(ConsumerTest):
     def setUp(self) -> None:
         super().setUp()

@@ -145,16 +145,18 @@ void traverse(const LoopState& loop) {
         });
 }
 
-/// A small constant, a length, or a sum of those.
-bool is_modest(Builder& builder, NodeId number, int depth = 0) {
+/// A small constant, a length, a counter between those, or a sum of them.
+bool is_modest(Attempt& attempt, NodeId number, int depth = 0) {
+    Builder& builder = attempt.builder;
+    if (attempt.modest_counters.contains(number)) return true;
     if (const std::optional<std::int64_t> known = builder.constant_of<std::int64_t>(number))
         return *known >= -tuning::most_unpolled_rounds && *known <= tuning::most_unpolled_rounds;
     const ssa::Node& source = builder.graph().at(number);
     if (source.op == Op::array_length || source.op == Op::string_length || source.op == Op::vararg_count)
         return true;
     return (source.op == Op::add || source.op == Op::subtract) && depth < 2 &&
-           is_modest(builder, source.inputs[0].node, depth + 1) &&
-           is_modest(builder, source.inputs[1].node, depth + 1);
+           is_modest(attempt, source.inputs[0].node, depth + 1) &&
+           is_modest(attempt, source.inputs[1].node, depth + 1);
 }
 
 /// A `goto` can lead to the top of a numeric `for` without counting.
@@ -300,8 +302,8 @@ LoopExtent extent_of(Translator& code, const Loop& loop) {
     const LoopState state{code, bottom.first};
     if (!builder.is(state.get(numeric::counter), types::integer)) return {};
     const std::int64_t step = builder.constant_of<std::int64_t>(state.get(numeric::step)).value_or(0);
-    return {.is_bounded = is_modest(builder, state.get(numeric::counter)) &&
-                          is_modest(builder, state.get(numeric::limit)),
+    return {.is_bounded = is_modest(code.attempt, state.get(numeric::counter)) &&
+                          is_modest(code.attempt, state.get(numeric::limit)),
             .is_counted = step == 1 || step == -1,
             .may_count_from_zero =
                 step == 1 && builder.constant_of<std::int64_t>(state.get(numeric::counter)).value_or(0) <= 0};

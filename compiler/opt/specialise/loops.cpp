@@ -14,8 +14,9 @@
 namespace luapp::opt {
 
 /// Returns the counter that the round has had, if any.
-NodeId Translator::run_body(const Loop& loop) {
+NodeId Translator::run_body(const Loop& loop, const LoopExtent& extent) {
     const NodeId counter = share_counter(*this, loop);
+    if (extent.is_bounded) attempt.modest_counters.insert(counter);
     ++attempt.loop_depth;
     execute(loop.header);
     run_range(loop.header + 1, loop.last);
@@ -33,7 +34,7 @@ void Translator::run_nested_loop(const Loop& loop) {
     const bool restarts = hints.boldness == Choice::yes || hints.polling != Polling::never;
     if (restarts && !restart.enter(true)) return;
     if (hints.boldness == Choice::yes) return run_with_bold_version(loop, hints, restart, extent);
-    run_body(loop);
+    run_body(loop, extent);
     if (take_arrivals(loop.header)) run_rounds(loop, hints, extent, restarts ? &restart : nullptr);
 }
 
@@ -57,7 +58,7 @@ void Translator::run_rounds(const Loop& loop, LoopHints& hints, LoopExtent exten
     LoopHeader header{attempt, scope, loop, hints};
     if (header.enter(restart == nullptr && hints.polling != Polling::never)) {
         for (Bound& bound : attempt.bounds) bound.counter = share_counter(*this, loop);
-        run_body(loop);
+        run_body(loop, extent);
         if (take_arrivals(loop.header))
             header.go_round(extent, end != no_node && hints.polling != Polling::each_round ? nullptr
                                     : restart != nullptr                                   ? restart
@@ -76,7 +77,7 @@ void Translator::run_with_bold_version(const Loop& loop, LoopHints& hints, LoopH
     bold_hints.peeling = bold_hints.boldness = Choice::no;
     attempt.frames.arrive(scope, loop.header);
     bet_on_counting(*this, loop);
-    const NodeId counter = builder_.is_dead() ? no_node : run_body(loop);
+    const NodeId counter = builder_.is_dead() ? no_node : run_body(loop, extent);
     if (take_arrivals(loop.header)) run_rounds(loop, bold_hints, extent, &restart, counter);
     attempt.version ^= 1U;
     attempt.frames.bold = enclosing;

@@ -51,7 +51,10 @@ public:
         if (name_ && read_builtin()) return;
         if (name_ && (!seems(object_, types::table) ||
                       (has_strangers_ && attempt.effort == Effort::frugal && attempt.loop_depth == 0))) {
-            return settle(builder.emit(Op::any_field, {object_, key_}, result_));
+            const bool is_worth_code =
+                (attempt.effort == Effort::generous || attempt.loop_depth > 0) && !is_method();
+            return settle(builder.emit(is_worth_code ? Op::slot_or_any_field : Op::any_field, {object_, key_},
+                                       result_));
         }
         if (!builder.likely(object_).meets(types::table)) return read_in_full();
         frames.expect(object_, types::table);

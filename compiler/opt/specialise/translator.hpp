@@ -98,6 +98,8 @@ struct Attempt : Subject {
     std::size_t list_chances = 0;
     /// A bit for a bold function, and one for a bold loop.
     unsigned version = 0;
+    /// Of the loops that are bounded.
+    std::set<NodeId> modest_counters{};
     /// What the rounds of the current strip need not check.
     std::vector<Bound> bounds{};
     /// The hints have changed, so the graph is wrong.
@@ -179,7 +181,7 @@ private:
     void run_with_bold_version(const Loop& loop, LoopHints& hints, LoopHeader& restart,
                                const LoopExtent& extent);
     bool finish_round(const Loop& loop, BoldVersion& bold);
-    NodeId run_body(const Loop& loop);
+    NodeId run_body(const Loop& loop, const LoopExtent& extent);
     void restart_unless(NodeId condition, LoopHeader& restart);
     void execute(ir::Pc at);
 

@@ -47,11 +47,12 @@ void Marker::mark(std::span<const Value> values) {
     constexpr std::size_t look_ahead = 16;
     work_ += values.size();
     const Value* next = values.data();
-    for (const Value* const end = next + values.size(); next != end; ++next) {
-        if (static_cast<std::size_t>(end - next) > look_ahead && next[look_ahead].is_object())
-            __builtin_prefetch(next[look_ahead].object());
+    const Value* const end = next + values.size();
+    for (; static_cast<std::size_t>(end - next) > 4 * look_ahead; ++next) {
+        if (next[look_ahead].is_object()) __builtin_prefetch(next[look_ahead].object());
         mark(load(*next));
     }
+    for (; next != end; ++next) mark(load(*next));
 }
 
 inline void Marker::mark_cell(const void* cell) const {
@@ -156,7 +157,8 @@ inline void Marker::trace_table(Table* table) {
         mark(metatable);
         if (LUAPP_UNLIKELY(metatable->may_have(Event::mode)) && trace_if_weak(*this, table)) return;
     }
-    mark({table->slots(), table->shape->size});
+    work_ += table->shape->size;
+    for (const Value& slot : std::span{table->slots(), table->shape->size}) mark(load(slot));
     const std::span<const Value> elements = array.references();
     if (LUAPP_UNLIKELY(elements.size() + (hash != nullptr ? hash->used : 0) > part_size) &&
         job_ == Job::slice) {
@@ -164,7 +166,7 @@ inline void Marker::trace_table(Table* table) {
         state_.collector.traced_part = 0;
         return;
     }
-    mark(elements);
+    if (!elements.empty()) mark(elements);
     if (hash != nullptr) trace_entries(table, used_entries(*hash));
 }
 

@@ -48,9 +48,10 @@ LUAPP_INLINE Value inherit(State& state, Value object, Value key, LookUp look_up
 [[gnu::noinline]] Value inherit_field(Frame& frame, const Site& site, Value object, String* key) {
     State& state = state_of(frame);
     if (Table* metatable = metatable_of(state, object)) {
-        const Value known = cached(state, metatable, key, SharedCaches{});
-        if (!known.is_nil()) return known;
-        const Value found = find_inherited(state, metatable, key, SharedCaches{});
+        Value found = cached(state, metatable, key, SharedCaches{});
+        if (found.is_nil())
+            found =
+                found.bits == known_absent.bits ? nil : find_inherited(state, metatable, key, SharedCaches{});
         if (!found.is_identical_to(needs_handler) && (object.is_table() || !found.is_nil())) return found;
     }
     return inherit(arrive(frame, site), object, value_of(key),

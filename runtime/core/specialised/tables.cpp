@@ -49,7 +49,7 @@ void remember_lookup(State& state, LookupCache& cache, const Table* metatable, c
         watch(table);
         return find_field(table, key);
     });
-    if (place == nullptr) return nullptr;
+    if (place == nullptr) place = &needs_handler;
     remember_lookup(state, lookup.cache, metatable, key, place);
     lookup.key = key;
     return place;
@@ -107,7 +107,7 @@ Value find_inherited(Context& context, Table* metatable, const String* key, Shar
 Value find_inherited(Context& context, Table* metatable, const String* key, LookupCache& cache) {
     if (metatable == nullptr) return nil;
     const Value* place = inherited_place(state_of(context), metatable, key);
-    if (place != nullptr) remember_lookup(state_of(context), cache, metatable, key, place);
+    remember_lookup(state_of(context), cache, metatable, key, place);
     return value_or_handler(place);
 }
 
@@ -140,8 +140,9 @@ Value find_inherited_value(Context& context, Table* metatable, Value key) {
         state_of(context), metatable, [](Table*) {}, look_up));
 }
 
-Value any_field(Context& context, Value object, const String* key) {
-    State& state = state_of(context);
+namespace {
+
+[[gnu::noinline]] Value any_field_slowly(State& state, Value object, const String* key) {
     if (LUAPP_LIKELY(object.is_table())) {
         const Value* own = find_field(object.table(), key);
         if (holds_value(own)) return load(*own);
@@ -152,6 +153,19 @@ Value any_field(Context& context, Value object, const String* key) {
     Table* const metatable = metatable_of(state, object);
     const Value* place = metatable != nullptr ? inherited_place(state, metatable, key) : nullptr;
     return holds_value(place) ? load(*place) : needs_handler;
+}
+
+}  // namespace
+
+/// The usual cases need no frame.
+Value any_field(Context& context, Value object, const String* key) {
+    if (LUAPP_UNLIKELY(!object.is_table())) return any_field_slowly(state_of(context), object, key);
+    Table* const table = object.table();
+    const Value own = value_at(find_field(table, key));
+    if (!own.is_nil() || table->metatable == nullptr) return own;
+    const Value known = cached(context, table->metatable, key, SharedCaches{});
+    if (!known.is_nil()) return known;
+    return known.bits == known_absent.bits ? nil : any_field_slowly(state_of(context), object, key);
 }
 
 bool try_set_any_field(Context& context, Table* table, String* key, Value value) {
@@ -193,6 +207,18 @@ bool try_raw_set(Context& context, Table* table, Value key, Value value) {
     if (key.is_nil() || (key.is_real() && __builtin_isnan(key.real()))) return false;
     raw_set(detached_state(context), table, key, value);
     return true;
+}
+
+Integer size_after_packing(Context& context, Table* table, ArrayForm form) {
+    // Each call pays for looking at this many elements, so a list that is mixed for good costs constant time.
+    constexpr std::size_t credit = 8;
+    State& state = detached_state(context);
+    const ArrayStorage array{table};
+    state.packing_debt -= std::min(state.packing_debt, credit);
+    if (state.packing_debt != 0) return 0;
+    state.packing_debt = array.size();
+    array.pack(state);
+    return table->array.is(form) ? table->array.size_in_header() : 0;
 }
 
 Value pop_any(Table* table) { return ArrayStorage{table}.pop(); }

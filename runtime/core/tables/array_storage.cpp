@@ -13,8 +13,6 @@ namespace luapp::rt {
 namespace {
 
 constexpr std::size_t min_capacity = 4;
-/// A smaller list would save little, and is often a record whose first fields happen to be numbers.
-constexpr std::size_t min_unboxed_capacity = 17;
 
 bool is_boxed(ArrayForm form) { return form == ArrayForm::plain || form == ArrayForm::loose; }
 bool keeps_last_holes(ArrayForm form) { return form == ArrayForm::booleans || form == ArrayForm::loose; }

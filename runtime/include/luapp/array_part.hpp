@@ -43,6 +43,9 @@ struct alignas(16) ListHeader {
     std::uint32_t drained;
 };
 
+/// A smaller list would save little, and is often a record whose first fields happen to be numbers.
+inline constexpr std::size_t min_unboxed_capacity = 17;
+
 /// An element of a list of booleans: the tag of nil, false or true.
 enum class TagByte : std::uint8_t {};
 
@@ -57,10 +60,12 @@ public:
     }
 
     LUAPP_INLINE bool is_plain() const { return capacity_or_form_ >= 0; }
-    /// The size if the elements have that unboxed form, and else zero.
-    LUAPP_INLINE Integer size_as(ArrayForm form) const {
-        return LUAPP_LIKELY(is(form)) ? static_cast<Integer>(header().size) : 0;
+    /// Not for the plain form.
+    LUAPP_INLINE bool is(ArrayForm form) const {
+        return capacity_or_form_ == static_cast<std::int32_t>(form);
     }
+    /// Not of a plain one, nor of a ring.
+    LUAPP_INLINE Integer size_in_header() const { return static_cast<Integer>(header().size); }
     /// Valid until a store changes the size or the form.
     LUAPP_INLINE void* first_element() const { return block_; }
 
@@ -125,10 +130,6 @@ private:
 
     LUAPP_INLINE static std::size_t index_of(Integer key) { return static_cast<Unsigned>(key) - 1; }
 
-    /// Not for the plain form.
-    LUAPP_INLINE bool is(ArrayForm form) const {
-        return capacity_or_form_ == static_cast<std::int32_t>(form);
-    }
     LUAPP_INLINE bool has_numbers() const { return is(ArrayForm::integers) || is(ArrayForm::reals); }
     LUAPP_INLINE bool holds(ArrayForm form, std::size_t index) const {
         return is(form) && LUAPP_LIKELY(index < header().size);

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include <luapp/dialect.hpp>
+#include <luapp/platform.hpp>
 #include <luapp/version.hpp>
 
 struct lua_State;

@@ -72,8 +72,14 @@ LUAPP_INLINE Value element_of_number(Table* table, Number key, UnboxedSet expect
 
 // Unboxed lists, for code that has checked their form and their size.
 
-LUAPP_INLINE Integer unboxed_size(const Table* table, Integer form) {
-    return table->array.size_as(static_cast<ArrayForm>(form));
+/// A list that began with integers may hold only floats by now.
+[[gnu::cold]] Integer size_after_packing(Context& context, Table* table, ArrayForm form);
+
+/// Zero unless it has that form.
+LUAPP_INLINE Integer unboxed_size(Context& context, Table* table, Integer wanted) {
+    const auto form = static_cast<ArrayForm>(wanted);
+    if (LUAPP_LIKELY(table->array.is(form))) return table->array.size_in_header();
+    return table->array.has_boxed(min_unboxed_capacity) ? size_after_packing(context, table, form) : 0;
 }
 LUAPP_INLINE void* unboxed_block(const Table* table) { return table->array.first_element(); }
 LUAPP_INLINE bool is_within(Integer key, Integer size) { return bits_of(key) - 1 < bits_of(size); }
@@ -113,6 +119,17 @@ Value find_inherited(Context& context, Table* metatable, const String* key, Look
 Value find_inherited_value(Context& context, Table* metatable, Value key);
 /// `object[key]` for an object of any type.
 Value any_field(Context& context, Value object, const String* key);
+
+/// The same, for where it is worth more code.
+LUAPP_INLINE Value slot_or_any_field(Context& context, Value object, const String* key) {
+    if (LUAPP_LIKELY(object.is_table())) {
+        const Shape& shape = *object.table()->shape;
+        const std::size_t position = shape.positions[key->field_code];
+        if (shape.keys[position] == key && !object.table()->slots()[position - 1].is_nil())
+            return load(object.table()->slots()[position - 1]);
+    }
+    return any_field(context, object, key);
+}
 
 LUAPP_INLINE LookupCache& cache_at(PoolConstant* constant) {
     return *reinterpret_cast<LookupCache*>(constant);
