@@ -56,10 +56,10 @@ inline constexpr double tests_to_rule_out = 500;
 inline constexpr double tests_to_rule_out_in_loop = 20'000;
 /// A way that is taken less often than this is laid out apart.
 inline constexpr double rare_odds = 0.03;
-inline constexpr double least_specialised_share = 0.0002;
-inline constexpr double least_generous_share = 0.004;
+inline constexpr double least_specialised_share = 0.0004;
+inline constexpr double least_generous_share = 0.01;
 /// Of a call, for more than the usual callees to be inlined; and for any but tiny ones.
-inline constexpr double least_promising_share = 0.0001;
+inline constexpr double least_promising_share = 0.0003;
 inline constexpr double least_inlining_share = 0.00001;
 
 // The budget, in nodes and their inputs, of which the C++ compiler gets through about 5,000 a second.

@@ -33,7 +33,12 @@ Guess sharpened(Solution& solution, ssa::FunctionRef function, profile::Point po
         seen = pool.join(seen, pool.only(objects, type));
         if (!observed->unlisted.meets(type) && objects.types().meets(type)) continue;
         const Guess rest = pool.only(inferred, type);
-        seen = pool.join(seen, rest.has_strangers(type) ? pool.of(type) : rest);
+        // The library's own objects have no makers, and inference follows them well.
+        const Guess of_library = pool.filter(pool.listed(rest), [&](ObjectId object) {
+            return solution.world.at(object).builtin != rt::Builtin::none;
+        });
+        const bool is_of_library = !of_library.empty() && !objects.types().meets(type);
+        seen = pool.join(seen, is_of_library ? of_library : rest.has_strangers(type) ? pool.of(type) : rest);
     }
     return seen;
 }

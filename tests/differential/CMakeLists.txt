@@ -12,7 +12,7 @@ endif()
 luapp_add_test(differential/batch
     COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/run.py"
         --luapp $<TARGET_FILE:luapp> --reference "${LUAPP_REFERENCE_LUA}"
-        --count 24 --shrink 0 --memory ${memory_megabytes})
+        --count 24 --modes evaluated,O0,optimised,misprofiled --shrink 0 --memory ${memory_megabytes})
 luapp_add_test(differential/self
     COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/self_test.py"
     PROPERTIES ENVIRONMENT "LUA_REFERENCE=${LUAPP_REFERENCE_LUA}")
