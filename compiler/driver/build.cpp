@@ -150,14 +150,23 @@ emit::Output generate(const modules::Application& application, const opt::Plan& 
     return output;
 }
 
+namespace {
+
+std::vector<Unit> compile_to_units(const modules::Application& application, const Options& options) {
+    const opt::Plan plan = plan_for(application.program, options);
+    emit::Output output = generate(application, plan, options);
+    return join_into_units(std::move(output.fragments));
+}
+
+}  // namespace
+
 std::string build_product(const modules::Application& application, const Options& options) {
     const Cache cache = Cache::of_user();
     // A `Build` holds back Ctrl-C, so there is none while the emitter runs.
     const std::optional<Digest> key = Build(application, options).product_key();
     if (auto cached = key ? cache.get(*key) : std::nullopt) return std::move(cached->contents);
 
-    const opt::Plan plan = plan_for(application.program, options);
-    const std::vector<Unit> units = join_into_units(generate(application, plan, options).fragments);
+    const std::vector<Unit> units = compile_to_units(application, options);
     Build build(application, options);
     std::string product = build.make(units, cache);
     // The toolchain or the runtime may have been replaced meanwhile.

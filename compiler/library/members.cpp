@@ -38,6 +38,35 @@ constexpr Member rows[] = {
 #undef LUAPP_ROW
 };
 
+/// What only the Luas have that `--std` does not offer.
+struct Stranger {
+    rt::Builtin home;
+    std::string_view key;
+    Origin origin;
+};
+
+constexpr Stranger strangers[] = {
+    {rt::Builtin::globals, "unpack", {"Lua 5.1", "table.unpack"}},
+    {rt::Builtin::globals, "loadstring", {"Lua 5.1", "load"}},
+    {rt::Builtin::globals, "setfenv", {"Lua 5.1", "_ENV"}},
+    {rt::Builtin::globals, "getfenv", {"Lua 5.1", "_ENV"}},
+    {rt::Builtin::globals, "module", {"Lua 5.1"}},
+    {rt::Builtin::globals, "newproxy", {"Lua 5.1"}},
+    {rt::Builtin::globals, "gcinfo", {"Lua 5.1", "collectgarbage"}},
+    {rt::Builtin::globals, "jit", {"LuaJIT"}},
+    {rt::Builtin::globals, "bit", {"LuaJIT"}},
+    {rt::Builtin::table, "getn", {"Lua 5.1", "#"}},
+    {rt::Builtin::table, "maxn", {"Lua 5.1"}},
+    {rt::Builtin::table, "foreach", {"Lua 5.1", "pairs"}},
+    {rt::Builtin::table, "foreachi", {"Lua 5.1", "ipairs"}},
+    {rt::Builtin::string, "gfind", {"Lua 5.1", "string.gmatch"}},
+    {rt::Builtin::math, "mod", {"Lua 5.1", "math.fmod"}},
+    {rt::Builtin::package, "loaders", {"Lua 5.1", "package.searchers"}},
+    {rt::Builtin::package, "seeall", {"Lua 5.1"}},
+    {rt::Builtin::debug, "setfenv", {"Lua 5.1"}},
+    {rt::Builtin::debug, "getfenv", {"Lua 5.1"}},
+};
+
 }  // namespace
 
 std::span<const Member> members() { return rows; }
@@ -68,8 +97,15 @@ std::optional<Version> version_with(rt::Builtin home, std::string_view key) {
     return std::nullopt;
 }
 
+std::optional<Origin> foreign_origin(rt::Builtin home, std::string_view key) {
+    for (const Stranger& stranger : strangers) {
+        if (stranger.home == home && stranger.key == key) return stranger.origin;
+    }
+    return std::nullopt;
+}
+
 bool belongs_to_other_lua(rt::Builtin home, std::string_view key) {
-    return version_with(home, key).has_value();
+    return version_with(home, key) || foreign_origin(home, key);
 }
 
 }  // namespace luapp::library

@@ -149,4 +149,13 @@ bool belongs_to_other_lua(rt::Builtin home, std::string_view key);
 /// The version that is most likely meant, of those that have it.
 std::optional<Version> version_with(rt::Builtin home, std::string_view key);
 
+struct Origin {
+    std::string_view lua;
+    /// What today's programs use in its place, if anything.
+    std::string_view successor{};
+};
+
+/// For a name that only a Lua has that `--std` does not offer.
+std::optional<Origin> foreign_origin(rt::Builtin home, std::string_view key);
+
 }  // namespace luapp::library

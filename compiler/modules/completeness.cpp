@@ -123,7 +123,61 @@ void report_data_file(const SourceUnit& unit, const Reference& reference, const 
                                  file->lexically_normal().string()));
 }
 
+/// Of the surest `require` of it.
+Need need_of(const SharedModule& module, const std::deque<SourceUnit>& units) {
+    Need need = module.place == "luapp" ? Need::certain : Need::ruled_out;
+    for (const SourceUnit& unit : units) {
+        for (const SourceUnit::Link& link : unit.links) {
+            if (link.reference->kind == Kind::module && link.reference->text.matches(module.name))
+                need = std::max(need,
+                                std::min({unit.need, link.reference->need,
+                                          link.reference->text.is_exact() ? Need::certain : Need::possible}));
+        }
+    }
+    return need;
+}
+
+void report_c_module(const SharedModule& module, Need need, const Request& request,
+                     Diagnostics& diagnostics) {
+    if (request.can_load_shared_objects()) {
+        return diagnostics.note(
+            module.place,
+            fmt::format(
+                "the program depends on '{}', which it loads at run time; --link builds a C module in",
+                module.file.string()));
+    }
+    const std::string reason = request.dialect.has_c_api()
+                                   ? "which a --static program cannot load; give its archive to --link"
+                                   : "but luapp has the C API of Lua 5.4 only, not that of --std " +
+                                         std::string(request.dialect.name());
+    const std::string message = fmt::format("'{}' is a C module, {}", module.name, reason);
+    if (need == Need::certain || (need == Need::possible && request.is_strict))
+        throw Failure(module.place + ": error: " + message);
+    need == Need::ruled_out ? diagnostics.mention(module.place, message)
+                            : diagnostics.warn(module.place, message);
+}
+
+/// A file that the program may never load does not stop the build: loading it fails, as it does in Lua.
+void report_syntax_error(const SourceUnit& unit, Diagnostics& diagnostics) {
+    const std::string rendered = unit.syntax_error.substr(0, unit.syntax_error.size() - 1);
+    if (unit.need == Need::certain) throw Failure(rendered);
+    const std::string& name = unit.surroundings.module_name;
+    const std::string message = fmt::format("loading {} will fail:\n{}",
+                                            name.empty() ? "this file" : "module '" + name + "'", rendered);
+    unit.need == Need::ruled_out ? diagnostics.mention(unit.surroundings.path, message)
+                                 : diagnostics.warn(unit.surroundings.path, message);
+}
+
 }  // namespace
+
+void report_unloadable(const std::deque<SourceUnit>& units, const Request& request,
+                       const Application& application, Diagnostics& diagnostics) {
+    for (const SourceUnit& unit : units) {
+        if (!unit.syntax_error.empty()) report_syntax_error(unit, diagnostics);
+    }
+    for (const SharedModule& module : application.shared_modules)
+        report_c_module(module, need_of(module, units), request, diagnostics);
+}
 
 std::pair<NamePattern, std::string> split_option(const std::string& option) {
     const std::size_t at = option.find('@');

@@ -15,6 +15,11 @@ std::pair<survey::NamePattern, std::string> split_option(const std::string& opti
 /// Whether an option with that place, which may be empty, is meant for the `require` at `place`.
 bool is_meant_for(const std::string& option_place, const std::string& place);
 
+/// Of files with syntax errors, and of C modules. Fails if the program surely needs one that cannot be
+/// loaded.
+void report_unloadable(const std::deque<SourceUnit>& units, const Request& request,
+                       const Application& application, Diagnostics& diagnostics);
+
 /// Fills in the gaps of the application. Fails if the request is strict and a gap matters.
 void report_gaps(const std::deque<SourceUnit>& units, const Request& request,
                  const survey::WholeProgram& program, Application& application, Diagnostics& diagnostics);

@@ -41,6 +41,17 @@ std::string suggestion(const std::string& name, const Names& known) {
     return advice;
 }
 
+/// Of a name that another Lua has.
+std::string whereabouts(const Doubt& doubt) {
+    if (const std::optional<library::Origin> origin = library::foreign_origin(doubt.home, doubt.key)) {
+        return fmt::format(
+            "it is from {}{}", origin->lua,
+            origin->successor.empty() ? "" : fmt::format(", and '{}' took its place", origin->successor));
+    }
+    return fmt::format("--std {} has it",
+                       Dialect{library::version_with(doubt.home, doubt.key).value_or(Version{}), {}}.name());
+}
+
 class Checker {
 public:
     Checker(const std::deque<SourceUnit>& units, const survey::WholeProgram& program,
@@ -58,11 +69,11 @@ public:
         const bool is_global = doubt.home == rt::Builtin::globals;
         const std::string name =
             is_global ? doubt.key : fmt::format("{}.{}", library::member(doubt.home).key, doubt.key);
-        if (const std::optional<Version> version = library::version_with(doubt.home, doubt.key)) {
+        if (library::belongs_to_other_lua(doubt.home, doubt.key)) {
             if (!doubt.is_fatal || (minds_versions_ && (doubt.is_conditional || unit.need < Need::certain)))
                 return "";
-            return fmt::format("'{}' is not in Lua {}; --std {} has it", name,
-                               application_.program.dialect.name(), Dialect{*version, {}}.name());
+            return fmt::format("'{}' is not in Lua {}; {}", name, application_.program.dialect.name(),
+                               whereabouts(doubt));
         }
         if (!is_global)
             return doubt.is_fatal ? fmt::format("the library has no '{}'{}", name,

@@ -10,11 +10,12 @@
 #include "library/members.hpp"
 #include "modules/c_modules.hpp"
 #include "modules/completeness.hpp"
+#include "modules/guessed_names.hpp"
 #include "modules/mistakes.hpp"
 #include "modules/places.hpp"
 #include "modules/search_path.hpp"
+#include "modules/unit_reader.hpp"
 #include "support/failure.hpp"
-#include "syntax/error.hpp"
 
 namespace luapp::modules {
 namespace {
@@ -25,42 +26,6 @@ using Role = ir::Module::Role;
 using Source = SearchPath::Source;
 
 constexpr char binary_chunk_mark = '\033';
-
-/// What a name whose start is unknown may be, if the module computes that start from its own name.
-std::vector<std::string> relatives_of(std::string module, std::string_view ending) {
-    if (ending.starts_with('.')) ending.remove_prefix(1);
-    std::vector<std::string> names;
-    for (std::size_t end = module.size(); !module.empty() && end != std::string::npos;
-         end = module.rfind('.')) {
-        module.resize(end);
-        names.push_back(module + '.' + std::string(ending));
-    }
-    names.emplace_back(ending);
-    return names;
-}
-
-bool is_dotted_name(const std::string& text) {
-    const Words parts = split(text, '.');
-    return parts.size() > 1 &&
-           std::ranges::all_of(parts, [](const std::string& part) { return part == cpp_identifier(part); });
-}
-
-std::set<std::string> dotted_names_in(const ir::Chunk& chunk) {
-    std::set<std::string> names;
-    const auto consider = [&](const ir::Constant* constant) {
-        const auto* text = std::get_if<std::string>(constant);
-        if (text != nullptr && is_dotted_name(*text)) names.insert(*text);
-    };
-    for (const ir::Function& function : chunk.functions) {
-        for (const ir::Constant& constant : function.constants) consider(&constant);
-    }
-    for (const ir::DataTable& table : chunk.data_tables) {
-        for (const ir::DataTable::Item& item : table.list) consider(std::get_if<ir::Constant>(&item));
-        for (const ir::DataTable::Field& field : table.fields)
-            consider(std::get_if<ir::Constant>(&field.value));
-    }
-    return names;
-}
 
 template <typename Set>
 void add_all(Set& all, const Set& more) {
@@ -96,73 +61,9 @@ public:
     }
 
 private:
-    // Units and files.
-
-    std::size_t add_unit(Role role, survey::Surroundings surroundings, const std::string& source) {
-        if (application_.has_script) surroundings.script_path = request_.inputs.front();
-        surroundings.program = program_ ? &*program_ : nullptr;
-        SourceUnit& unit = units_.emplace_back(SourceUnit{std::move(surroundings)});
-        const std::string& path = unit.surroundings.path;
-        const bool needs_whole_path = request_.debug && !path.empty();
-        ir::Module module{
-            role,
-            role == Role::literal ? source
-            : role == Role::file  ? Path(path).stem().string()
-                                  : unit.surroundings.module_name,
-            path,
-            needs_whole_path ? std::filesystem::absolute(path).lexically_normal().string() : path,
-            {}};
-        try {
-            module.chunk = ir::compile_chunk(source, {.dialect = request_.dialect});
-            unit.findings = survey_chunk(module.chunk, unit.surroundings, lua_);
-            unit.chunk.module = static_cast<ir::ModuleId>(application_.sources.size());
-            application_.program.modules.push_back(std::move(module));
-            application_.sources.push_back(source);
-        } catch (const syntax::Error& error) {
-            unit.chunk.syntax_error = fmt::format(":{}: {}", error.line, error.message);
-            if (role != Role::literal) unit.syntax_error = syntax::render(error, path, source);
-        }
-        return units_.size() - 1;
-    }
-
-    /// Returns its position among the application's files. Several paths may lead to one unit.
-    std::size_t add_file(const Path& path, Role role, const std::string& name, const std::string& reason,
-                         bool is_of_project = true) {
-        const auto [file, is_new_path] =
-            by_path_.try_emplace(path.lexically_normal(), application_.files.size());
-        if (is_new_path) {
-            const auto [unit, is_new] = by_identity_.try_emplace(std::filesystem::weakly_canonical(path));
-            if (is_new)
-                unit->second = add_unit(role, {name, path, "", role == Role::file}, read_source(path));
-            units_[unit->second].is_of_project = is_of_project;
-            application_.files.push_back(
-                {TreeFile::Kind::module, path, is_of_project, reason, {}, units_[unit->second].chunk});
-            application_.input_files.insert(path);
-            unit_of_file_.push_back(unit->second);
-        }
-        TreeFile& entry = application_.files[file->second];
-        if (role == Role::file) entry.kind = TreeFile::Kind::script;
-        if (role == Role::required) entry.module_names.insert(name);
-        return file->second;
-    }
-
-    void add_name(const std::string& name, std::size_t file, Source source) {
-        const bool is_always_found = source == Source::include_folder || !application_.has_script;
-        const ModuleName entry{name, file, source < Source::assigned,
-                               source == Source::guessed || is_always_found};
-        const auto is_same = [&](const ModuleName& other) {
-            return other.name == name && other.file == file;
-        };
-        if (!entry.is_on_first_path && !entry.is_last_resort) return;
-        const auto same = std::ranges::find_if(application_.names, is_same);
-        if (same == application_.names.end()) return application_.names.push_back(entry);
-        same->is_on_first_path |= entry.is_on_first_path;
-        same->is_last_resort |= entry.is_last_resort;
-    }
-
     void add_roots() {
         if (application_.has_script) {
-            add_file(request_.inputs.front(), Role::script, "", "the script");
+            reader_.add_file(request_.inputs.front(), Role::script, "", "the script");
             units_.front().need = Need::certain;
         }
         std::vector<Path> roots = request_.include_folders;
@@ -207,9 +108,9 @@ private:
                  ? std::vector<SearchPath::Found>{{listed->second, Source::include_folder}}
                  : lua_path_.find(name)) {
             const std::size_t file =
-                add_file(path, Role::required, name, reason, source != Source::installed);
-            add_name(name, file, source);
-            link.units.push_back(unit_of_file_[file]);
+                reader_.add_file(path, Role::required, name, reason, source != Source::installed);
+            reader_.add_name(name, file, source);
+            link.units.push_back(reader_.unit_of_file(file));
         }
         link.is_answered = !link.units.empty() || find_c_module(name, place);
         return link;
@@ -271,8 +172,6 @@ private:
 
     // C code.
 
-    bool can_load_shared_objects() const { return !request_.link_statically && request_.dialect.has_c_api(); }
-
     bool find_c_module(const std::string& name, const std::string& place) {
         if (is_linked(application_.linked, name)) return true;
         const auto is_it = [&](const SharedModule& module) { return module.name == name; };
@@ -285,7 +184,7 @@ private:
                            0)
             application_.wanted_archives.push_back(*archive);
         application_.shared_modules.push_back({name, *file, place.empty() ? "luapp" : place});
-        if (can_load_shared_objects()) note_c_code(try_read_file(*file).value_or(""), *file);
+        if (request_.can_load_shared_objects()) note_c_code(try_read_file(*file).value_or(""), *file);
         return true;
     }
 
@@ -310,7 +209,7 @@ private:
         if (text.starts_with(binary_chunk_mark)) return {nullptr};
         const auto [entry, is_new] = literals_.try_emplace(text, units_.size());
         if (is_new) {
-            SourceUnit& unit = units_[add_unit(Role::literal, {.has_own_environment = true}, text)];
+            SourceUnit& unit = units_[reader_.add_unit(Role::literal, {.has_own_environment = true}, text)];
             unit.literal_place = place;
             application_.literals.push_back({text, unit.chunk});
         }
@@ -344,7 +243,8 @@ private:
         Link link{nullptr};
         for (const Path& file : files) {
             if (is_part_of_program(file))
-                link.units.push_back(unit_of_file_[add_file(file, Role::file, "", "loaded at " + place)]);
+                link.units.push_back(
+                    reader_.unit_of_file(reader_.add_file(file, Role::file, "", "loaded at " + place)));
         }
         if (link.units.empty() || !pattern.is_exact()) need_evaluator("dofile or loadfile", place);
         return link;
@@ -372,7 +272,7 @@ private:
             case lua_path: lua_path_.assign(text, folder); break;
             case c_path: c_path_.assign(text, folder); [[fallthrough]];
             case c_api:
-                application_.loads_shared_objects |= can_load_shared_objects();
+                application_.loads_shared_objects |= request_.can_load_shared_objects();
                 application_.shares_upvalues = true;
                 break;
             case literal: return find_literal(text.prefix(), place);
@@ -481,56 +381,8 @@ private:
         }
     }
 
-    /// Of the surest `require` of it.
-    Need need_of(const SharedModule& module) const {
-        Need need = module.place == "luapp" ? Need::certain : Need::ruled_out;
-        for (const SourceUnit& unit : units_) {
-            for (const Link& link : unit.links) {
-                if (link.reference->kind == Kind::module && link.reference->text.matches(module.name))
-                    need = std::max(
-                        need, std::min({unit.need, link.reference->need,
-                                        link.reference->text.is_exact() ? Need::certain : Need::possible}));
-            }
-        }
-        return need;
-    }
-
-    void report_c_module(const SharedModule& module) {
-        if (can_load_shared_objects()) {
-            return diagnostics_.note(
-                module.place,
-                fmt::format(
-                    "the program depends on '{}', which it loads at run time; --link builds a C module in",
-                    module.file.string()));
-        }
-        const std::string reason = request_.dialect.has_c_api()
-                                       ? "which a --static program cannot load; give its archive to --link"
-                                       : "but luapp has the C API of Lua 5.4 only, not that of --std " +
-                                             std::string(request_.dialect.name());
-        const std::string message = fmt::format("'{}' is a C module, {}", module.name, reason);
-        const Need need = need_of(module);
-        if (need == Need::certain || (need == Need::possible && request_.is_strict))
-            throw Failure(module.place + ": error: " + message);
-        need == Need::ruled_out ? diagnostics_.mention(module.place, message)
-                                : diagnostics_.warn(module.place, message);
-    }
-
-    /// A file that the program may never load does not stop the build: loading it fails, as it does in Lua.
-    void report_syntax_error(const SourceUnit& unit) {
-        const std::string rendered = unit.syntax_error.substr(0, unit.syntax_error.size() - 1);
-        if (unit.need == Need::certain) throw Failure(rendered);
-        const std::string& name = unit.surroundings.module_name;
-        const std::string message = fmt::format(
-            "loading {} will fail:\n{}", name.empty() ? "this file" : "module '" + name + "'", rendered);
-        unit.need == Need::ruled_out ? diagnostics_.mention(unit.surroundings.path, message)
-                                     : diagnostics_.warn(unit.surroundings.path, message);
-    }
-
     void report() {
-        for (const SourceUnit& unit : units_) {
-            if (!unit.syntax_error.empty()) report_syntax_error(unit);
-        }
-        for (const SharedModule& module : application_.shared_modules) report_c_module(module);
+        report_unloadable(units_, request_, application_, diagnostics_);
         if (const auto& [function, place] = evaluator_use_; !place.empty()) {
             diagnostics_.note(place, fmt::format("'{}' may be given code at run time, so the evaluator is "
                                                  "linked in; --load never leaves it out",
@@ -542,10 +394,11 @@ private:
     }
 
     void finish_program() {
-        if (!can_load_shared_objects()) application_.shared_modules.clear();
+        if (!request_.can_load_shared_objects()) application_.shared_modules.clear();
         // Code that the build never sees may want a C module.
         application_.loads_shared_objects |=
-            !application_.shared_modules.empty() || (application_.has_evaluator && can_load_shared_objects());
+            !application_.shared_modules.empty() ||
+            (application_.has_evaluator && request_.can_load_shared_objects());
         application_.shares_upvalues |= may_load_anything_ || !application_.has_script || request_.debug;
         if (request_.names_script) application_.naming = rt::ScriptNaming::as_script;
         application_.input_folders.insert(lua_path_.watched_folders().begin(),
@@ -574,12 +427,10 @@ private:
     Application application_;
     std::deque<SourceUnit> units_;
     std::optional<survey::WholeProgram> program_;
+    UnitReader reader_{request_, lua_, program_, units_, application_};
 
     /// The modules on the command line or in the rockspec, by name.
     std::map<std::string, Path> listed_;
-    std::map<Path, std::size_t> by_path_;
-    std::map<Path, std::size_t> by_identity_;
-    std::vector<std::size_t> unit_of_file_;
     std::map<std::string, std::size_t> literals_;
     /// For each `--module`; and by the unit that mentions them.
     std::vector<Link> named_;
@@ -608,7 +459,5 @@ Application gather_application(const Request& request, LinkedCode linked, Diagno
     application.input_files.insert(application.linked.headers.begin(), application.linked.headers.end());
     return application;
 }
-
-std::string read_source(const Path& file) { return std::string(syntax::strip_file_prefix(read_file(file))); }
 
 }  // namespace luapp::modules

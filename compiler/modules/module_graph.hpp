@@ -1,8 +1,6 @@
 // From the files on the command line to everything that they need.
 #pragma once
 
-#include <string>
-
 #include "modules/application.hpp"
 #include "modules/request.hpp"
 #include "platform/report.hpp"
@@ -11,8 +9,5 @@ namespace luapp::modules {
 
 /// Says nothing and does not finish if it finds `Application::wanted_archives`: link those, and ask again.
 Application gather_application(const Request& request, LinkedCode linked, Diagnostics& diagnostics);
-
-/// The part of a file that Lua would parse.
-std::string read_source(const Path& file);
 
 }  // namespace luapp::modules

@@ -44,6 +44,8 @@ struct Request {
     bool is_strict = false;
     /// `arg[0]` names the script, and not the executable.
     bool names_script = false;
+
+    bool can_load_shared_objects() const { return !link_statically && dialect.has_c_api(); }
 };
 
 }  // namespace luapp::modules

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "modules/module_graph.hpp"
 #include "modules/search_path.hpp"
+#include "modules/unit_reader.hpp"
 #include "platform/machine.hpp"
 #include "support/failure.hpp"
 #include "survey/scratch_lua.hpp"

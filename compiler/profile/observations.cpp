@@ -1,5 +1,7 @@
 #include "profile/observations.hpp"
 
+#include <span>
+
 #include "profile/points.hpp"
 
 namespace luapp::profile {

@@ -5,9 +5,9 @@
 #include "driver/cache.hpp"
 #include "driver/tool_inputs.hpp"
 #include "driver/units.hpp"
-#include "modules/name_pattern.hpp"
 #include "modules/search_path.hpp"
 #include "support/text.hpp"
+#include "survey/name_pattern.hpp"
 #include "unit/catch.hpp"
 
 namespace luapp::driver {
@@ -17,10 +17,10 @@ using emit::Fragment;
 using emit::Tier;
 
 TEST_CASE("a star matches any run, and no character is matched twice") {
-    CHECK(modules::NamePattern::from_glob("a.*").matches("a.b.c"));
-    CHECK(modules::NamePattern::from_glob("*b*b").matches("bb"));
-    CHECK_FALSE(modules::NamePattern::from_glob("ab*ba").matches("aba"));
-    CHECK_FALSE(modules::NamePattern::from_glob("a").matches("ab"));
+    CHECK(survey::NamePattern::from_glob("a.*").matches("a.b.c"));
+    CHECK(survey::NamePattern::from_glob("*b*b").matches("bb"));
+    CHECK_FALSE(survey::NamePattern::from_glob("ab*ba").matches("aba"));
+    CHECK_FALSE(survey::NamePattern::from_glob("a").matches("ab"));
 }
 
 TEST_CASE("a module is named after its path below the first root that holds it") {
