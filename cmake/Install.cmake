@@ -8,6 +8,7 @@ endif()
 install(TARGETS ${archive_targets} ARCHIVE DESTINATION lib/luapp)
 install(DIRECTORY runtime/include/ DESTINATION include)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/lib/" DESTINATION lib PATTERN "*.a" EXCLUDE)
+install(FILES debugger/luapp.py DESTINATION share/luapp/gdb)
 install(DIRECTORY docs/ DESTINATION share/doc/luapp PATTERN "*.in" EXCLUDE)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -21,6 +21,7 @@ set_target_properties(luapp_archives PROPERTIES
     LUAPP_GENERATED_CODE_FLAGS "${LUAPP_GENERATED_CODE_FLAGS}")
 
 include("${CMAKE_CURRENT_LIST_DIR}/luappFunctions.cmake")
+_luapp_complete_runtime(luapp_archives "${PROJECT_BINARY_DIR}")
 if(TARGET luapp)
     add_executable(luapp::luapp ALIAS luapp)
     # The command is of no use without them, and with them it is all that installing needs.
@@ -33,28 +34,14 @@ list(JOIN LUAPP_REQUIRED_FLAGS " " required_flags)
 list(TRANSFORM archive_targets PREPEND -l OUTPUT_VARIABLE link_flags)
 list(JOIN link_flags " " link_flags)
 
-# Nothing in a program refers to the functions that only its shared objects call, so these options ask for
-# each by name. Unlike --whole-archive, they may be given twice, by two libraries of one program.
-function(luapp_write_c_api_options output)
-    file(GLOB sources "${PROJECT_SOURCE_DIR}/runtime/capi/*.cpp")
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
-    set(options "")
-    foreach(source IN LISTS sources)
-        file(READ "${source}" text)
-        string(REGEX MATCHALL "\nLUAPP_API [^(=]*[ *]lua[A-Za-z]*_[A-Za-z0-9_]+" definitions "${text}")
-        list(TRANSFORM definitions REPLACE ".*[ *](.*)$" "-Wl,--undefined=\\1\n")
-        string(APPEND options ${definitions})
-    endforeach()
-    file(CONFIGURE OUTPUT "${output}" CONTENT "${options}")
-endfunction()
 
 block()
     set(lib "${PROJECT_BINARY_DIR}/lib")
     file(CONFIGURE OUTPUT "${lib}/luapp/required_flags.txt" CONTENT "${required_flags}\n")
     configure_file(cmake/c_api_symbols.txt "${lib}/luapp/" COPYONLY)
     configure_file(cmake/without_unwinding.ld "${lib}/luapp/" COPYONLY)
-    luapp_write_c_api_options("${lib}/luapp/c_api_functions.rsp")
     configure_file(cmake/luapp.pc.in "${lib}/pkgconfig/luapp.pc" @ONLY)
+    configure_file(cmake/luapp-c++.pc.in "${lib}/pkgconfig/luapp-c++.pc" @ONLY)
     configure_file(cmake/luappConfig.cmake.in "${lib}/cmake/luapp/luappConfig.cmake" @ONLY)
     configure_file(cmake/luappFunctions.cmake "${lib}/cmake/luapp/" COPYONLY)
     write_basic_package_version_file("${lib}/cmake/luapp/luappConfigVersion.cmake" COMPATIBILITY SameMinorVersion)

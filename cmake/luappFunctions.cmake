@@ -9,6 +9,7 @@ cmake_policy(VERSION 3.25)
 function(luapp_add_executable target)
     cmake_parse_arguments(PARSE_ARGV 1 arg "STATIC" "" "")
     add_executable(${target})
+    set_target_properties(${target} PROPERTIES LUAPP_IS_SCRIPT ON)
     target_link_options(${target} PRIVATE LINKER:--gc-sections LINKER:--as-needed)
     if(arg_STATIC)
         target_link_options(${target} PRIVATE -static)
@@ -30,7 +31,7 @@ endfunction()
 
 function(_luapp_add_sources target options)
     cmake_parse_arguments(PARSE_ARGV 2 arg
-        "DEBUG;NO_OPTIMISE;STRICT;INSTRUMENT" "NAME;STD;LOAD;UNITS;ARG0;PROFILE"
+        "DEBUG;NO_OPTIMISE;STRICT;INSTRUMENT;RELOAD" "NAME;STD;LOAD;UNITS;ARG0;PROFILE"
         "INCLUDE_DIRECTORIES;MODULES;EXCLUDE;LINK;EMBED;BESIDE;ENABLE")
     if(NOT CMAKE_CXX_COMPILER_LOADED)
         message(FATAL_ERROR "luapp: target ${target} is compiled as C++; add CXX to the project's languages")
@@ -176,6 +177,9 @@ function(_luapp_translate_keywords result)
     if(arg_INSTRUMENT)
         list(APPEND words --instrument)
     endif()
+    if(arg_RELOAD)
+        list(APPEND words --reload)
+    endif()
     if(arg_STRICT)
         list(APPEND words --strict)
     endif()
@@ -183,6 +187,18 @@ function(_luapp_translate_keywords result)
         list(APPEND words -O0)
     endif()
     set(${result} ${words} PARENT_SCOPE)
+endfunction()
+
+# What the runtime's target has in a source tree and in an installed one alike.
+function(_luapp_complete_runtime target prefix)
+    # A host exports the C API to the modules that it loads. For luapp_add_executable, the command decides.
+    set(is_host "$<NOT:$<BOOL:$<TARGET_PROPERTY:LUAPP_IS_SCRIPT>>>")
+    target_link_options(${target} INTERFACE
+        "$<${is_host}:LINKER:--export-dynamic-symbol-list=${prefix}/lib/luapp/c_api_symbols.txt>")
+
+    add_library(luapp::runtime_cxx INTERFACE IMPORTED GLOBAL)
+    target_link_libraries(luapp::runtime_cxx INTERFACE ${target})
+    target_link_options(luapp::runtime_cxx INTERFACE LINKER:--undefined=luapp_exceptions)
 endfunction()
 
 # A runtime for another machine comes without the command: it is then LUAPP_EXECUTABLE, or on the PATH.

@@ -15,7 +15,7 @@ function(luapp_add_variant name)
                 -DLUAPP_BUILD_COMPILER=OFF -DLUAPP_INSTALL=OFF ${arg_OPTIONS}
         PROPERTIES FIXTURES_SETUP ${name}_configured COST 1000)
     luapp_add_test(${name}/build
-        COMMAND "${CMAKE_COMMAND}" --build "${tree}" --target luapp_capi host_tests ${arg_TARGETS}
+        COMMAND "${CMAKE_COMMAND}" --build "${tree}" --target luapp_capi luapp_recorder host_tests ${arg_TARGETS}
         PROPERTIES FIXTURES_REQUIRED ${name}_configured FIXTURES_SETUP ${name} COST 1000)
 endfunction()
 
@@ -23,4 +23,4 @@ if(TARGET capi_tests)
     set(stress_targets capi_tests)
 endif()
 luapp_add_variant(stress OPTIONS -DLUAPP_GC_STRESS=ON -DLUAPP_SANITIZE=address,undefined TARGETS ${stress_targets})
-luapp_add_variant(threads OPTIONS -DLUAPP_SANITIZE=thread)
+luapp_add_variant(threads OPTIONS -DLUAPP_SANITIZE=thread -DCMAKE_CXX_FLAGS_CHECKED=-O0)

@@ -24,9 +24,13 @@ std::string chunk_of(const modules::CompiledChunk& chunk) {
 }
 
 std::string row_of(const modules::TreeFile& file) {
-    return fmt::format("{{BundledFile::Kind{{{}}}, {}, {}, {}, {}}}", static_cast<int>(file.kind),
-                       text_of(file.path.generic_string()), text_of(file.place.generic_string()),
-                       chunk_of(file.chunk), text_of(file.contents));
+    return fmt::format(
+        "{{BundledFile::Kind{{{}}}, {}, {}, {}, {}, {}}}", static_cast<int>(file.kind),
+        text_of(file.path.generic_string()), text_of(file.place.generic_string()), chunk_of(file.chunk),
+        text_of(file.contents),
+        file.is_reloaded
+            ? emit::string_literal(std::filesystem::absolute(file.path).lexically_normal().string())
+            : "nullptr");
 }
 
 std::string row_of(const modules::ModuleName& name) {

@@ -132,6 +132,9 @@ void add_toolchain_options(CLI::App& command, Options& options) {
         command, "-O", "0 builds quickly; the others all optimise fully",
         {{"0", assigning(options.unoptimised, true)}, {"1", optimise}, {"2", optimise}, {"3", optimise}});
     add_switch(command, "-g,--debug", "Support gdb, hooks and debug.getlocal; implies -O0", options.debug);
+    add_switch(command, "--reload",
+               "For development: a source that has changed on disk is loaded in place of its compiled code",
+               options.reloads);
     add_switch(command, "--static", "Depend on no shared library", options.link_statically);
     add_switch(command, "--keep-symbols", "Keep the names of functions, for profilers such as perf",
                options.keep_symbols);

@@ -37,7 +37,7 @@ std::vector<Path> RuntimeTree::archives_for(const modules::Application& applicat
 Words RuntimeTree::export_options(const modules::Application& application) const {
     if (!application.loads_shared_objects) return {};
     Words options = linking::export_symbols(prefix_ / "lib/luapp/c_api_symbols.txt");
-    options.push_back('@' + (prefix_ / "lib/luapp/c_api_functions.rsp").string());
+    options.push_back(linking::keep_symbol("luapp_api_functions"));
     return options;
 }
 

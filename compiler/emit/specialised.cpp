@@ -57,6 +57,8 @@ private:
     void define(const std::string& head, const std::string& start, const Code& body) {
         code_.text += head + " {\n" + start;
         code_.append(body);
+        // A loop may never end, and compilers warn of a function without a `return`.
+        if (body.text.find("return ") == std::string::npos) code_.text += "    return {};\n";
         code_.text += "}\n";
     }
 

@@ -49,9 +49,9 @@ public:
             constants_.push_back(std::visit([&](const auto& value) { return encoded(value); }, constant));
         }
         strings_size_ = size_of(text_);
-        for (const ir::Instruction& instruction : function.code) add_step(instruction);
+        add_steps();
         for (const ir::Upvalue& upvalue : function.upvalues) add_capture(upvalue);
-        if (options.debug) add_debug_info();
+        add_debug_info();
     }
 
     void write(std::string& output, std::uint32_t nested_functions) const {
@@ -67,8 +67,7 @@ public:
                             .last_line = function_.last_line,
                             .parameter_count = function_.parameter_count,
                             .register_count = function_.register_count,
-                            .is_vararg = function_.is_vararg,
-                            .has_hooks = options_.debug};
+                            .is_vararg = function_.is_vararg};
         output += bytes_of(header);
         const auto append = [&](const auto&... parts) { (output.append(bytes_of(std::span(parts))), ...); };
         append(constants_, steps_, captures_, locals_, active_lines_, text_);
@@ -108,7 +107,6 @@ private:
         if (op == Opcode::method && has_field_key(instruction)) return Action::field_method;
         if (op == Opcode::set_index && options_.dialect.enabled.usedindex) return Action::set_used_index;
         if (op == Opcode::set_index && has_field_key(instruction)) return Action::set_field;
-        if (op == Opcode::return_values && options_.debug) return Action::return_through_hook;
         if (op == Opcode::return_values && instruction.count == 1 && instruction.tail == ir::Tail::none)
             return Action::return_value;
         return static_cast<Action>(op);
@@ -116,7 +114,7 @@ private:
 
     std::size_t index_for(const ir::Instruction& instruction) const {
         if (has_effect(instruction.op, ir::effect::jumps))
-            return index_of(instruction.target) - steps_.size();
+            return positions_[index_of(instruction.target)] - steps_.size();
         if (instruction.op == Opcode::closure) return instruction.index - id_;
         if (instruction.op == Opcode::new_table) return function_.constructors[instruction.index].list_size;
         return instruction.a.kind == Operand::Kind::upvalue ? instruction.a.index : instruction.index;
@@ -130,9 +128,24 @@ private:
             std::min<std::size_t>(keys, std::numeric_limits<std::uint16_t>::max()));
     }
 
-    void add_step(const ir::Instruction& instruction) {
+    void add_steps() {
+        const std::vector<ir::Instruction>& code = function_.code;
+        const auto is_hook = [&](std::size_t pc) { return code[pc].op == Opcode::hook; };
+        positions_.reserve(code.size());
+        steps_.reserve(code.size());
+        for (std::uint32_t pc = 0, position = 0; pc < code.size(); position += is_hook(pc++) ? 0 : 1)
+            positions_.push_back(position);
+        for (const bool adds_hooks : {false, true}) {
+            for (std::uint32_t pc = 0; pc < code.size(); ++pc) {
+                if (is_hook(pc) == adds_hooks) add_step(code[pc], pc, pc > 0 && is_hook(pc - 1));
+            }
+        }
+    }
+
+    void add_step(const ir::Instruction& instruction, std::uint32_t pc, bool has_hook) {
         const Action action = action_for(instruction);
-        if (action == Action::get_field && !steps_.empty() && steps_.back().action == Action::get_upvalue) {
+        if (action == Action::get_field && !has_hook && !steps_.empty() &&
+            steps_.back().action == Action::get_upvalue) {
             steps_.back().action = Action::get_upvalue_field;
         }
         const rt::Site site{instruction.line, add_name(site_names(instruction.names)), instruction.live,
@@ -140,6 +153,7 @@ private:
         steps_.push_back({.action = action,
                           .tail = static_cast<rt::Tail>(instruction.tail),
                           .sense = instruction.sense,
+                          .has_hook = has_hook,
                           .count = count_for(instruction),
                           .results = instruction.results,
                           .dst = register_slot(index_of(instruction.dst)),
@@ -148,7 +162,7 @@ private:
                           .b = slot_of(instruction.b),
                           .c = slot_of(instruction.c),
                           .index = static_cast<std::int32_t>(index_for(instruction)),
-                          .site = {site, size_of(steps_)}});
+                          .site = {site, pc}});
     }
 
     void add_capture(const ir::Upvalue& upvalue) {
@@ -178,6 +192,8 @@ private:
     const ir::LoweringOptions& options_;
     std::vector<rt::Value> constants_;
     std::vector<Step> steps_;
+    /// Of the step that each instruction becomes or, if it is a hook, precedes.
+    std::vector<std::uint32_t> positions_;
     std::vector<rt::Capture> captures_;
     std::vector<rt::LocalInfo> locals_;
     std::vector<std::uint32_t> active_lines_;
@@ -188,10 +204,10 @@ private:
 
 }  // namespace
 
-std::string encode(std::string_view source, const Dialect& dialect, bool with_hooks) {
-    // Nothing tells whether the debug library will be used on this code, so every upvalue is a cell.
+std::string encode(std::string_view source, const Dialect& dialect) {
+    // Nothing tells whether the debug library will be used on this code, so it is ready for that.
     const ir::LoweringOptions options{
-        .dialect = dialect, .all_upvalues_in_cells = true, .debug = with_hooks, .data_tables = false};
+        .dialect = dialect, .all_upvalues_in_cells = true, .debug = true, .data_tables = false};
     const ir::Chunk chunk = ir::compile_chunk(source, options);
     const std::vector<std::uint32_t> nested = count_nested_functions(chunk);
     std::string records;

@@ -9,6 +9,6 @@
 namespace luapp::eval {
 
 /// The records of all functions of a chunk. Throws `syntax::Error`.
-std::string encode(std::string_view source, const Dialect& dialect, bool with_hooks);
+std::string encode(std::string_view source, const Dialect& dialect);
 
 }  // namespace luapp::eval

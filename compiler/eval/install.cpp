@@ -1,6 +1,5 @@
 // Where the compiler, which throws and has destructors, meets the runtime, which unwinds by `longjmp`.
 // Neither kind of error may cross the other's frames.
-#include <algorithm>
 #include <new>
 
 #include "core/control/activation.hpp"
@@ -25,11 +24,6 @@ struct Translation {
     std::string bytes;
 };
 
-bool has_hooks(const State& state) {
-    return std::any_of(state.bundles.begin(), state.bundles.end(),
-                       [](const Bundle* bundle) { return bundle->debug; });
-}
-
 std::string describe(const syntax::Error& error, const String* chunk_name) {
     return std::string(short_source(chunk_name).text) + ':' + std::to_string(error.line) + ": " +
            error.message;
@@ -38,7 +32,7 @@ std::string describe(const syntax::Error& error, const String* chunk_name) {
 Translation translate(const State& state, std::string_view source, const String* chunk_name) noexcept {
     try {
         try {
-            return {Translation::Kind::records, eval::encode(source, state.dialect, has_hooks(state))};
+            return {Translation::Kind::records, eval::encode(source, state.dialect)};
         } catch (const syntax::Error& error) {
             return {Translation::Kind::syntax_error, describe(error, chunk_name)};
         }

@@ -2,8 +2,11 @@
 // coroutines treat the two alike.
 #include "eval/interpreter.hpp"
 
+#include "core/control/thread.hpp"
 #include "eval/routine.hpp"
 #include "eval/shortcuts.hpp"
+
+#include <algorithm>
 
 namespace luapp::eval {
 namespace {
@@ -17,11 +20,28 @@ constexpr std::size_t frame_size(std::size_t register_count) {
     return sizeof(Frame) + register_count * sizeof(Value);
 }
 
+/// Any hook raises the limit, so that this is cheap without one.
+LUAPP_INLINE bool needs_tracing(const Frame& frame) {
+    return LUAPP_UNLIKELY(is_all_ones(frame.context().stack_limit)) &&
+           state_of(frame).thread->hook.needs_tracing();
+}
+
+const Site& hook_before(const Frame& frame, const Step& step) {
+    const auto precedes = [&](const Step& other) {
+        return other.action != Action::hook || other.site.pc + 1 < step.site.pc;
+    };
+    return std::ranges::partition_point(routine_of(*frame.function).steps, precedes)->site;
+}
+
+/// Runs the rest of the function, from `step` on, and reports to the hook.
+Results trace(Frame& frame, const Step* step);
+
 /// Lives in machine registers, as every member is inlined into one loop.
+template <bool is_traced>
 class Interpreter {
 public:
-    LUAPP_INLINE Interpreter(Frame& frame, const Routine& routine)
-        : frame_(frame), constants_(reinterpret_cast<const char*>(routine.constants)), step_(routine.steps) {}
+    LUAPP_INLINE Interpreter(Frame& frame, const Routine& routine, const Step* step)
+        : frame_(frame), constants_(reinterpret_cast<const char*>(routine.constants)), step_(step) {}
 
     LUAPP_INLINE Results run();
 
@@ -55,15 +75,18 @@ private:
         put(method);
         store(at(step_->dst)[1], object);
     }
-    /// Stops one short, as the loop goes on to the next step.
-    LUAPP_INLINE void jump_if(bool condition) {
-        if (!condition) return;
+    /// Stops one short, as the loop goes on to the next step. Returns whether tracing must take over.
+    LUAPP_INLINE bool jump_if(bool condition) {
+        if (!condition) return false;
         const std::int32_t distance = step_->index;
         step_ += distance - 1;
-        const bool begins_round = distance <= 0 && step_[1].action != Action::hook;
-        if (begins_round && is_poll_due(frame_.context())) poll(frame_, step_[1].site);
+        if (distance > 0 || (is_traced && step_[1].has_hook) || !is_poll_due(frame_.context())) return false;
+        poll(frame_, step_[1].site);
+        return must_trace();
     }
-    LUAPP_INLINE void branch(bool truth) { jump_if(truth == (step_->sense != 0)); }
+
+    LUAPP_INLINE bool branch(bool truth) { return jump_if(truth == step_->sense); }
+    LUAPP_INLINE bool must_trace() const { return !is_traced && needs_tracing(frame_); }
 
     LUAPP_INLINE Value closure() const {
         const Value made = new_closure(frame_, site(), (&routine_of(*frame_.function))[step_->index]);
@@ -75,6 +98,9 @@ private:
         rt::call(frame_, site(), first(), step_->count, step_->tail, step_->results);
     }
     LUAPP_INLINE Results results() const { return return_values(frame_, first(), step_->count, step_->tail); }
+    LUAPP_INLINE Results leave(Results values) const {
+        return is_traced ? run_return_hook(frame_, site(), values) : values;
+    }
 
     Frame& frame_;
     const char* constants_;
@@ -82,11 +108,14 @@ private:
 };
 
 // clang-format off
-LUAPP_INLINE Results Interpreter::run() {
+template <bool is_traced>
+LUAPP_INLINE Results Interpreter<is_traced>::run() {
     using shortcut::arithmetic, shortcut::bitwise, shortcut::division;
     using shortcut::bits_and, shortcut::bits_or, shortcut::bits_xor;
     for (;; ++step_) {
         const Step& step = *step_;
+        if (is_traced && step.has_hook) run_hooks(frame_, hook_before(frame_, step));
+        if (step.action > Action::return_value) __builtin_unreachable();
         switch (step.action) {
             case Action::move:            put(a()); continue;
             case Action::new_cell:        put(new_cell(frame_, a())); continue;
@@ -97,7 +126,7 @@ LUAPP_INLINE Results Interpreter::run() {
             case Action::closure:         put(closure()); continue;
 
             case Action::new_table:       put(new_table(frame_, site(), nullptr, step.index, step.count)); continue;
-            case Action::data_table:      break;  // Loaded code is lowered without them.
+            case Action::data_table:      __builtin_unreachable();  // Loaded code is lowered without them.
             case Action::init_field:      init_field(frame_, site(), a().table(), b(), c()); continue;
             case Action::init_list:       init_list(frame_, a().table(), step.index, first(), step.count, step.tail); continue;
             case Action::get_index:       binary<shortcut::get_index>(); continue;
@@ -127,21 +156,20 @@ LUAPP_INLINE Results Interpreter::run() {
             case Action::logical_not:     put(boolean(!a().is_truthy())); continue;
             case Action::concat:          put(concat(frame_, site(), first(), step.count)); continue;
 
-            case Action::jump:            jump_if(true); continue;
-            case Action::jump_if:         branch(a().is_truthy()); continue;
-            case Action::jump_if_equal:   branch(shortcut::equal(frame_, site(), a(), b())); continue;
-            case Action::jump_if_less:    branch(shortcut::less(frame_, site(), a(), b())); continue;
-            case Action::jump_if_at_most: branch(shortcut::at_most(frame_, site(), a(), b())); continue;
-            case Action::for_prepare:     jump_if(!for_prepare(frame_, site(), first())); continue;
-            case Action::for_next:        jump_if(shortcut::for_next(first())); continue;
+            case Action::jump:            if (jump_if(true)) break; continue;
+            case Action::jump_if:         if (branch(a().is_truthy())) break; continue;
+            case Action::jump_if_equal:   if (branch(shortcut::equal(frame_, site(), a(), b()))) break; continue;
+            case Action::jump_if_less:    if (branch(shortcut::less(frame_, site(), a(), b()))) break; continue;
+            case Action::jump_if_at_most: if (branch(shortcut::at_most(frame_, site(), a(), b()))) break; continue;
+            case Action::for_prepare:     if (jump_if(!for_prepare(frame_, site(), first()))) break; continue;
+            case Action::for_next:        if (jump_if(shortcut::for_next(first()))) break; continue;
             case Action::each_prepare:    each_prepare(frame_, site(), first()); continue;
-            case Action::each_next:       jump_if(!each_next(frame_, site(), first(), step.results)); continue;
+            case Action::each_next:       if (jump_if(!each_next(frame_, site(), first(), step.results))) break; continue;
 
-            case Action::call:            call(); continue;
+            case Action::call:            call(); if (must_trace()) break; continue;
             case Action::tail_call:       return tail_call(frame_, site(), first(), step.count, step.tail);
-            case Action::return_value:    return load(*first());
-            case Action::return_values:   return results();
-            case Action::return_through_hook: return run_return_hook(frame_, site(), results());
+            case Action::return_value:    return leave(load(*first()));
+            case Action::return_values:   return leave(results());
             case Action::varargs:         copy_varargs(frame_, at(step.dst), step.results); continue;
             case Action::pack_varargs:    put(pack_varargs(frame_, site())); continue;
             case Action::unpack_varargs:  unpack_varargs(frame_, site(), a(), at(step.dst), step.results); continue;
@@ -149,12 +177,16 @@ LUAPP_INLINE Results Interpreter::run() {
             case Action::check_undefined: check_undefined(frame_, site(), a(), b()); continue;
             case Action::mark_close:      mark_close(frame_, site(), a()); continue;
             case Action::close:           close(frame_, site(), a(), step.tail == Tail::results ? first() : nullptr); continue;
-            case Action::hook:            run_hooks(frame_, site()); continue;
+            case Action::hook:            __builtin_unreachable();
         }
-        __builtin_unreachable();
+        return trace(frame_, step_ + 1);
     }
 }
 // clang-format on
+
+[[gnu::noinline]] Results trace(Frame& frame, const Step* step) {
+    return Interpreter<true>(frame, routine_of(*frame.function), step).run();
+}
 
 Results interpret(Caller caller, Function* self, Value* arguments, std::size_t count) {
     const Routine& routine = routine_of(*self);
@@ -163,7 +195,8 @@ Results interpret(Caller caller, Function* self, Value* arguments, std::size_t c
         return enter_slowly(caller, self, arguments, count);
     }
     frame.site = nullptr;
-    return Interpreter(frame, routine).run();
+    if (needs_tracing(frame)) return trace(frame, routine.steps.data());
+    return Interpreter<false>(frame, routine, routine.steps.data()).run();
 }
 
 Results interpret_with_large_frame(Caller caller, Function* self, Value* arguments, std::size_t count) {

@@ -31,7 +31,6 @@ enum class Action : std::uint8_t {
     set_used_index,
     /// Of exactly one value.
     return_value,
-    return_through_hook,
 };
 
 /// The distance in bytes from the first register or, when odd, one more than that from the first constant.
@@ -44,7 +43,10 @@ constexpr Slot constant_slot(std::size_t index) { return static_cast<Slot>(index
 struct Step {
     Action action;
     rt::Tail tail;
-    std::uint16_t sense;
+    bool sense;
+    /// A `hook` comes before it. Those stand apart, after all other steps, so that they cost nothing unless a
+    /// hook is set.
+    bool has_hook;
     std::uint16_t count;
     std::uint16_t results;
     Slot dst, first, a, b, c;
@@ -65,7 +67,7 @@ struct alignas(rt::Value) Header {
     std::uint32_t nested_functions;
     std::uint32_t first_line, last_line;
     std::uint16_t parameter_count, register_count;
-    std::uint16_t is_vararg, has_hooks;
+    std::uint32_t is_vararg;
 };
 static_assert(std::has_unique_object_representations_v<Header>);
 

@@ -99,8 +99,8 @@ private:
         routine.register_count = header.register_count;
         routine.upvalue_count = static_cast<std::uint8_t>(header.captures);
         routine.is_vararg = header.is_vararg != 0;
-        routine.debug = header.has_hooks != 0 ? &own.debug : nullptr;
-        routine.steps = record.steps.data();
+        routine.debug = &own.debug;
+        routine.steps = record.steps;
         routine.constants = constants;
         routine.pool = &own.pool;
     }

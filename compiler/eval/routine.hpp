@@ -11,7 +11,7 @@ namespace luapp::eval {
 
 /// The routines of a chunk form an array, in the order of their records.
 struct Routine : rt::Prototype {
-    const Step* steps;
+    std::span<const Step> steps;
     const rt::Value* constants;
     /// Each has its own, since names are offsets into the text of its record.
     rt::Pool* pool;

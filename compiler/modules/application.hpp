@@ -36,6 +36,8 @@ struct TreeFile {
     CompiledChunk chunk{};
     std::string contents{};
     Path place{};
+    /// It is compiled, and `contents` is its source: see `--reload`.
+    bool is_reloaded = false;
 };
 
 /// See `rt::BundledName`.

@@ -45,6 +45,7 @@ public:
         application_.has_script = request.product == Product::executable;
         application_.linked = std::move(linked);
         if (request.load == LoadMode::always) need_evaluator("--load always", "");
+        if (request.reloads) need_evaluator("--reload", "");
     }
 
     Application gather() && {
@@ -450,6 +451,8 @@ private:
 }  // namespace
 
 Application gather_application(const Request& request, LinkedCode linked, Diagnostics& diagnostics) {
+    if (request.reloads && request.load == LoadMode::never)
+        fail("--reload needs the evaluator, which --load never leaves out");
     for (const Path& folder : request.include_folders) {
         if (!is_folder(folder))
             diagnostics.warn("luapp", fmt::format("-I '{}' is not a folder", folder.string()));

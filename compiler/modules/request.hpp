@@ -40,6 +40,7 @@ struct Request {
     Dialect dialect;
     LoadMode load = LoadMode::automatic;
     bool debug = false;
+    bool reloads = false;
     bool link_statically = false;
     bool is_strict = false;
     /// `arg[0]` names the script, and not the executable.

@@ -43,6 +43,10 @@ std::size_t UnitReader::add_file(const Path& path, Role role, const std::string&
         units_[unit->second].is_of_project = is_of_project;
         application_.files.push_back(
             {TreeFile::Kind::module, path, is_of_project, reason, {}, units_[unit->second].chunk});
+        if (request_.reloads) {
+            application_.files.back().contents = read_file(path);
+            application_.files.back().is_reloaded = true;
+        }
         application_.input_files.insert(path);
         unit_of_file_.push_back(unit->second);
     }

@@ -43,6 +43,8 @@ Words as_group(const Words& files) {
 // Unlike -Wl, -Xlinker does not split a path at its commas.
 Words export_symbols(const Path& list) { return {"-Xlinker", "--dynamic-list=" + list.string()}; }
 
+std::string keep_symbol(std::string_view name) { return "-Wl,--undefined=" + std::string(name); }
+
 Words dynamic_linker_library() { return {"-ldl"}; }
 
 Words write_depfile(const Path& depfile) { return {"-Xlinker", "--dependency-file=" + depfile.string()}; }

@@ -43,6 +43,8 @@ Words as_group(const Words& files);
 
 /// Lets shared objects use the symbols that the file lists.
 Words export_symbols(const Path& list);
+/// Links it, and so all that it refers to, though nothing refers to it.
+std::string keep_symbol(std::string_view name);
 /// What a program that loads shared objects must link.
 Words dynamic_linker_library();
 

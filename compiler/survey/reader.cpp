@@ -314,7 +314,7 @@ void Reader::note_unfollowed(const Possibilities& value) {
         if (builtin == Builtin::package_loadlib) refer(Kind::c_api, library::full_name(member));
         if (member.effect == library::Effect::share_upvalues ||
             std::ranges::count(ways_to_upvalues, builtin) != 0)
-            refer(Kind::upvalue_access, member.key);
+            refer(Kind::upvalue_access, member.name);
     }
 }
 

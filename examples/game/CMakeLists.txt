@@ -1,4 +1,4 @@
-# A C++ host whose game logic is Lua, compiled with it. The product holds no interpreter.
+# A C++ host whose game logic is Lua, compiled with it. Without GAME_RELOAD, the product holds no interpreter.
 cmake_minimum_required(VERSION 3.25)
 project(game CXX)
 
@@ -6,7 +6,11 @@ if(NOT TARGET luapp::runtime)
     find_package(luapp REQUIRED)
 endif()
 
-luapp_add_library(game_logic scripts/level.lua NAME logic UNITS 1)
+option(GAME_RELOAD "Let the running game load scripts that have been edited" OFF)
+if(GAME_RELOAD)
+    set(reload RELOAD)
+endif()
+luapp_add_library(game_logic scripts/level.lua scripts/mod.lua NAME logic UNITS 1 ${reload})
 
 add_executable(game main.cpp)
 target_link_libraries(game PRIVATE game_logic)

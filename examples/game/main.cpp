@@ -1,5 +1,8 @@
-// Plays a level. Each creature has a script, which runs as a coroutine for one turn at a time.
+// Plays a level. Each creature has a script, which runs as a coroutine for one turn at a time. Then
+// runs a mod, and again for each line that is typed with --watch.
+#include <chrono>
 #include <iostream>
+#include <string>
 #include <vector>
 
 #include <luapp/luapp.hpp>
@@ -8,6 +11,8 @@
 #include "world.hpp"
 
 namespace {
+
+using namespace std::chrono_literals;
 
 struct Actor {
     Creature* creature;
@@ -43,6 +48,21 @@ public:
             for (Actor& actor : actors_) {
                 if (actor.is_active() && actor.next_turn == turn_) take_turn(actor);
             }
+            // What is left of the frame.
+            lua_.collect_for(1ms);
+        }
+    }
+
+    /// In a build with RELOAD, this runs the script as it is on disk now.
+    void run_mod() {
+        const luapp::Table mod = lua_.reload("mod");
+        for (const char* name : {"herald", "dawdler", "hoarder"}) {
+            try {
+                const luapp::TimeLimit limit(lua_, 250ms);
+                report(mod[name].call<std::string>(turn_ - 1));
+            } catch (const luapp::Error& error) {
+                report(std::string("the mod's ") + name + " was stopped: " + error.what());
+            }
         }
     }
 
@@ -61,7 +81,9 @@ private:
         }
     }
 
-    void report(std::string_view text) const { std::cout << "turn " << turn_ << ": " << text << '\n'; }
+    void report(std::string_view text) const {
+        std::cout << "turn " << turn_ << ": " << text << '\n' << std::flush;
+    }
 
     static constexpr auto libraries = luapp::Libraries::base | luapp::Libraries::package |
                                       luapp::Libraries::string | luapp::Libraries::math;
@@ -74,9 +96,13 @@ private:
 
 }  // namespace
 
-int main() {
+int main(int argc, char** argv) {
+    const bool watches = argc > 1 && argv[1] == std::string_view("--watch");
     try {
-        Game().play("level");
+        Game game;
+        game.play("level");
+        game.run_mod();
+        for (std::string line; watches && std::getline(std::cin, line);) game.run_mod();
     } catch (const luapp::Error& error) {
         std::cerr << error.what() << '\n' << error.traceback() << '\n';
         return 1;

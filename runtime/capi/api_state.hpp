@@ -2,6 +2,7 @@
 #pragma once
 
 #include "capi/abi.hpp"
+#include "core/userdata.hpp"
 
 namespace luapp::rt {
 
@@ -15,23 +16,37 @@ struct ApiState : CApi {
     Table* proxied_natives;
     /// The open shared objects, by path.
     Table* libraries;
-    /// Stands for a thread's C hook in `Hook::function`.
-    Function* hook_relay;
     /// Runs what a host resumes in the main thread, which cannot be suspended.
     Thread* stand_in;
     CFunction panic = nullptr;
-    /// C code may allocate through this; the collector has its own pages.
-    Allocator allocator;
-    void* allocator_data = nullptr;
+    /// Its user values are the strings that C code has named lately: see `name_value`.
+    Userdata* recent_names = nullptr;
     WarningSink warning_sink = nullptr;
     void* warning_data = nullptr;
 };
 
 inline ApiState& api_state(State& state) { return *static_cast<ApiState*>(state.c_api); }
 
+inline constexpr std::uint16_t recent_name_count = 127;
+
+Value remember_name(State& state, const char* name, Value& place);
+
+/// As `string_value`, but quicker for what lay at the same address before, as a literal does.
+LUAPP_INLINE Value name_value(State& state, const char* name) {
+    Value& place =
+        api_state(state)
+            .recent_names->user_values()[reinterpret_cast<std::uintptr_t>(name) % recent_name_count];
+    const Value known = load(place);
+    for (const char *own = known.string()->data(), *given = name; *own == *given; ++own, ++given) {
+        if (*own == '\0') return known;
+    }
+    return remember_name(state, name, place);
+}
+
+/// Refers to each function of the API, so that a host has them all for the C modules that it loads.
+extern "C" void (*const luapp_api_functions[])();
+
 /// `CApi::wrap`.
 Value light_function(State& state, CFunction function);
-/// `ApiState::hook_relay`.
-Results run_c_hook(Call& call);
 
 }  // namespace luapp::rt

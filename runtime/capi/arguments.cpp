@@ -21,6 +21,8 @@ Value metafield(State& state, Value value, const char* key) {
 }
 
 Value named_metatable(lua_State* lua, const char* name) {
+    const Value own = raw_get(lua->state.registry, name_value(lua->state, name));
+    if (!own.is_nil()) return own;
     lua_getfield(lua, registry_index, name);
     return pop(lua);
 }
@@ -51,11 +53,16 @@ LUAPP_API Integer luaL_checkinteger(lua_State* lua, int position) {
     luaL_argerror(lua, position, "number has no integer representation");
 }
 
-LUAPP_API double luaL_checknumber(lua_State* lua, int position) {
+[[gnu::noinline]] static double converted_number(lua_State* lua, int position) {
     int is_number = 0;
     const double number = lua_tonumberx(lua, position, &is_number);
     if (is_number == 0) luaL_typeerror(lua, position, "number");
     return number;
+}
+
+LUAPP_API double luaL_checknumber(lua_State* lua, int position) {
+    const Value value = peek(lua, position);
+    return LUAPP_LIKELY(value.is_number()) ? value.number() : converted_number(lua, position);
 }
 
 LUAPP_API const char* luaL_checklstring(lua_State* lua, int position, std::size_t* length) {

@@ -8,15 +8,21 @@ namespace luapp::rt {
 namespace {
 
 /// Calls the function that lies under its arguments, and leaves its results in their place.
-int call_top(lua_State* lua, int argument_count, int wanted, Yields yields) {
+LUAPP_INLINE int call_top(lua_State* lua, int argument_count, int wanted, Yields yields) {
     State& state = lua->state;
     const std::span<Value> values = stack_of(lua).pop(count_of(argument_count) + 1);
     const Value callee = load(values[0]);
-    const Results results = with_list(state, values.subspan(1), {}, [&](std::span<Value> arguments) {
+    const auto make_call = [&](std::span<Value> arguments) {
         return yields == Yields::allowed ? call_yieldable(state, callee, arguments)
                                          : call(state, callee, arguments);
-    });
-    return push_results(lua, results, wanted);
+    };
+    // The callee may overwrite its arguments, and may push onto this stack through another thread.
+    std::array<Value, 8> few;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    const std::size_t count = count_of(argument_count);
+    if (count > few.size())
+        return push_results(lua, with_list(state, values.subspan(1), {}, make_call), wanted);
+    for (std::size_t i = 0; i < count; ++i) store(few[i], load(values[i + 1]));
+    return push_results(lua, make_call({few.data(), count}), wanted);
 }
 
 /// A thread that has no calls under way can be entered for one. A call in any other thread that is not
@@ -30,10 +36,9 @@ Results run_errand(Call& call) {
     return no_results;
 }
 
-/// Like `protect`, but in the thread of `lua` if that is idle.
+/// Like `protect`, but in the thread of `lua`, which is idle.
 Outcome protect_in(lua_State* lua, FunctionRef<void()> body, Value handler) {
     State& state = lua->state;
-    if (!is_idle(lua)) return protect_unyieldable(state, body, handler);
     Outcome outcome;
     const auto protected_body = [&] { outcome = protect_unyieldable(state, body, handler); };
     FunctionRef<void()> errand = protected_body;
@@ -56,11 +61,13 @@ Thread* coroutine_of(lua_State* lua) {
 /// remove that, but many leave it to the reference interpreter, which does.
 void prepare_to_resume(lua_State* lua, Thread* coroutine) {
     ApiStack& stack = lua->outer_stack;
-    if (coroutine->status == ThreadStatus::finished && stack.size() > 0) {
-        lua->resting_size = stack.size() - 1;
-        if (coroutine != lua->thread) restart(lua->state, coroutine, pop(lua));
-    } else if (coroutine->status == ThreadStatus::suspended && stack.size() > lua->resting_size) {
-        stack.pop(stack.size() - lua->resting_size);
+    if (coroutine->status == ThreadStatus::suspended) {
+        stack.pop(stack.size());
+    } else if (coroutine->status == ThreadStatus::finished && stack.size() > 0) {
+        const Value body = pop(lua);
+        // While the coroutine is suspended, its stack shows only what it has yielded.
+        if (stack.size() > 0) stack.hide(lua->state);
+        coroutine != lua->thread ? restart(lua->state, coroutine, body) : push(lua, body);
     }
 }
 
@@ -83,6 +90,7 @@ Status reset_thread(lua_State* lua, Outcome cause) {
     while (outer_stack.last_marked() != 0) outer_stack.unmark_last();
     const bool is_running = lua->thread == state.thread;
     const Outcome outcome = is_running ? close_after(state, 0, cause, nil) : close_thread(state, lua->thread);
+    if (outer_stack.has_hidden_values()) outer_stack.reveal(state);
     outer_stack.resize(state, 0);
     if (outcome.failed()) push(lua, outcome.error);
     return outcome.status;
@@ -114,8 +122,8 @@ LUAPP_API int lua_pcallk(lua_State* lua, int argument_count, int wanted, int han
     const std::uint64_t yield_count = lua->thread->yield_count;
 
     const auto make_call = [&] { call_top(lua, argument_count, wanted, yields); };
-    const Outcome outcome =
-        yields == Yields::allowed ? protect(state, make_call, handler) : protect_in(lua, make_call, handler);
+    const Outcome outcome = LUAPP_LIKELY(!is_idle(lua)) ? protect(state, make_call, handler)
+                                                        : protect_in(lua, make_call, handler);
     if (outcome.failed()) {
         stack_of(lua).resize(state, base);
         push(lua, outcome.error);
@@ -158,7 +166,6 @@ LUAPP_API lua_State* lua_newthread(lua_State* lua) {
     lua_State* created = lua_state_of(state, thread);
     thread->hook = lua->thread->hook;
     thread->hook.is_running = false;
-    created->hook = lua->hook;
     push_new(lua, value_of(thread));
     return created;
 }
@@ -169,6 +176,11 @@ LUAPP_API int lua_resume(lua_State* lua, lua_State* /*from*/, int argument_count
     prepare_to_resume(lua, coroutine);
     const Resumed resumed = resume(lua->state, coroutine, arguments);
     *result_count = push_results(lua, resumed.results);
+    if (resumed.status != Status::yielded && lua->outer_stack.has_hidden_values() &&
+        (coroutine->status == ThreadStatus::finished || coroutine->status == ThreadStatus::failed)) {
+        lua->outer_stack.reveal(lua->state);
+        if (resumed.status == Status::ok) *result_count = static_cast<int>(lua->outer_stack.size());
+    }
     return static_cast<int>(resumed.status);
 }
 

@@ -4,6 +4,7 @@
 #include "capi/api_state.hpp"
 #include "capi/functions.hpp"
 #include "core/module.hpp"
+#include "core/tables/table.hpp"
 #include "core/text/string.hpp"
 #include "lib/buffer.hpp"
 #include "lib/chunk.hpp"
@@ -40,15 +41,24 @@ Loaded load_bytes(State& state, std::string_view bytes, const char* name, const 
 }  // namespace
 
 LUAPP_API int lua_load(lua_State* lua, Reader reader, void* data, const char* name, const char* mode) {
-    return push_loaded(lua, [&] {
-        StringBuffer buffer;
-        luaL_buffinit(lua, &buffer);
-        std::size_t size = 0;
-        for (const char* piece = nullptr; (piece = reader(lua, data, &size)) != nullptr && size != 0;) {
-            luaL_addlstring(&buffer, piece, size);
-        }
-        return load_bytes(lua->state, {buffer.bytes, buffer.size}, name, mode);
+    State& state = lua->state;
+    // The stack is the reader's, so the pieces wait in the registry.
+    const Value key = light_userdata(&reader);
+    const int status = push_loaded(lua, [&] {
+        Table* pieces = new_table(state);
+        raw_set(state, state.registry, key, value_of(pieces));
+        run_c_code(lua, [&] {
+            std::size_t size = 0;
+            for (const char* piece = nullptr; (piece = reader(lua, data, &size)) != nullptr && size != 0;)
+                raw_set(state, pieces, raw_length(pieces) + 1, string_value(state, {piece, size}));
+        });
+        Buffer text{state};
+        for (Integer index = 1; index <= raw_length(pieces); ++index)
+            text.append(raw_get(pieces, index).string());
+        return load_bytes(state, text.text(), name, mode);
     });
+    raw_set(state, state.registry, key, nil);
+    return status;
 }
 
 LUAPP_API int luaL_loadbufferx(lua_State* lua, const char* bytes, std::size_t size, const char* name,

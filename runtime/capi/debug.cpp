@@ -5,6 +5,8 @@
 
 #include "capi/api_state.hpp"
 #include "capi/functions.hpp"
+#include "core/control/attention.hpp"
+#include "core/tables/table.hpp"
 #include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/hooks.hpp"
@@ -92,13 +94,15 @@ const char* push_variable(lua_State* lua, const std::optional<Variable>& variabl
     return variable->name;
 }
 
+std::optional<Variable> local_at(lua_State* lua, const DebugRecord& record, int number) {
+    const Activation activation = activation_of(record);
+    return has_debug_info(activation.function()) ? find_local(lua->state, activation, number) : std::nullopt;
+}
+
 std::optional<Variable> upvalue_at(lua_State* lua, int index, int number) {
     const Value value = peek(lua, index);
     return value.is_function() ? find_upvalue(lua->state, value.function(), number) : std::nullopt;
 }
-
-/// In the order of the API's numbers.
-constexpr std::array<std::string_view, 5> hook_events{"call", "return", "line", "count", "tail call"};
 
 void yield_from_hook(State& state) {
     // The library's record is on this thread's stack, which others must not look at.
@@ -107,36 +111,32 @@ void yield_from_hook(State& state) {
     library_state(state).transfer = transfer;
 }
 
-}  // namespace
-
-Results run_c_hook(Call& call) {
-    State& state = call.state;
-    lua_State* lua = lua_state_of(state, state.thread);
-    const std::string_view event = view(check_string(call, 1));
+void run_c_hook(State& state, HookEvent event, std::uint32_t line) {
     // To the hook, level 0 is the function that it watches.
-    Frame* watched = call.caller.frame();
-    const std::optional<Activation> activation = Activation::innermost(watched);
-    if (lua->hook == nullptr || !activation) return no_results;
+    const std::optional<Activation> activation = Activation::innermost(state.frame);
+    if (!activation) return;
+    lua_State* lua = lua_state_of(state, state.thread);
+    const auto hook = reinterpret_cast<HookFunction>(state.thread->hook.c_function);
     DebugRecord record{};
-    record.event =
-        static_cast<int>(std::find(hook_events.begin(), hook_events.end(), event) - hook_events.begin());
-    record.current_line = static_cast<int>(optional_integer(call, 2, -1));
+    record.event = static_cast<int>(event);
+    record.current_line = line != no_line ? static_cast<int>(line) : -1;
     record.activation = encode(*activation);
 
     Interruption interruption;
     interruption.is_deferred = true;
-    ApiStack stack{watched, nullptr};
-    state.frame = &stack;
-    // The library calls every hook as something that may not yield.
-    const std::uint32_t may_yield = event == "line" || event == "count" ? 1 : 0;
-    stack.interruption = &interruption;
-    state.thread->nesting.unyieldable_calls -= may_yield;
-    with_room_for_c(state, [&] { lua->hook(lua, &record); });
-    state.frame = watched;
+    const std::uint32_t forbids_yield = event == HookEvent::line || event == HookEvent::count ? 0 : 1;
+    run_as_hook(state, [&] {
+        ApiStack stack{state.frame, nullptr};
+        stack.interruption = &interruption;
+        state.frame = &stack;
+        state.thread->nesting.unyieldable_calls += forbids_yield;
+        run_c_code(lua, [&] { hook(lua, &record); });
+        state.thread->nesting.unyieldable_calls -= forbids_yield;
+    });
     if (interruption.next) yield_from_hook(state);
-    state.thread->nesting.unyieldable_calls += may_yield;
-    return no_results;
 }
+
+}  // namespace
 
 LUAPP_API int lua_getstack(lua_State* lua, int level, DebugRecord* record) {
     const auto activation = Activation::at_level(innermost_frame(lua->state, lua->thread), level);
@@ -157,18 +157,22 @@ LUAPP_API int lua_getinfo(lua_State* lua, const char* options, DebugRecord* reco
         are_all_known &= describe(lua->state, *record, option, *function, activation);
     }
     if (std::strchr(options, 'f') != nullptr) push(lua, value_of(function));
-    if (std::strchr(options, 'L') != nullptr) push(lua, active_lines(lua->state, function));
+    if (std::strchr(options, 'L') != nullptr)
+        push(lua,
+             has_debug_info(function) ? active_lines(lua->state, function) : value_of(new_table(lua->state)));
     return static_cast<int>(are_all_known);
 }
 
 LUAPP_API const char* lua_getlocal(lua_State* lua, const DebugRecord* record, int number) {
-    if (record != nullptr) return push_variable(lua, find_local(lua->state, activation_of(*record), number));
+    if (record != nullptr) return push_variable(lua, local_at(lua, *record, number));
     const Value top = peek(lua, -1);
-    return top.is_function() ? parameter_name(lua->state, top.function(), number) : nullptr;
+    return top.is_function() && has_debug_info(top.function())
+               ? parameter_name(lua->state, top.function(), number)
+               : nullptr;
 }
 
 LUAPP_API const char* lua_setlocal(lua_State* lua, const DebugRecord* record, int number) {
-    const std::optional<Variable> local = find_local(lua->state, activation_of(*record), number);
+    const std::optional<Variable> local = local_at(lua, *record, number);
     if (!local) return nullptr;
     assign_local(lua->state, lua->thread, *local, pop(lua));
     return local->name;
@@ -196,16 +200,21 @@ LUAPP_API void lua_upvaluejoin(lua_State* lua, int changed, int number, int sour
                   source_number);
 }
 
+/// Safe in a signal handler.
 LUAPP_API void lua_sethook(lua_State* lua, HookFunction hook, int mask, int period) {
-    const Value relay = hook != nullptr ? value_of(api_state(lua->state).hook_relay) : nil;
-    set_hook(lua->state, lua->thread, relay, static_cast<std::uint8_t>(mask), period);
-    lua->hook = hook;
+    if (period <= 0) mask &= ~on_count;
+    if (hook == nullptr || mask == 0) return install_hook(lua->state, *lua->thread, {.period = period});
+    if ((mask & (on_call | on_return)) != 0) lua->state.run_hooked_native = run_hooked_native;
+    install_hook(lua->state, *lua->thread,
+                 {.handler = run_c_hook,
+                  .c_function = reinterpret_cast<void (*)()>(hook),
+                  .mask = static_cast<std::uint8_t>(mask),
+                  .period = period});
 }
 
 /// Null also for a hook that `debug.sethook` has set.
 LUAPP_API HookFunction lua_gethook(lua_State* lua) {
-    return lua->thread->hook.function.is_identical_to(value_of(api_state(lua->state).hook_relay)) ? lua->hook
-                                                                                                  : nullptr;
+    return reinterpret_cast<HookFunction>(lua->thread->hook.c_function);
 }
 
 LUAPP_API int lua_gethookmask(lua_State* lua) { return lua->thread->hook.mask; }

@@ -4,7 +4,9 @@
 #include <utility>
 
 #include "capi/api_state.hpp"
+#include "core/control/catch.hpp"
 #include "core/tables/table.hpp"
+#include "lib/chunk.hpp"
 #include "lib/foreign_code.hpp"
 #include "platform/jumps.hpp"
 
@@ -19,17 +21,19 @@ CFunction& code_of(Function* closure) {
 /// Returns the number of results, unless `body` is interrupted.
 [[gnu::noinline]] int run_until_interrupted(Interruption& interruption, FunctionRef<int()> body) {
     interruption.next.reset();
-    if (LUAPP_SETJMP(interruption.landing) != 0) return 0;
+    if (!errors_are_exceptions()) {
+        if (LUAPP_SETJMP(interruption.landing) != 0) return 0;
+    }
     return body();
 }
 
-int run_interruptible(lua_State* lua, ApiStack& stack, CFunction function) {
+[[gnu::noinline]] int run_interruptible(lua_State* lua, ApiStack& stack, CFunction function) {
     State& state = lua->state;
     Interruption interruption;
     stack.interruption = &interruption;
     int count = 0;
     const auto run = [&](FunctionRef<int()> body) {
-        with_room_for_c(state, [&] { count = run_until_interrupted(interruption, body); });
+        run_c_code(lua, [&] { count = run_until_interrupted(interruption, body); });
     };
     run([&] { return function(lua); });
     while (const std::optional<Continuation> next = std::exchange(interruption.next, std::nullopt)) {
@@ -43,6 +47,12 @@ int run_interruptible(lua_State* lua, ApiStack& stack, CFunction function) {
     return count;
 }
 
+[[gnu::noinline]] int run_aside(lua_State* lua, CFunction function) {
+    int count = 0;
+    run_c_code(lua, [&] { count = function(lua); });
+    return count;
+}
+
 Results run_c_function(Call& call) {
     State& state = call.state;
     lua_State* lua = lua_state_of(state, state.thread);
@@ -53,10 +63,12 @@ Results run_c_function(Call& call) {
 
     const CFunction function = code_of(call.function);
     int count = 0;
-    if (is_yieldable(state, state.thread)) {
+    if (state.thread->nesting.unyieldable_calls == 0) {
         count = run_interruptible(lua, stack, function);
+    } else if (LUAPP_LIKELY(has_room_for_c(state) && !errors_are_exceptions())) {
+        count = function(lua);
     } else {
-        with_room_for_c(state, [&] { count = function(lua); });
+        count = run_aside(lua, function);
     }
     if (LUAPP_UNLIKELY(stack.last_marked() != 0)) close_slots(lua, 0, Yields::allowed);
     state.frame = &call;
@@ -110,6 +122,36 @@ CFunction proxy_for(State& state, Function* native) {
 
 }  // namespace
 
+void run_with_exceptions(lua_State* lua, FunctionRef<void()> body) {
+    struct ThrowPoint : CatchPoint {
+        lua_State* lua;
+        Frame* frame;
+    };
+    State& state = lua->state;
+    Thread& thread = *state.thread;
+    const Nesting nesting = thread.nesting;
+    ThrowPoint point{{}, lua, state.frame};
+    point.enclosing = thread.innermost_catch;
+    point.message_handler = current_message_handler(state);
+    point.depth = point.enclosing != nullptr ? point.enclosing->depth : 0;
+    point.leave = [](State& left, CatchPoint& self) {
+        // Destructors may use the API.
+        const auto& own = static_cast<ThrowPoint&>(self);
+        left.frame = own.frame;
+        stack_of(own.lua).note_unwinding(self.outcome.error);
+        luapp_exceptions.leave();
+    };
+    thread.innermost_catch = &point;
+    const Exceptions::Ending ending = luapp_exceptions.run(body);
+    thread.innermost_catch = point.enclosing;
+    thread.nesting = nesting;
+    state.frame = point.frame;
+    // As in the reference, the error is whatever lies on top.
+    if (ending == Exceptions::Ending::threw)
+        unwind(state, {Status::runtime_error, stack_of(lua).size() > 0 ? peek(lua, -1) : nil});
+    if (ending == Exceptions::Ending::left && point.outcome.failed()) unwind(state, point.outcome);
+}
+
 bool can_be_interrupted(lua_State* lua) {
     return lua->thread == lua->state.thread && is_yieldable(lua->state, lua->thread) &&
            stack_of(lua).interruption != nullptr;
@@ -118,6 +160,7 @@ bool can_be_interrupted(lua_State* lua) {
 void interrupt(lua_State* lua, const Continuation& continuation) {
     Interruption& interruption = *stack_of(lua).interruption;
     interruption.next = continuation;
+    if (errors_are_exceptions()) luapp_exceptions.leave();
     LUAPP_LONGJMP(interruption.landing);
 }
 

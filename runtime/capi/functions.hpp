@@ -29,6 +29,14 @@ struct Interruption {
     bool is_deferred = false;
 };
 
+void run_with_exceptions(lua_State* lua, FunctionRef<void()> body);
+
+/// For all of the host's code that may raise.
+template <typename Body>
+LUAPP_INLINE void run_c_code(lua_State* lua, Body body) {
+    with_room_for_c(lua->state, [&] { errors_are_exceptions() ? run_with_exceptions(lua, body) : body(); });
+}
+
 /// Whether the C function that runs in `lua` may yield, or call something that does.
 bool can_be_interrupted(lua_State* lua);
 [[noreturn]] void interrupt(lua_State* lua, const Continuation& continuation);

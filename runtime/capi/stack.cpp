@@ -2,9 +2,12 @@
 #include "capi/stack.hpp"
 
 #include <algorithm>
+#include <cstdio>
+#include <cstdlib>
 #include <new>
 
 #include "capi/api_state.hpp"
+#include "core/control/catch.hpp"
 #include "core/tables/array_storage.hpp"
 #include "core/tables/metatable.hpp"
 #include "core/tables/table.hpp"
@@ -12,34 +15,19 @@
 namespace luapp::rt {
 namespace {
 
-/// The bytes of a thread's companion.
-struct Companion {
-    void* extra_space;
-    lua_State lua;
-};
-static_assert(alignof(lua_State) == sizeof(void*), "nothing may come between the two");
-
-Companion& companion_of(Thread* thread) { return *static_cast<Companion*>(thread->companion->bytes()); }
-
-[[gnu::noinline]] void create_companion(State& state, Thread* thread) {
-    void* extra_space = thread == state.main_thread ? nullptr : companion_of(state.main_thread).extra_space;
-    thread->companion = new_userdata(state, sizeof(Companion));
-    ApiStack& stack =
-        (new (thread->companion->bytes()) Companion{extra_space, {state, thread}})->lua.outer_stack;
-    thread->pushed = &stack;
-    write_barrier(state, thread);
-    if (thread->status == ThreadStatus::fresh) {
-        stack.push(state, thread->body);
-        restart(state, thread, nil);
-    }
-}
-
 std::size_t position_of(const ApiStack& stack, int index) {
     return index >= 0 ? count_of(index) : stack.size() + 1 - count_of(-index);
 }
 
 /// Apart, so that a plain pop saves no registers.
 [[gnu::noinline]] void close_or_fill(lua_State* lua, std::size_t new_size) {
+    if (new_size > count_of(max_stack_slots)) {
+        if (!stack_of(lua).is_unwinding()) {
+            std::fputs("PANIC: lua_settop or lua_pop has gone outside the stack\n", stderr);
+            std::abort();
+        }
+        new_size = 0;
+    }
     close_slots(lua, new_size, Yields::forbidden);
     stack_of(lua).resize(lua->state, new_size);
 }
@@ -48,18 +36,42 @@ std::size_t position_of(const ApiStack& stack, int index) {
 
 const Site api_stack_site{no_line, 0, 0, Event::none, false};
 
-Value* ApiStack::pseudo_slot(State& state, int index) {
-    if (index == registry_index) return &api_state(state).registry;
-    const std::size_t upvalue = count_of(registry_index - index - 1);
-    return closure_ != nullptr && upvalue < closure_->upvalue_count ? closure_->upvalues() + upvalue
-                                                                    : nullptr;
+Value& ApiStack::kept(Kept which) {
+    if (!has_keeper()) {
+        kept_.fill(nil);
+        keeper_ = {caller, nullptr, nullptr, kept_.data(), kept_.size()};
+        caller = &keeper_;
+    }
+    return kept_[static_cast<std::size_t>(which)];
+}
+
+void ApiStack::hide(State& state) {
+    Table* values = new_table(state, size(), 1);
+    for (std::size_t i = 0; i < size(); ++i) raw_set(state, values, wrap(i + 1), load(varargs[i]));
+    raw_set(state, values, Integer{0}, integer(wrap(size())));
+    kept(Kept::hidden) = value_of(values);
+    vararg_count = 0;
+}
+
+void ApiStack::reveal(State& state) {
+    Table* values = kept(Kept::hidden).table();
+    const std::size_t shown = size();
+    const Integer count = raw_get(values, Integer{0}).integer();
+    for (Integer key = 1; key <= count; ++key) push(state, raw_get(values, key));
+    std::rotate(varargs, varargs + shown, varargs + size());
+    kept(Kept::hidden) = nil;
+}
+
+[[gnu::noinline]] void ApiStack::grow_and_push(State& state, Value value) {
+    grow(state, 1);
+    store(varargs[vararg_count++], value);
 }
 
 void ApiStack::grow(State& state, std::size_t extra) {
     const std::size_t capacity = std::max(size() + extra, 2 * capacity_);
     Userdata* block = new_userdata(state, capacity * sizeof(Value));
     varargs = std::copy_n(varargs, size(), static_cast<Value*>(block->bytes())) - size();
-    storage() = value_of(block);
+    kept(Kept::storage) = value_of(block);
     capacity_ = capacity;
 }
 
@@ -69,24 +81,37 @@ void ApiStack::resize(State& state, std::size_t new_size) {
 }
 
 void ApiStack::mark(State& state, std::size_t index) {
-    if (marks().is_nil()) marks() = value_of(new_table(state));
-    raw_set(state, marks().table(), raw_length(marks().table()) + 1,
+    if (kept(Kept::marks).is_nil()) kept(Kept::marks) = value_of(new_table(state));
+    raw_set(state, kept(Kept::marks).table(), raw_length(kept(Kept::marks).table()) + 1,
             integer(static_cast<Integer>(last_marked_)));
     last_marked_ = index;
 }
 
-void ApiStack::unmark_last() { last_marked_ = ArrayStorage{marks().table()}.pop().bits; }
+void ApiStack::unmark_last() { last_marked_ = ArrayStorage{kept(Kept::marks).table()}.pop().bits; }
 
-lua_State* lua_state_of(State& state, Thread* thread) {
-    if (LUAPP_UNLIKELY(thread->companion == nullptr)) create_companion(state, thread);
-    return &companion_of(thread).lua;
+void create_companion(State& state, Thread* thread) {
+    thread->companion = new_userdata(state, sizeof(Companion));
+    ApiStack& stack =
+        (new (thread->companion->bytes()) Companion{thread->extra_space, {state, thread}})->lua.outer_stack;
+    thread->pushed = &stack;
+    write_barrier(state, thread);
+    if (thread->status == ThreadStatus::fresh) {
+        stack.push(state, thread->body);
+        restart(state, thread, nil);
+    }
 }
 
 ApiStack& stack_from_outside(lua_State* lua) {
     write_barrier(lua->state, lua->thread);
-    Frame* frame = innermost_frame(lua->state, lua->thread);
-    return frame != nullptr && frame->site == &api_stack_site ? *static_cast<ApiStack*>(frame)
-                                                              : lua->outer_stack;
+    return stack_in(lua, lua->thread->frame);
+}
+
+void run_lua_from_outside(State& state, FunctionRef<void()> body) {
+    const Thread& thread = *state.thread;
+    const Outcome outcome = thread.segment == nullptr && thread.innermost_catch == nullptr
+                                ? protect(state, body)
+                                : intercept(state, [&] { with_stack(state, 0, body); });
+    if (outcome.failed()) unwind(state, outcome);
 }
 
 void replace(lua_State* lua, int index, Value value) {
@@ -95,7 +120,7 @@ void replace(lua_State* lua, int index, Value value) {
     if (index < registry_index) write_barrier(lua->state, stack.closure(), value);
 }
 
-int push_results(lua_State* lua, Results results, int wanted) {
+int push_other_results(lua_State* lua, Results results, int wanted) {
     ApiStack& stack = stack_of(lua);
     const std::size_t base = stack.size();
     stack.push(lua->state, values_of(lua->state, results));

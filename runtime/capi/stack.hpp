@@ -7,9 +7,13 @@
 #pragma once
 
 #include "capi/abi.hpp"
+#include "capi/api_state.hpp"
+#include "capi/exceptions.hpp"
 #include "core/control/call.hpp"
 #include "core/control/catch.hpp"
+#include "core/control/stack.hpp"
 #include "core/control/thread.hpp"
+#include "core/userdata.hpp"
 
 namespace luapp::rt {
 
@@ -22,10 +26,9 @@ extern const Site api_stack_site;
 class ApiStack : public Frame {
 public:
     /// `closure` is the C function whose upvalues can be reached, or null.
+    // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): only the values below the top are read.
     ApiStack(Frame* below, Function* closure)
-        : Frame{&keeper_, nullptr, &api_stack_site, initial_, 0},
-          keeper_{below, nullptr, nullptr, kept_.data(), kept_.size()},
-          closure_(closure) {}
+        : Frame{below, nullptr, &api_stack_site, initial_, 0}, closure_(closure) {}
     ApiStack(const ApiStack&) = delete;
     ApiStack& operator=(const ApiStack&) = delete;
 
@@ -33,22 +36,30 @@ public:
     /// The `count` values at the top.
     std::span<Value> top(std::size_t count) const { return {varargs + (vararg_count - count), count}; }
     /// Null for an index that is acceptable but not valid.
-    Value* slot(State& state, int index) {
+    LUAPP_INLINE Value* slot(State& state, int index) {
         if (index > 0) return static_cast<std::size_t>(index) <= size() ? varargs + (index - 1) : nullptr;
-        return LUAPP_LIKELY(index > registry_index) ? varargs + size() + index : pseudo_slot(state, index);
+        if (LUAPP_LIKELY(index > registry_index)) return varargs + size() + index;
+        if (index == registry_index) return &api_state(state).registry;
+        const auto upvalue = static_cast<std::size_t>(registry_index - index - 1);
+        return closure_ != nullptr && upvalue < closure_->upvalue_count ? closure_->upvalues() + upvalue
+                                                                        : nullptr;
     }
     Function* closure() const { return closure_; }
 
     void reserve(State& state, std::size_t extra) {
         if (LUAPP_UNLIKELY(extra > capacity_ - size())) grow(state, extra);
     }
-    void push(State& state, Value value) {
-        reserve(state, 1);
-        store(varargs[vararg_count++], value);
+    LUAPP_INLINE void push(State& state, Value value) {
+        const std::size_t count = size();
+        if (LUAPP_UNLIKELY(count == capacity_)) return grow_and_push(state, value);
+        store(varargs[count], value);
+        vararg_count = count + 1;
     }
     void push(State& state, std::span<const Value> values) {
         reserve(state, values.size());
-        for (const Value& value : values) store(varargs[vararg_count++], load(value));
+        Value* to = varargs + size();
+        vararg_count += values.size();
+        for (const Value& value : values) store(*to++, load(value));
     }
     /// The values stay readable until the next push, but are no longer roots.
     std::span<Value> pop(std::size_t count) {
@@ -64,20 +75,42 @@ public:
     void unmark_last();
 
     /// Makes one value a root without giving it an index.
-    void keep_alive(Value value) { kept_[2] = value; }
+    void keep_alive(Value value) { kept(Kept::value) = value; }
+
+    /// An exception carries `error` out of the C function. The function's destructors may count on values
+    /// that the failed call has taken.
+    void note_unwinding(Value error) { kept(Kept::error) = error.is_nil() ? boolean(false) : error; }
+    bool is_unwinding() { return !kept(Kept::error).is_nil(); }
+
+    /// Takes all values out of sight, until `reveal` puts them back under those that are there by then.
+    void hide(State& state);
+    void reveal(State& state);
+    bool has_hidden_values() const {
+        return has_keeper() && !kept_[static_cast<std::size_t>(Kept::hidden)].is_nil();
+    }
 
     /// Null unless the function may be left for a continuation.
     Interruption* interruption = nullptr;
 
 private:
-    Value* pseudo_slot(State& state, int index);
     void grow(State& state, std::size_t extra);
-    /// The userdata that holds the values once `initial_` is too small.
-    Value& storage() { return kept_[0]; }
-    /// For each marked index, the one that was marked before it.
-    Value& marks() { return kept_[1]; }
+    void grow_and_push(State& state, Value value);
+    enum class Kept : std::uint8_t {
+        /// The userdata that holds the values once `initial_` is too small.
+        storage,
+        /// For each marked index, the one that was marked before it.
+        marks,
+        hidden,
+        error,
+        value,
+        end,
+    };
 
-    std::array<Value, 3> kept_{nil, nil, nil};
+    bool has_keeper() const { return caller.frame() == &keeper_; }
+    /// Few stacks need one, so the frame that holds them is linked in on first use.
+    Value& kept(Kept which);
+
+    std::array<Value, static_cast<std::size_t>(Kept::end)> kept_;
     Frame keeper_;
     Function* closure_;
     std::size_t capacity_ = std::size(initial_);
@@ -93,48 +126,65 @@ struct lua_State {
     luapp::rt::State& state;
     luapp::rt::Thread* thread;
     luapp::rt::ApiStack outer_stack{nullptr, nullptr};
-    /// What `outer_stack` held under the body of the coroutine.
-    std::size_t resting_size = 0;
-    luapp::rt::HookFunction hook = nullptr;
 };
 
 namespace luapp::rt {
 
-/// Made on first use.
-lua_State* lua_state_of(State& state, Thread* thread);
+/// The bytes of a thread's companion.
+struct Companion {
+    void* extra_space;
+    lua_State lua;
+};
+static_assert(alignof(lua_State) == sizeof(void*), "nothing may come between the two");
 
-ApiStack& stack_from_outside(lua_State* lua);
+[[gnu::cold]] void create_companion(State& state, Thread* thread);
+
+/// Made on first use.
+LUAPP_INLINE lua_State* lua_state_of(State& state, Thread* thread) {
+    if (LUAPP_UNLIKELY(thread->companion == nullptr)) create_companion(state, thread);
+    return &static_cast<Companion*>(thread->companion->bytes())->lua;
+}
+
+LUAPP_INLINE ApiStack& stack_in(lua_State* lua, Frame* innermost) {
+    return innermost != nullptr && innermost->site == &api_stack_site ? *static_cast<ApiStack*>(innermost)
+                                                                      : lua->outer_stack;
+}
+
+[[gnu::noinline]] ApiStack& stack_from_outside(lua_State* lua);
 
 /// Ask again after a safepoint: this is also the write barrier for a thread that is not running.
 LUAPP_INLINE ApiStack& stack_of(lua_State* lua) {
-    if (LUAPP_LIKELY(lua->thread == lua->state.thread)) {
-        Frame* frame = lua->state.frame;
-        if (frame == nullptr) return lua->outer_stack;
-        if (LUAPP_LIKELY(frame->site == &api_stack_site)) return *static_cast<ApiStack*>(frame);
-    }
-    return stack_from_outside(lua);
+    return LUAPP_LIKELY(lua->thread == lua->state.thread) ? stack_in(lua, lua->state.frame)
+                                                          : stack_from_outside(lua);
 }
 
 inline std::size_t count_of(int count) { return static_cast<std::size_t>(count); }
 
-inline Value* slot_at(lua_State* lua, int index) { return stack_of(lua).slot(lua->state, index); }
+LUAPP_INLINE Value* slot_at(lua_State* lua, int index) { return stack_of(lua).slot(lua->state, index); }
 
 /// Nil for an index that is not valid.
-inline Value peek(lua_State* lua, int index) {
+LUAPP_INLINE Value peek(lua_State* lua, int index) {
     const Value* slot = slot_at(lua, index);
     return slot != nullptr ? load(*slot) : nil;
 }
 
 void replace(lua_State* lua, int index, Value value);
 
-inline void push(lua_State* lua, Value value) { stack_of(lua).push(lua->state, value); }
-inline Value pop(lua_State* lua) { return load(stack_of(lua).pop(1)[0]); }
+LUAPP_INLINE void push(lua_State* lua, Value value) { stack_of(lua).push(lua->state, value); }
+LUAPP_INLINE Value pop(lua_State* lua) { return load(stack_of(lua).pop(1)[0]); }
 
 /// Pushes exactly `wanted` values, or else all. Returns how many.
-int push_results(lua_State* lua, Results results, int wanted = all_results);
+int push_other_results(lua_State* lua, Results results, int wanted);
+LUAPP_INLINE int push_results(lua_State* lua, Results results, int wanted = all_results) {
+    if (wanted == 0) return 0;
+    if (wanted != 1 && (wanted != all_results || results.count() != 1))
+        return push_other_results(lua, results, wanted);
+    push(lua, results.count() > 0 ? results.first() : nil);
+    return 1;
+}
 
 /// Pushes what has just been allocated. A safepoint, wherever the reference interpreter has one.
-inline void push_new(lua_State* lua, Value value) {
+LUAPP_INLINE void push_new(lua_State* lua, Value value) {
     push(lua, value);
     if (LUAPP_UNLIKELY(lua->state.collection_is_due)) safepoint(lua->state);
 }
@@ -147,19 +197,21 @@ inline Type type_of(Value value) {
     return types[static_cast<std::size_t>(value.tag)];
 }
 
-inline Type push_typed(lua_State* lua, Value value) {
+LUAPP_INLINE Type push_typed(lua_State* lua, Value value) {
     push(lua, value);
     return type_of(value);
 }
+
+void run_lua_from_outside(State& state, FunctionRef<void()> body);
 
 /// For an operation that may run Lua code. If a host has asked for it unprotected, an error comes back to the
 /// host's own stack before it causes a panic, so that the panic function may jump or throw.
 template <typename Body>
 auto run_lua(State& state, Body body) {
-    if (LUAPP_LIKELY(state.frame != nullptr)) return body();
+    if (state.frame != nullptr && is_within(state.thread->segment, 0) && !errors_are_exceptions())
+        return body();
     decltype(body()) result{};
-    const Outcome outcome = intercept(state, [&] { result = body(); });
-    if (outcome.failed()) unwind(state, outcome);
+    run_lua_from_outside(state, [&] { result = body(); });
     return result;
 }
 

@@ -1,4 +1,4 @@
-// States: making and closing them, their collectors, warnings and allocators.
+// States: closing them, their collectors, warnings and allocators.
 #include <luapp/c_api.h>
 
 #include <cstdlib>
@@ -8,12 +8,12 @@
 #include "capi/api_state.hpp"
 #include "capi/functions.hpp"
 #include "core/tables/table.hpp"
+#include "core/text/string.hpp"
 #include "core/userdata.hpp"
 #include "lib/collection.hpp"
 #include "lib/foreign_code.hpp"
 #include "lib/libraries.hpp"
 #include "lib/stream.hpp"
-#include "platform/executable.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -59,22 +59,6 @@ void relay_warning(void* data, const char* piece, int continues) {
     run_foreign_code(state, [&] { api.warning_sink(api.warning_data, piece, continues); });
 }
 
-/// That of the scripts that are linked in, as they may have been compiled with `--enable`.
-Dialect dialect_for_hosts() {
-    for (const Bundle* bundle : linked_bundles()) {
-        if (bundle->dialect.has_c_api()) return bundle->dialect;
-    }
-    return {};
-}
-
-void prepare_for_host(State& state) {
-    install_c_api(state);
-    library_state(state);
-    for (const Bundle* bundle : linked_bundles()) {
-        if (bundle->dialect == state.dialect) add_bundle(state, *bundle);
-    }
-}
-
 /// A parameter that is given as zero stays as it is.
 int change_mode(State& state, CollectorMode mode, std::initializer_list<CollectorParameter> parameters,
                 std::va_list values) {
@@ -116,17 +100,26 @@ int control_collector(State& state, CollectorRequest request, std::va_list value
 void install_c_api(State& state) {
     if (state.c_api != nullptr) return;
     Userdata* holder = pinned(state, new_userdata(state, sizeof(ApiState)));
+    Userdata* names = pinned(state, new_userdata(state, 0, recent_name_count));
+    std::ranges::fill(names->user_values(), value_of(state.empty_string));
     lua_state_of(state, state.main_thread);
     state.c_api = new (holder->bytes()) ApiState{{nullptr, light_function},
                                                  value_of(state.registry),
                                                  pinned(state, new_table(state)),
                                                  pinned(state, new_table(state)),
                                                  pinned(state, new_table(state)),
-                                                 pinned(state, new_native(state, run_c_hook)),
                                                  pinned(state, new_thread(state, nil)),
                                                  nullptr,
-                                                 allocate_with_malloc};
+                                                 names};
     install_dynamic_linker(state);
+}
+
+Value remember_name(State& state, const char* name, Value& place) {
+    const Value string = string_value(state, name);
+    if (string.string()->length > max_short_string) return string;
+    store(place, string);
+    write_barrier(state, api_state(state).recent_names, string);
+    return string;
 }
 
 // Here because this file is always linked: the library's reference to it is weak.
@@ -145,36 +138,16 @@ LUAPP_API int lua_setcstacklimit(lua_State* /*lua*/, unsigned /*limit*/) {
 }
 
 LUAPP_API void lua_setallocf(lua_State* lua, Allocator allocator, void* data) {
-    api_state(lua->state).allocator = allocator;
-    api_state(lua->state).allocator_data = data;
+    Supplier& supplier = lua->state.heap.supplier;
+    supplier.function = allocator;
+    supplier.data = data;
+    restore_headroom(lua->state);
 }
 
 LUAPP_API Allocator lua_getallocf(lua_State* lua, void** data) {
-    if (data != nullptr) *data = api_state(lua->state).allocator_data;
-    return api_state(lua->state).allocator;
-}
-
-LUAPP_API lua_State* lua_newstate(Allocator allocator, void* data) {
-    State* state = new_state(dialect_for_hosts());
-    if (state == nullptr) return nullptr;
-    if (attempt(
-            *state, [&] { prepare_for_host(*state); }, nil)
-            .failed()) {
-        close_state(state);
-        return nullptr;
-    }
-    lua_State* lua = lua_state_of(*state, state->main_thread);
-    lua_setallocf(lua, allocator, data);
-    return lua;
-}
-
-LUAPP_API lua_State* luaL_newstate() {
-    lua_State* lua = lua_newstate(allocate_with_malloc, nullptr);
-    if (lua == nullptr) return nullptr;
-    use_standard_warnings(lua->state);
-    // For a host that calls the function that its own replaces. The message follows once that has returned.
-    api_state(lua->state).panic = [](lua_State* /*lua*/) { return 0; };
-    return lua;
+    const Supplier& supplier = lua->state.heap.supplier;
+    if (data != nullptr) *data = supplier.data;
+    return supplier.is_hosts() ? supplier.function : allocate_with_malloc;
 }
 
 LUAPP_API void lua_close(lua_State* lua) { close_state(&lua->state); }

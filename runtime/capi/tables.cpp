@@ -15,9 +15,15 @@ bool is_plain_table(Value value, Event event) {
     return value.is_table() && !value.table()->may_handle(event);
 }
 
-Type push_field(lua_State* lua, Value object, Value key) {
-    if (is_plain_table(object, Event::index)) return push_typed(lua, raw_get(object.table(), key));
+[[gnu::noinline]] Type push_inherited(lua_State* lua, Value object, Value key) {
     return push_typed(lua, run_lua(lua->state, [&] { return get_index(lua->state, object, key); }));
+}
+
+LUAPP_INLINE Type push_field(lua_State* lua, Value object, Value key) {
+    if (!object.is_table()) return push_inherited(lua, object, key);
+    const Value own = raw_get(object.table(), key);
+    return !own.is_nil() || is_plain_table(object, Event::index) ? push_typed(lua, own)
+                                                                 : push_inherited(lua, object, key);
 }
 
 void assign(State& state, Value object, Value key, Value value) {
@@ -50,7 +56,7 @@ LUAPP_API Type lua_gettable(lua_State* lua, int index) {
 }
 
 LUAPP_API Type lua_getfield(lua_State* lua, int index, const char* key) {
-    return push_field(lua, peek(lua, index), string_value(lua->state, key));
+    return push_field(lua, peek(lua, index), name_value(lua->state, key));
 }
 
 LUAPP_API Type lua_geti(lua_State* lua, int index, Integer key) {
@@ -58,7 +64,7 @@ LUAPP_API Type lua_geti(lua_State* lua, int index, Integer key) {
 }
 
 LUAPP_API Type lua_getglobal(lua_State* lua, const char* name) {
-    return push_field(lua, current_globals(lua->state), string_value(lua->state, name));
+    return push_field(lua, current_globals(lua->state), name_value(lua->state, name));
 }
 
 LUAPP_API void lua_settable(lua_State* lua, int index) {
@@ -69,7 +75,7 @@ LUAPP_API void lua_settable(lua_State* lua, int index) {
 
 LUAPP_API void lua_setfield(lua_State* lua, int index, const char* key) {
     const Value object = peek(lua, index);
-    assign(lua->state, object, string_value(lua->state, key), pop(lua));
+    assign(lua->state, object, name_value(lua->state, key), pop(lua));
 }
 
 LUAPP_API void lua_seti(lua_State* lua, int index, Integer key) {
@@ -78,7 +84,7 @@ LUAPP_API void lua_seti(lua_State* lua, int index, Integer key) {
 }
 
 LUAPP_API void lua_setglobal(lua_State* lua, const char* name) {
-    assign(lua->state, current_globals(lua->state), string_value(lua->state, name), pop(lua));
+    assign(lua->state, current_globals(lua->state), name_value(lua->state, name), pop(lua));
 }
 
 LUAPP_API Type lua_rawget(lua_State* lua, int index) {

@@ -144,7 +144,10 @@ LUAPP_API lua_State* lua_tothread(lua_State* lua, int index) {
     return value.is_thread() ? lua_state_of(lua->state, value.thread()) : nullptr;
 }
 
-LUAPP_API const void* lua_topointer(lua_State* lua, int index) { return address_of(peek(lua, index)); }
+LUAPP_API const void* lua_topointer(lua_State* lua, int index) {
+    const Value value = peek(lua, index);
+    return value.is_thread() ? lua_state_of(lua->state, value.thread()) : address_of(value);
+}
 
 LUAPP_API Unsigned lua_rawlen(lua_State* lua, int index) {
     const Value value = peek(lua, index);

@@ -65,7 +65,7 @@ void create_objects(State& state) {
 
 void free_state(State* state) {
     release_collector(*state);
-    release_stack_cache(state->stacks);
+    release_stack_cache(*state);
     release_string_set(state->strings);
     release_shapes(state->shapes);
     release_heap(state->heap);
@@ -78,11 +78,12 @@ void free_state(State* state) {
 
 }  // namespace
 
-State* new_state(Dialect dialect) {
+State* new_state(Dialect dialect, const Supplier& supplier) {
     void* memory = std::malloc(sizeof(State));
     if (memory == nullptr) return nullptr;
     auto* state = new (memory) State{};
     state->dialect = dialect;
+    state->heap.supplier = supplier;
     state->ticks_left = ticks_per_count;
     state->seed = random_seed(*state);
 
@@ -111,9 +112,13 @@ void finalise_state(State& state) {
     finalise_everything(state);
 }
 
+bool is_running(const State& state) {
+    return state.thread != state.main_thread || state.thread->segment != nullptr;
+}
+
 void close_state(State* state) {
     finalise_state(*state);
-    free_state(state);
+    if (!is_running(*state)) free_state(state);
 }
 
 void warn(State& state, const char* piece, bool continues) {

@@ -58,6 +58,8 @@ struct State : Context {
     Pool native_pool{};
     /// Replaces the entry of the natives that are made from then on.
     Entry native_entry = nullptr;
+    /// Runs any other native, once a hook for calls or returns has been set.
+    Native run_hooked_native = nullptr;
 
     Heap heap;
     Collector collector;
@@ -72,6 +74,8 @@ struct State : Context {
     LibraryState* library = nullptr;
     const Evaluator* evaluator = nullptr;
     CApi* c_api = nullptr;
+    /// That of the host API, if it made this state.
+    void* host = nullptr;
     /// Sees an error that nothing catches. If it returns, the error is printed and the process aborts.
     void (*on_panic)(State& state, Value error) = nullptr;
     /// Null drops warnings.
@@ -98,11 +102,14 @@ inline State& arrive(Frame& frame, const Site& site) {
 
 /// A state with an empty table of globals; the registry holds it at 2 and the main thread at 1. Null when
 /// there is no memory.
-State* new_state(Dialect dialect);
+State* new_state(Dialect dialect, const Supplier& supplier = {});
+
+/// Whether Lua code, or something that it has called, is under way.
+bool is_running(const State& state);
 /// Closes the main thread's pending variables and runs all finalisers. The state stays allocated, which is
 /// enough before the process exits.
 void finalise_state(State& state);
-/// `finalise_state`, and then frees everything.
+/// `finalise_state`, and then frees everything, unless that would take the stack from under the caller.
 void close_state(State* state);
 
 void warn(State& state, const char* piece, bool continues);

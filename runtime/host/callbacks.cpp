@@ -1,5 +1,5 @@
-// A callback runs on the host's side and leaves a verdict. Only when all its frames are gone does the Lua
-// side act on that, by returning, yielding or raising.
+// A callback leaves a verdict. Only when all its frames are gone does its native
+// act on that, by returning, yielding or raising.
 #include "host/callbacks.hpp"
 
 #include <memory>
@@ -15,7 +15,7 @@
 namespace luapp::detail {
 namespace {
 
-/// As the reference interpreter's limit on C calls. Each level takes some of the host's stack.
+/// As the reference interpreter's limit on C calls.
 constexpr unsigned max_callback_depth = 200;
 
 enum class Ending : std::uint8_t {
@@ -37,7 +37,7 @@ struct Verdict {
     std::size_t argument_position = 0;
 };
 
-// The host's side.
+// The host's code.
 
 class Runner {
 public:
@@ -64,6 +64,8 @@ private:
             return {Ending::out_of_memory};
         } catch (const std::bad_alloc&) {
             return {Ending::out_of_memory};
+        } catch (const Interrupted& error) {
+            return fail(Ending::threw, error.what());
         } catch (const TypeError& error) {
             const bool is_argument = invocation_.stage == Invocation::Stage::taking_arguments;
             return is_argument ? reject_argument(error.what()) : fail(Ending::threw, error.what());
@@ -106,7 +108,7 @@ private:
     Invocation invocation_;
 };
 
-// The Lua side.
+// The native.
 
 [[noreturn]] void raise_bad_argument(rt::State& lua, std::size_t position, const char* problem,
                                      const rt::String* field) {
@@ -119,7 +121,7 @@ rt::Results carry_out(Host& host, Verdict verdict, std::span<const rt::Value> va
                       const rt::String* field) {
     rt::State& lua = host.lua();
     switch (verdict.ending) {
-        case Ending::returned: return rt::results_of(lua, values);
+        case Ending::returned: return values.size() == 1 ? rt::load(values[0]) : rt::results_of(lua, values);
         case Ending::yielded: return rt::yield(lua, rt::results_of(lua, values));
         case Ending::raised: host.raise_again(values[0], values[1]);
         case Ending::threw: rt::raise(lua, rt::with_position(lua, values[0], 1));
@@ -139,7 +141,7 @@ rt::Results enter_callback(rt::Call& call) {
 rt::Results run_callback(rt::State& lua, rt::Function* function, std::span<const rt::Value> arguments,
                          const rt::String* field) {
     const Instance* holder = instance_in(function->upvalues()[0]);
-    if (holder == nullptr || holder->record != nullptr)
+    if (holder == nullptr || holder->record != nullptr || holder->object.holding == Holding::placed)
         rt::raise_at_caller(lua, "a C++ function has lost its upvalue");
     Host& host = *holder->host;
     if (host.callback_depth == max_callback_depth) rt::raise_at_caller(lua, "C stack overflow");

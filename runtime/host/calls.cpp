@@ -1,4 +1,4 @@
-// Calling functions and resuming coroutines from the host's side.
+// Calling functions and resuming coroutines from the host's code.
 #include <luapp/host/operations.hpp>
 
 #include "core/control/thread.hpp"
@@ -7,16 +7,23 @@
 #include "host/host.hpp"
 #include "lib/traceback.hpp"
 
+#include <utility>
+
 namespace luapp {
 namespace detail {
 namespace {
 
 /// Runs `call` on the values from `base` on, and puts its results in their place. Returns where they end.
-std::size_t replace_by_results(Host& host, std::size_t base,
-                               rt::FunctionRef<rt::Results(std::span<rt::Value>)> call) {
+template <typename Call>
+std::size_t replace_by_results(Host& host, std::size_t base, Call call) {
     rt::State& lua = host.lua();
     host.run([&] {
-        const std::span results = rt::values_of(lua, rt::with_list(lua, host.lists.from(base), {}, call));
+        const std::span<rt::Value> given = host.lists.from(base);
+        std::array<rt::Value, 8> few;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+        const bool are_few = given.size() <= few.size();
+        for (std::size_t i = 0; are_few && i < given.size(); ++i) rt::store(few[i], rt::load(given[i]));
+        const std::span results = rt::values_of(
+            lua, are_few ? call({few.data(), given.size()}) : rt::with_list(lua, given, {}, call));
         host.lists.truncate(base);
         if (!host.lists.reserve(base + results.size())) rt::raise_out_of_memory(lua);
         for (const rt::Value& result : results) host.lists.push_reserved(rt::load(result));
@@ -64,6 +71,38 @@ void List::push(const Value& value) {
 Value List::take() {
     const std::size_t index = next_++;
     return Access::wrap(host_, index < end_ ? rt::load(host_.lists[index]) : rt::nil);
+}
+
+void List::push_integer(std::int64_t number) {
+    if (!host_.lists.push(rt::integer(number))) throw MemoryError();
+}
+
+void List::push_real(double number) {
+    if (!host_.lists.push(rt::real(number))) throw MemoryError();
+}
+
+std::int64_t List::take_integer(std::int64_t least, std::uint64_t most) {
+    const rt::Value next = next_ < end_ ? rt::load(host_.lists[next_]) : rt::nil;
+    if (!next.is_integer() || next.integer() < least || std::cmp_greater(next.integer(), most))
+        return to_integer(take(), least, most);
+    ++next_;
+    return next.integer();
+}
+
+double List::take_real() {
+    const rt::Value next = next_ < end_ ? rt::load(host_.lists[next_]) : rt::nil;
+    if (!next.is_number()) return to_real(take());
+    ++next_;
+    return next.number();
+}
+
+void* List::take_object(const TypeKey& type, Use use) {
+    const Instance* instance = next_ < end_ ? instance_in(rt::load(host_.lists[next_])) : nullptr;
+    if (instance == nullptr || instance->object.type != &type || instance->object.address == nullptr ||
+        instance->object.is_const)
+        return to_object(take(), type, use);
+    ++next_;
+    return instance->object.address;
 }
 
 Values List::take_rest() {

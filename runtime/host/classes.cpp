@@ -22,6 +22,27 @@ rt::Value fallback(const rt::Call& call, rt::Event event) {
     return rt::handler_in(call.state, Access::raw(record_in(call).events).table(), event);
 }
 
+/// Looked up at each use, since scripts may change the methods of a base.
+rt::Value inherited_method(const ClassRecord& record, rt::Value key) {
+    for (const ClassRecord::Base& base : record.bases) {
+        if (!look_up(base.record->constructors, key).is_nil()) continue;
+        rt::Value method = look_up(base.record->methods, key);
+        if (method.is_nil()) method = inherited_method(*base.record, key);
+        if (!method.is_nil()) return method;
+    }
+    return rt::nil;
+}
+
+rt::Results index_class(rt::Call& call) { return inherited_method(record_in(call), rt::argument(call, 2)); }
+
+rt::Results construct(rt::Call& call) {
+    const ClassRecord& record = record_in(call);
+    const rt::Value constructor = Access::raw(record.usual_constructor);
+    if (constructor.is_nil() || call.count() == 0)
+        rt::raise_at_caller(call.state, "%s has no constructor", record.name.c_str());
+    return run_callback(call.state, constructor.function(), call.arguments().subspan(1));
+}
+
 rt::Results index_object(rt::Call& call) {
     const ClassRecord& record = record_in(call);
     const rt::Value self = rt::argument(call, 1);
@@ -30,6 +51,7 @@ rt::Results index_object(rt::Call& call) {
         return run_callback(call.state, getter.function(), {&self, 1}, key.string());
     }
     if (const rt::Value method = look_up(record.methods, key); !method.is_nil()) return method;
+    if (const rt::Value method = inherited_method(record, key); !method.is_nil()) return method;
     const rt::Value handler = fallback(call, rt::Event::index);
     if (handler.is_nil()) return rt::nil;
     return run_callback(call.state, handler.function(), call.arguments());
@@ -56,13 +78,14 @@ rt::Results is_same_object(rt::Call& call) {
     const Instance* a = instance_in(rt::argument(call, 1));
     const Instance* b = instance_in(rt::argument(call, 2));
     return rt::boolean(a != nullptr && b != nullptr && a->record == b->record &&
-                       a->object.address == b->object.address);
+                       address_of(*a) == address_of(*b) && address_of(*a) != nullptr);
 }
 
-void set_native_event(const ClassRecord& record, const char* event, rt::Native native) {
+void set_native_event(const ClassRecord& record, const Table& metatable, const char* event,
+                      rt::Native native) {
     Host& host = Access::host_of(record.metatable);
     const rt::Value upvalue = rt::light_userdata(&record);
-    record.metatable.raw_set(event, host.allocate([&] {
+    metatable.raw_set(event, host.allocate([&] {
         return rt::value_of(rt::new_native(host.lua(), native, {&upvalue, 1}));
     }));
 }
@@ -70,7 +93,7 @@ void set_native_event(const ClassRecord& record, const char* event, rt::Native n
 /// Until a class needs this, its `__index` is the table of methods, which is quicker.
 void index_through_native(const ClassRecord& record) {
     if (record.metatable.raw_get("__index").type() == Type::function) return;
-    set_native_event(record, "__index", index_object);
+    set_native_event(record, record.metatable, "__index", index_object);
 }
 
 // The members.
@@ -92,13 +115,11 @@ void set_member(const ClassRecord& record, std::string_view name, const Value& m
     if (getter) index_through_native(record);
 }
 
-void inherit_members(const ClassRecord& record, const ClassRecord& base, const Table& members) {
-    for (const auto& [key, member] : members) {
-        if (key.type() != Type::string || record.methods.raw_get(key) || record.getters.raw_get(key))
-            continue;
-        if (base.constructors.raw_get(key)) continue;
-        set_member(record, key.as<std::string>(), base.methods.raw_get(key), base.getters.raw_get(key),
-                   base.setters.raw_get(key));
+void inherit_fields(const ClassRecord& record, const ClassRecord& base) {
+    for (const auto& [key, getter] : base.getters) {
+        const bool is_hidden = record.methods.raw_get(key) || record.getters.raw_get(key) ||
+                               !inherited_method(record, Access::raw(key)).is_nil();
+        if (!is_hidden) set_member(record, key.as<std::string>(), {}, getter, base.setters.raw_get(key));
     }
 }
 
@@ -143,17 +164,19 @@ Value define_class(State& state, const TypeKey& type, std::string_view name) {
     const auto [place, is_new] = Access::host_of(state).classes.emplace(&type, new_record(state, type, name));
     if (!is_new) throw Error("class '" + cpp_name_of(type) + "' is already defined in this Lua state");
     const ClassRecord& record = place->second;
-    set_native_event(record, "__newindex", assign_to_object);
-    set_native_event(record, "__eq", is_same_object);
+    set_native_event(record, record.metatable, "__newindex", assign_to_object);
+    set_native_event(record, record.metatable, "__eq", is_same_object);
+    record.methods.set_metatable(state.new_table());
+    set_native_event(record, record.methods.metatable(), "__call", construct);
     return record.methods;
 }
 
 void add_base(State& state, const TypeKey& type, const TypeKey& base, Upcast upcast) {
     ClassRecord& record = class_of(Access::host_of(state), type);
     const ClassRecord& base_record = class_of(Access::host_of(state), base);
+    inherit_fields(record, base_record);
     record.bases.push_back({&base_record, upcast});
-    inherit_members(record, base_record, base_record.methods);
-    inherit_members(record, base_record, base_record.getters);
+    set_native_event(record, record.methods.metatable(), "__index", index_class);
     for (const auto& [name, handler] : base_record.events) {
         if (!record.events.raw_get(name)) add_event(record, name.as<std::string>(), handler);
     }
@@ -166,9 +189,16 @@ void add_method(State& state, const TypeKey& type, std::string_view name, const 
 }
 
 void add_constructor(State& state, const TypeKey& type, std::string_view name, const Value& function) {
-    const ClassRecord& record = class_of(Access::host_of(state), type);
+    ClassRecord& record = class_of(Access::host_of(state), type);
     set_member(record, name, function, {}, {});
     record.constructors.raw_set(name, true);
+    if (name == "new" || !record.usual_constructor) record.usual_constructor = function;
+}
+
+void set_outside_size(State& state, const TypeKey& type, Measure measure, void (*function)()) {
+    ClassRecord& record = class_of(Access::host_of(state), type);
+    record.measure = measure;
+    record.outside_size = function;
 }
 
 void add_property(State& state, const TypeKey& type, std::string_view name, const Value& getter,

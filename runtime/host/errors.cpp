@@ -88,6 +88,17 @@ void throw_lua_error(Host& host, rt::Outcome outcome, rt::Value traceback) {
     throw Error(error);
 }
 
+const char* reason_for_stopping(const Host& host) {
+    return host.is_late ? "time limit exceeded" : "interrupted";
+}
+
+void throw_interrupted(Host& host, rt::Value traceback) {
+    Interrupted error(reason_for_stopping(host));
+    Access::record_of(error) = new_record(Access::wrap(host, rt::nil));
+    if (traceback.is_string()) Access::record_of(error)->traceback = rt::view(traceback.string());
+    throw Interrupted(error);
+}
+
 void sift_errors(Host& host) {
     std::erase_if(host.errors, [](ErrorRecord* record) {
         if (record != nullptr && record->owners > 1) return false;

@@ -9,6 +9,9 @@ namespace luapp::detail {
 
 [[noreturn]] void throw_lua_error(Host& host, rt::Outcome outcome, rt::Value traceback);
 
+const char* reason_for_stopping(const Host& host);
+[[noreturn]] void throw_interrupted(Host& host, rt::Value traceback);
+
 /// Frees the records that no exception refers to any more.
 void sift_errors(Host& host);
 /// For closing the state, once the handles are detached.

@@ -1,12 +1,15 @@
-// Opening and closing a host's state, and crossing between its two sides.
+// Opening and closing a host's state, and running Lua code in it.
 #include "host/host.hpp"
 
 #include <utility>
 
+#include "core/control/attention.hpp"
 #include "core/control/catch.hpp"
 #include "core/memory/marker.hpp"
+#include "core/text/string.hpp"
 #include "host/errors.hpp"
 #include "lib/arguments.hpp"
+#include "lib/debugger.hpp"
 #include "lib/traceback.hpp"
 
 namespace luapp::detail {
@@ -20,13 +23,11 @@ rt::State* new_lua(Dialect dialect) {
 
 }  // namespace
 
-Host::Host(State& state, Dialect dialect) : owner_(&state), lua_(new_lua(dialect)), bridge_(*lua_) {
-    if (!rt::attempt(
-             *lua_, [this] { start(); }, rt::nil)
-             .failed() &&
-        bridge_.open())
-        return;
-    bridge_.close();
+Host::Host(State& state, Dialect dialect) : owner_(&state), lua_(new_lua(dialect)) {
+    LUAPP_KEEP(luapp_show_stack);
+    lua_->host = this;
+    const auto begin = [this] { start(); };
+    if (!rt::attempt(*lua_, begin, rt::nil).failed()) return;
     rt::close_state(lua_);
     throw MemoryError();
 }
@@ -41,10 +42,11 @@ Host::~Host() { close(); }
 
 bool Host::close() {
     if (is_closed()) return true;
-    if (bridge_.is_in_use()) return false;
-    bridge_.cross([this] { rt::protect(*lua_, [this] { rt::finalise_state(*lua_); }); });
+    if (rt::is_running(*lua_)) return false;
+    watchdog.reset();
+    is_interrupted = is_late = false;
+    rt::protect(*lua_, [this] { rt::finalise_state(*lua_); });
     destroy_dead_boxes();
-    bridge_.close();
     detach_handles();
     release_errors(*this);
     rt::close_state(std::exchange(lua_, nullptr));
@@ -61,14 +63,13 @@ void Host::mark_roots(rt::Marker& marker, void* data) {
     Host& host = *static_cast<Host*>(data);
     sift_errors(host);
     marker.mark(host.message_handler_);
+    marker.mark(host.traceback_);
     marker.mark(host.lists.from(0));
     for (const Link* link = host.handles.next; link != &host.handles; link = link->next) {
         marker.mark(Access::raw(*link));
         marker.count_work(1);
     }
 }
-
-// From the host's side to Lua.
 
 rt::Results Host::record_traceback(rt::Call& call) {
     rt::State& lua = call.state;
@@ -79,20 +80,36 @@ rt::Results Host::record_traceback(rt::Call& call) {
 }
 
 void Host::run(Job body) {
-    rt::Outcome outcome;
-    rt::Value traceback = rt::nil;
-    rt::Value* const enclosing = std::exchange(traceback_, &traceback);
-    const auto collect_and_run = [&] {
-        if (lua_->collection_is_due) rt::safepoint(*lua_);
+    // Finalisers come last, since they could reset the handles that the body's operands came from.
+    const auto run_and_collect = [&] {
+        if (LUAPP_LIKELY(!lua_->collection_is_due)) return body();
+        rt::collect_as_due(*lua_);
         body();
+        rt::run_finalisers(*lua_);
     };
-    bridge_.cross([&] {
-        rt::with_roots(*lua_, {&traceback, 1},
-                       [&] { outcome = rt::protect(*lua_, collect_and_run, message_handler_); });
-    });
-    traceback_ = enclosing;
-    if (outcome.failed()) throw_lua_error(*this, outcome, traceback);
+    const rt::Outcome outcome = rt::protect(*lua_, run_and_collect, message_handler_);
+    if (outcome.failed()) throw_failure(outcome);
     destroy_dead_boxes();
+}
+
+void Host::throw_failure(rt::Outcome outcome) {
+    const rt::Value traceback = std::exchange(traceback_, rt::nil);
+    const bool was_stopped =
+        is_late || (rt::is_running(*lua_) ? is_interrupted.load() : is_interrupted.exchange(false));
+    if (was_stopped) throw_interrupted(*this, traceback);
+    throw_lua_error(*this, outcome, traceback);
+}
+
+void Host::demand_stop() { rt::interrupt(*lua_, stop_lua); }
+
+void Host::stop_lua(rt::State& lua) {
+    Host& host = *static_cast<Host*>(lua.host);
+    if (!host.is_interrupted && !host.is_late) return;
+    // A script may catch the error, but gets it again at its next step.
+    host.demand_stop();
+    if (host.traceback_.is_nil())
+        host.set_traceback(rt::value_of(rt::traceback(lua, lua.thread, nullptr, 0)));
+    rt::unwind(lua, {rt::Status::runtime_error, rt::string_value(lua, reason_for_stopping(host))});
 }
 
 Value Host::evaluate(Computation body) {
@@ -104,12 +121,12 @@ Value Host::evaluate(Computation body) {
 Value Host::allocate(Computation body) {
     rt::Value result = rt::nil;
     const auto compute = [&] { result = body(); };
-    if (lua_->collection_is_due || rt::attempt(*lua_, compute, rt::nil).failed()) return evaluate(body);
-    return Access::wrap(*this, result);
+    if (!lua_->collection_is_due && !rt::attempt(*lua_, compute, rt::nil).failed())
+        return Access::wrap(*this, result);
+    return evaluate(body);
 }
 
-void Host::destroy_dead_boxes() {
-    if (dead_boxes_ == nullptr || is_destroying_) return;
+void Host::destroy_listed_boxes() {
     // A destructor may use the state, and so come here again.
     is_destroying_ = true;
     while (Box* box = dead_boxes_) {
@@ -118,19 +135,6 @@ void Host::destroy_dead_boxes() {
         delete box;
     }
     is_destroying_ = false;
-}
-
-// From Lua to the host's side.
-
-void Host::call_back(Job job) {
-    rt::Nesting& nesting = lua_->thread->nesting;
-    const rt::Nesting before = nesting;
-    ++nesting.unyieldable_calls;
-    nesting.is_in_host = true;
-    ++callback_depth;
-    bridge_.cross(job);
-    --callback_depth;
-    nesting = before;
 }
 
 void Host::raise_again(rt::Value error, rt::Value traceback) {

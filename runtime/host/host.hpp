@@ -1,9 +1,15 @@
-// What a `luapp::State` keeps beside the runtime's state, and the ways from the host's side into Lua.
+// What a `luapp::State` keeps beside the runtime's state, and the ways between the host's code and Lua.
+//
+// An exception never meets a Lua frame, and a Lua error never jumps over a destructor: the host's code enters
+// Lua only in a protected call, and a callback catches everything.
 //
 // Whatever the host holds is in a handle or in a list, and both are roots: the collector may run at any time.
 #pragma once
 
+#include <atomic>
+#include <memory>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include <luapp/host/boundary.hpp>
@@ -11,17 +17,24 @@
 
 #include "core/control/call.hpp"
 #include "core/control/error.hpp"
-#include "host/bridge.hpp"
 #include "host/class_record.hpp"
+#include "lib/foreign_code.hpp"
 
 namespace luapp::detail {
 
+using Job = rt::FunctionRef<void()>;
 using Computation = rt::FunctionRef<rt::Value()>;
 
 /// Part of `Host::lists`.
 struct Window {
     std::size_t base = 0;
     std::size_t count = 0;
+};
+
+struct EnumRecord {
+    std::string name;
+    /// The number of each name, and of each number.
+    Table numbers;
 };
 
 class Host {
@@ -39,25 +52,54 @@ public:
     void move_to(State& owner) { owner_ = &owner; }
     rt::State& lua() const { return *lua_; }
 
-    // For the host's side. A body may be left by a Lua error, so it owns nothing with a destructor.
+    // For the host's code. A body may be left by a Lua error, so it owns nothing with a destructor.
 
-    /// Runs `body` on the Lua side, and throws its error.
+    /// Runs `body` protected, and throws its error.
     void run(Job body);
     Value evaluate(Computation body);
     /// A quicker `evaluate`, for a body that runs no Lua code and that may be tried twice.
     Value allocate(Computation body);
     /// Runs the destructors of what the collector has found dead.
-    void destroy_dead_boxes();
+    void destroy_dead_boxes() {
+        if (LUAPP_UNLIKELY(dead_boxes_ != nullptr) && !is_destroying_) destroy_listed_boxes();
+    }
 
-    // For the Lua side.
+    // For natives.
 
-    /// Runs `job` on the host's side. Meanwhile, nothing may suspend or abandon the running coroutine.
-    void call_back(Job job);
+    /// Runs `job`, which is the host's code and does not throw. Meanwhile, nothing may suspend or abandon the
+    /// running coroutine.
+    template <typename Body>
+    LUAPP_INLINE void call_back(Body job) {
+        rt::with_room_for_c(*lua_, [&] {
+            rt::Nesting& nesting = lua_->thread->nesting;
+            const bool was_in_host = std::exchange(nesting.is_in_host, true);
+            ++nesting.unyieldable_calls;
+            ++callback_depth;
+            job();
+            --callback_depth;
+            --nesting.unyieldable_calls;
+            nesting.is_in_host = was_in_host;
+        });
+    }
     /// Raises `error`, whose traceback is already known.
     [[noreturn]] void raise_again(rt::Value error, rt::Value traceback);
     /// Sets what the innermost `run` reports if its body unwinds without a message handler.
-    void set_traceback(rt::Value traceback) { *traceback_ = traceback; }
+    void set_traceback(rt::Value traceback) { traceback_ = traceback; }
     void schedule_destruction(Box* box);
+
+    /// Makes running Lua code fail at every test, for as long as one of the two flags is set. Any thread may
+    /// call it.
+    void demand_stop();
+    std::atomic<bool> is_interrupted = false;
+    std::atomic<bool> is_late = false;
+    /// Made for the first `TimeLimit`.
+    std::unique_ptr<Box> watchdog;
+
+    /// Whether strings and numbers refuse to stand for each other.
+    bool converts_exactly = false;
+    /// What the metatables of containers' views are made from; nil until there is one.
+    Table view_events;
+    std::unordered_map<const TypeKey*, EnumRecord> enums;
 
     Link handles{&handles, &handles};
     /// The contents of every `List`.
@@ -74,15 +116,17 @@ public:
 private:
     static void mark_roots(rt::Marker& marker, void* data);
     static rt::Results record_traceback(rt::Call& call);
+    static void stop_lua(rt::State& lua);
+    [[noreturn]] void throw_failure(rt::Outcome outcome);
+    void destroy_listed_boxes();
     void start();
     void detach_handles();
 
     State* owner_;
     rt::State* lua_;
-    Bridge bridge_;
     rt::Value message_handler_ = rt::nil;
-    /// Belongs to the innermost `run`.
-    rt::Value* traceback_ = nullptr;
+    /// Of the error that is on its way to the innermost `run`.
+    rt::Value traceback_ = rt::nil;
 
     Box* dead_boxes_ = nullptr;
     Box** end_of_dead_boxes_ = &dead_boxes_;
@@ -133,8 +177,7 @@ struct Access {
     static void detach(Link& link) {
         auto& value = static_cast<Value&>(link);
         if (value.host_ == nullptr) return;
-        link.previous->next = link.next;
-        link.next->previous = link.previous;
+        value.leave_ring();
         value.host_ = nullptr;
         assign(value, rt::nil);
     }

@@ -100,6 +100,20 @@ void State::set_module(std::string_view name, const Value& module) {
 
 Value State::require(std::string_view name) { return Access::host_of(*this).require(name); }
 
+Value State::reload(std::string_view name) {
+    Host& host = Access::host_of(*this);
+    const Value loaded =
+        host.allocate([&] { return rt::value_of(rt::registry_table(host.lua(), rt::loaded_key)); });
+    const Value old = loaded[name];
+    loaded[name] = nullptr;
+    try {
+        return require(name);
+    } catch (const Error&) {
+        loaded[name] = old;
+        throw;
+    }
+}
+
 Table State::globals() {
     Host& host = Access::host_of(*this);
     return detail::unchecked<Table>(Access::wrap(host, rt::value_of(host.lua().globals)));

@@ -4,6 +4,7 @@
 #include "core/tables/metatable.hpp"
 #include "core/tables/table.hpp"
 #include "host/host.hpp"
+#include "host/views.hpp"
 
 namespace luapp {
 namespace {
@@ -28,6 +29,9 @@ void detail::raw_set(const Value& table, const Value& key, const Value& value) {
     rt::Table* const target = table_in(table);
     const rt::Value raw_key = Access::raw_for(host, key);
     const rt::Value raw_value = Access::raw_for(host, value);
+    // Replacing a field cannot fail.
+    if (raw_key.is_string() && !raw_value.is_nil() && !rt::raw_get(target, raw_key).is_nil())
+        return rt::raw_set(host.lua(), target, raw_key, raw_value);
     host.allocate([&] {
         rt::raw_set(host.lua(), target, raw_key, raw_value);
         return rt::nil;
@@ -73,7 +77,7 @@ void Table::set_metatable(const Table& metatable) const {
 
 Table::Iterator Table::begin() const {
     Iterator first;
-    first.table_ = *this;
+    first.table_ = detail::contents_of(*this);
     return ++first;
 }
 

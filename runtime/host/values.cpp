@@ -13,11 +13,6 @@ namespace luapp {
 
 using detail::Access;
 
-// NOLINTNEXTLINE(bugprone-copy-constructor-init): a copy takes its own place in the ring.
-Value::Value(const Value& other) noexcept : Operations(other), Link(), bits_(other.bits_), tag_(other.tag_) {
-    Access::attach(*this, other.host_);
-}
-
 Value& Value::operator=(const Value& other) noexcept {
     if (host_ != other.host_) {
         Access::detach(*this);
@@ -27,7 +22,12 @@ Value& Value::operator=(const Value& other) noexcept {
     return *this;
 }
 
-Value::~Value() { Access::detach(*this); }
+// Not inline, or compilers would warn hosts of a local's address that is kept.
+void Value::stand_after(const Link& other) noexcept {
+    next = other.next;
+    previous = next->previous;
+    previous->next = next->previous = this;
+}
 
 State& Value::state() const { return Access::host_of(*this).owner(); }
 
@@ -41,7 +41,9 @@ Value wrap(State& state, rt::Value raw) { return Access::wrap(Access::host_of(st
 
 rt::Value to_number(const Value& value) {
     const rt::Value raw = Access::raw(value);
-    const rt::Value number = raw.is_number() ? raw : rt::to_number(raw);
+    const rt::Value number = raw.is_number()                    ? raw
+                             : may_convert(value, Type::number) ? rt::to_number(raw)
+                                                                : rt::nil;
     if (number.is_nil()) throw TypeError("number", value);
     return number;
 }
@@ -50,13 +52,23 @@ rt::Value to_number(const Value& value) {
 
 Value to_string_value(const Value& value) {
     if (Access::raw(value).is_string()) return value;
-    if (!Access::raw(value).is_number()) throw TypeError("string", value);
+    if (!may_convert(value, Type::string)) throw TypeError("string", value);
     return make_string(value.state(), plain_text(value));
 }
 
 }  // namespace
 
 Value make_nil(State& state) { return wrap(state, rt::nil); }
+Value make_address(State& state, const void* address) {
+    return wrap(state, address != nullptr ? rt::light_userdata(address) : rt::nil);
+}
+
+void* to_address(const Value& value) {
+    const rt::Value raw = Access::raw(value);
+    if (!raw.is_nil() && raw.tag != rt::Tag::light_userdata) throw TypeError("light userdata", value);
+    return raw.is_nil() ? nullptr : raw.pointer();
+}
+
 Value make_boolean(State& state, bool truth) { return wrap(state, rt::boolean(truth)); }
 Value make_integer(State& state, std::int64_t number) { return wrap(state, rt::integer(number)); }
 Value make_real(State& state, double number) { return wrap(state, rt::real(number)); }
@@ -69,6 +81,9 @@ Value make_unsigned(State& state, std::uint64_t number) {
 Value make_string(State& state, std::string_view text) {
     Host& host = Access::host_of(state);
     if (text.empty()) return Access::wrap(host, rt::value_of(host.lua().empty_string));
+    const rt::String* known =
+        text.size() <= rt::max_short_string ? rt::find_interned(host.lua(), text) : nullptr;
+    if (known != nullptr) return Access::wrap(host, rt::value_of(known));
     return host.allocate([&] { return rt::string_value(host.lua(), text); });
 }
 
@@ -88,6 +103,17 @@ Type type_of(const Value& value) {
         case rt::Tag::cell: break;
     }
     return Type::nil;
+}
+
+ExactConversions::ExactConversions(State& state)
+    : host_(Access::host_of(state)), was_exact_(std::exchange(host_.converts_exactly, true)) {}
+
+ExactConversions::~ExactConversions() { host_.converts_exactly = was_exact_; }
+
+bool may_convert(const Value& value, Type type) {
+    const Type own = type_of(value);
+    return own == type ||
+           ((own == Type::number || own == Type::string) && !Access::host_of(value).converts_exactly);
 }
 
 bool is_truthy(const Value& value) { return Access::raw(value).is_truthy(); }

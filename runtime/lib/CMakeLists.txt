@@ -7,6 +7,7 @@ target_sources(luapp_runtime PRIVATE
     collection.cpp
     coroutine.cpp
     debug.cpp
+    debugger.cpp
     dump.cpp
     file_tree.cpp
     hooks.cpp

@@ -138,7 +138,13 @@ Loaded load_file(State& state, const char* path, const char* mode) {
 }
 
 Loaded load_compiled_file(State& state, const BundledFile& file, const String* path) {
-    return load_compiled(state, file.chunk, format_string(state, "@%s", path->data()));
+    String* chunk_name = format_string(state, "@%s", path->data());
+    if (std::FILE* source = file.source_path != nullptr ? std::fopen(file.source_path, "rb") : nullptr) {
+        const String* contents = read_and_close(state, source);
+        if (contents != nullptr && view(contents) != view(file.contents))
+            return load_chunk(state, without_preamble(view(contents)), chunk_name, "t");
+    }
+    return load_compiled(state, file.chunk, chunk_name);
 }
 
 }  // namespace luapp::rt

@@ -246,21 +246,22 @@ Results debug_sethook(Call& call) {
     for (std::size_t bit = 0; bit < hook_letters.size(); ++bit) {
         if (std::strchr(letters, hook_letters[bit]) != nullptr) mask |= 1U << bit;
     }
+    const bool is_watched = call.state.native_entry != nullptr || call.state.thread->hook.needs_tracing();
     set_hook(call.state, target.thread, function, mask, period);
-    return no_results;
+    return is_watched ? no_results : report_return_if_wanted(call, no_results);
 }
 
 Results debug_gethook(Call& call) {
     State& state = call.state;
     const Hook& hook = Target{call}.thread->hook;
-    if (hook.function.is_nil() && !state.dialect.gethook_always_gives_a_mask()) return nil;
+    if (hook.handler == nullptr && !state.dialect.gethook_always_gives_a_mask()) return nil;
     std::array<char, hook_letters.size()> letters{};
     std::size_t count = 0;
     for (std::size_t bit = 0; bit < hook_letters.size(); ++bit) {
         if ((hook.mask >> bit & 1) != 0) letters[count++] = hook_letters[bit];
     }
-    return results_of(state,
-                      {hook.function, string_value(state, {letters.data(), count}), integer(hook.period)});
+    const Value function = hook.c_function != nullptr ? string_value(state, "external hook") : hook.function;
+    return results_of(state, {function, string_value(state, {letters.data(), count}), integer(hook.period)});
 }
 
 // Metatables, user values and the rest.

@@ -6,6 +6,7 @@
 #include "core/control/attention.hpp"
 #include "core/control/thread.hpp"
 #include "core/text/string.hpp"
+#include "lib/debugger.hpp"
 #include "lib/library_state.hpp"
 #include "lib/variables.hpp"
 
@@ -62,8 +63,11 @@ Transfer transfer_of(State& state, const Frame& frame) {
 
 void set_hook(State& state, Thread* thread, Value function, std::uint8_t mask, int period) {
     const bool removes = function.is_nil() || mask == 0;
-    if (!removes && mask != on_count && state.native_entry != enter_hooked_native)
-        raise_without_debug_build(state, "a hook for lines or calls");
+    if (!removes && mask != on_count) {
+        if (state.native_entry != enter_hooked_native && state.evaluator == nullptr)
+            raise_without_debug_build(state, "a hook for lines or calls");
+        state.run_hooked_native = run_hooked_native;
+    }
     install_hook(state, *thread,
                  removes
                      ? Hook{.period = period}
@@ -83,17 +87,26 @@ void run_as_hook(State& state, FunctionRef<void()> body) {
     if (outcome.failed()) unwind(state, outcome);
 }
 
+Results run_hooked_native(Call& call) {
+    State& state = call.state;
+    if (wants(state, on_call)) report_call(state, call, call.count());
+    return report_return_if_wanted(call, call.function->native(call));
+}
+
+Results report_return_if_wanted(Call& call, Results results) {
+    return wants(call.state, on_return) ? report_return(call.state, call, results) : results;
+}
+
 Results enter_hooked_native(Caller caller, Function* self, Value* arguments, std::size_t count) {
     State& state = state_of(*self->pool->context);
     if (must_enter_slowly(state)) return enter_slowly(caller, self, arguments, count);
     Call call{{caller, self, nullptr, arguments, count}, state};
     state.frame = &call;
-    if (wants(state, on_call)) report_call(state, call, count);
-    const Results results = self->native(call);
-    return wants(state, on_return) ? report_return(state, call, results) : results;
+    return run_hooked_native(call);
 }
 
 void run_hooks(Frame& frame, const Site& site) {
+    LUAPP_KEEP(luapp_show_stack);
     const auto* previous = static_cast<const DebugSite*>(frame.site);
     State& state = arrive(frame, site);
     Hook& hook = state.thread->hook;

@@ -1,5 +1,5 @@
-// Hooks. All code counts for one, but only that of `--debug` builds reports its lines and calls: see
-// `debug_info.hpp`.
+// Hooks. All code counts for one, but only loaded code and that of `--debug` builds report their lines and
+// calls: see `debug_info.hpp`.
 #pragma once
 
 #include "core/control/call.hpp"
@@ -20,12 +20,14 @@ struct Transfer {
 Transfer transfer_of(State& state, const Frame& frame);
 
 /// `function` gets the event's name and, for a line, its number. Nil or an empty mask removes the hook;
-/// any event but the count raises unless the state has a `--debug` bundle.
+/// any event but the count raises unless the state has the evaluator or a `--debug` bundle.
 void set_hook(State& state, Thread* thread, Value function, std::uint8_t mask, int period);
 
 /// Runs the body of a `Hook::handler`.
 void run_as_hook(State& state, FunctionRef<void()> body);
 
+Results run_hooked_native(Call& call);
+Results report_return_if_wanted(Call& call, Results results);
 /// The entry of natives in a state that has a `--debug` bundle.
 Results enter_hooked_native(Caller caller, Function* self, Value* arguments, std::size_t count);
 

@@ -1,6 +1,8 @@
 // Matching by backtracking. Only an item that has a real choice recurses.
 #include "lib/matcher.hpp"
 
+#include "core/control/attention.hpp"
+#include "core/control/call.hpp"
 #include "core/control/error.hpp"
 #include "core/text/string.hpp"
 #include "support/bytes.hpp"
@@ -51,6 +53,7 @@ Results Matcher::values() const {
 
 const char* Matcher::match(const char* at, const PatternItem* item, unsigned depth) {
     using enum PatternItem::Kind;
+    if (is_poll_due(state_)) pause();
     if (LUAPP_UNLIKELY(depth >= shallow_depth)) {
         if (depth == max_depth) raise_at_caller(state_, "pattern too complex");
         if (!has_stack(state_, 0)) return match_on_new_segment(at, item, depth);
@@ -106,6 +109,11 @@ const char* Matcher::match(const char* at, const PatternItem* item, unsigned dep
             default: __builtin_unreachable();
         }
     }
+}
+
+void Matcher::pause() const {
+    Value pattern = value_of(holder_);
+    with_roots(state_, {&pattern, 1}, [&] { attend(state_); });
 }
 
 const char* Matcher::match_on_new_segment(const char* at, const PatternItem* item, unsigned depth) {

@@ -1,4 +1,4 @@
-// Matching a compiled pattern against a string. Nothing here is a safepoint.
+// Matching a compiled pattern against a string. A search is a safepoint, since it can take any time.
 #pragma once
 
 #include "core/control/call.hpp"
@@ -9,8 +9,12 @@ namespace luapp::rt {
 class Matcher {
 public:
     // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): a match fills in the captures.
-    Matcher(State& state, const Pattern& pattern, const String* subject)
-        : state_(state), pattern_(pattern), begin_(subject->data()), end_(begin_ + subject->length) {}
+    Matcher(State& state, Userdata* pattern, const String* subject)
+        : state_(state),
+          holder_(pattern),
+          pattern_(Pattern::in(pattern)),
+          begin_(subject->data()),
+          end_(begin_ + subject->length) {}
 
     /// Finds the first match at or after `from` that does not end at `previous_end`.
     bool search(const char* from, const char* previous_end = nullptr);
@@ -50,9 +54,11 @@ private:
     bool is_at(const char* at, const CharacterSet& set) const { return at < end_ && set.contains(*at); }
     bool is_at_frontier(const char* at, const CharacterSet& set) const;
     bool may_follow(const char* at, const PatternItem* item) const;
+    [[gnu::cold, gnu::noinline]] void pause() const;
     [[noreturn, gnu::cold]] void raise_fault(const PatternItem& item) const;
 
     State& state_;
+    Userdata* holder_;
     const Pattern& pattern_;
     const char* begin_;
     const char* end_;

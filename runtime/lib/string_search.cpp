@@ -35,7 +35,7 @@ enum GmatchUpvalue : std::uint8_t { subject_upvalue, pattern_upvalue, offset_upv
 
 Results gmatch_step(Call& call) {
     const String* subject = call.upvalue(subject_upvalue).string();
-    Matcher matcher{call.state, Pattern::in(call.upvalue(pattern_upvalue).userdata()), subject};
+    Matcher matcher{call.state, call.upvalue(pattern_upvalue).userdata(), subject};
     const char* from = subject->data() + call.upvalue(offset_upvalue).integer();
     if (!matcher.search(from, call.upvalue(has_matched_upvalue).is_truthy() ? from : nullptr))
         return no_results;
@@ -104,7 +104,7 @@ Results string_find(Call& call) {
     if (start > subject->length) return nil;
     if (argument(call, 4).is_truthy() || is_plain(view(source)))
         return find_plainly(state, subject, start, source);
-    Matcher matcher{state, Pattern::in(cached_pattern(state, source)), subject};
+    Matcher matcher{state, cached_pattern(state, source), subject};
     if (!matcher.search(subject->data() + start)) return nil;
     store(state.results[1], integer(matcher.match_end() - subject->data()));
     for (std::size_t i = 0; i < matcher.capture_count(); ++i) store(state.results[2 + i], matcher.value(i));
@@ -116,7 +116,7 @@ Results string_match(Call& call) {
     String* source = check_string(call, 2);
     const std::size_t start = start_offset(optional_integer(call, 3, 1), subject->length);
     if (start > subject->length) return nil;
-    Matcher matcher{call.state, Pattern::in(cached_pattern(call.state, source)), subject};
+    Matcher matcher{call.state, cached_pattern(call.state, source), subject};
     return matcher.search(subject->data() + start) ? matcher.values() : nil;
 }
 
@@ -143,12 +143,13 @@ Results string_gsub(Call& call) {
     const Pattern& pattern = Pattern::in(call.varargs[1].userdata());
     if (pattern.is_anchored) limit = std::min<Integer>(limit, 1);
 
-    Matcher matcher{state, pattern, subject};
+    Matcher matcher{state, call.varargs[1].userdata(), subject};
     Buffer output{state};
     const char* rest = subject->data();
     Integer count = 0;
     bool is_changed = false;
-    for (; count < limit && matcher.search(rest, count > 0 ? rest : nullptr); ++count) {
+    const auto search = [&] { return matcher.search(rest, count > 0 ? rest : nullptr); };
+    for (; count < limit && output.across(search); ++count) {
         output.append({rest, matcher.match_begin()});
         rest = matcher.match_end();
         if (replacement.is_string()) {

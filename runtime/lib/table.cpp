@@ -1,6 +1,7 @@
 // The table library, apart from sorting. A table without events is worked on through its array part.
 #include <algorithm>
 
+#include "core/control/attention.hpp"
 #include "core/control/error.hpp"
 #include "core/tables/array_storage.hpp"
 #include "core/text/conversion.hpp"
@@ -37,6 +38,7 @@ bool move_within_lists(State& state, Table* source, Integer from, Table* target,
 void move_elements(State& state, Value source, Integer from, Value target, Integer to, Integer count,
                    bool backwards) {
     for (Integer step = 0; step < count; ++step) {
+        attend_if_due(state);
         const Integer offset = backwards ? count - 1 - step : step;
         set_element(state, target, to + offset, get_element(state, source, from + offset));
     }

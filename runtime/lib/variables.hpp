@@ -18,6 +18,11 @@ struct Variable {
     Value value() const { return slot->tag == Tag::cell ? slot->cell()->value : *slot; }
 };
 
+/// Whether its locals and lines can be looked at.
+inline bool has_debug_info(const Function* function) {
+    return function->is_native || function->prototype->debug != nullptr;
+}
+
 [[noreturn]] void raise_without_debug_build(State& state, const char* feature);
 
 /// Negative numbers are the extra arguments.

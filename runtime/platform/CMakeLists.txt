@@ -1,5 +1,6 @@
 target_sources(luapp_runtime PRIVATE
     c_library.cpp
+    checkers.cpp
     commands.cpp
     dynamic_linker.cpp
     executable.cpp

@@ -3,9 +3,6 @@
 
 #include <cstring>
 
-#ifdef LUAPP_ADDRESS_SANITIZER
-#include <sanitizer/common_interface_defs.h>
-#endif
 #ifdef LUAPP_THREAD_SANITIZER
 #include <sanitizer/tsan_interface.h>
 #endif
@@ -59,6 +56,21 @@ asm(R"(
     ret
     luapp_end luapp_call_with_landing
 
+luapp_begin luapp_call_on_stack
+    luapp_save_registers
+    mov %rsp, %rbx
+    .cfi_def_cfa_register %rbx
+    mov %rcx, %rsp
+    mov %rdx, %rdi
+    call *%rsi
+    mov %rbx, %rsp
+    .cfi_def_cfa_register %rsp
+    mov 32(%rsp), %rbx
+    add $48, %rsp
+    .cfi_adjust_cfa_offset -48
+    ret
+luapp_end luapp_call_on_stack
+
     luapp_begin luapp_start_fiber
     .cfi_undefined %rip
     mov %r14, %rdi
@@ -108,6 +120,22 @@ asm(R"(
     ret
     luapp_end luapp_call_with_landing
 
+luapp_begin luapp_call_on_stack
+    luapp_save_registers
+    .cfi_rel_offset x19, 0
+    mov x19, sp
+    .cfi_def_cfa_register x19
+    mov sp, x3
+    mov x0, x2
+    blr x1
+    mov sp, x19
+    .cfi_def_cfa_register sp
+    ldr x19, [sp, 0]
+    ldr x30, [sp, 152]
+    add sp, sp, 160
+    ret
+luapp_end luapp_call_on_stack
+
     luapp_begin luapp_start_fiber
     .cfi_undefined x30
     mov x0, x20
@@ -135,7 +163,7 @@ struct FirstRegisters {
     void (*return_address)();
 };
 
-[[maybe_unused]] std::size_t size_of(const MachineStack& stack) {
+std::size_t size_of(const MachineStack& stack) {
     return static_cast<std::size_t>(reinterpret_cast<const char*>(&stack) - stack.bottom);
 }
 
@@ -145,50 +173,84 @@ void prepare_fiber(Fiber& fiber, MachineStack& stack, FiberBody body, void* data
     auto* registers = reinterpret_cast<FirstRegisters*>(&stack) - 1;
     *registers = {body, data, {}, luapp_start_fiber};
     fiber.stack_pointer = registers;
-#ifdef LUAPP_ADDRESS_SANITIZER
     fiber.stack_bottom = stack.bottom;
     fiber.stack_size = size_of(stack);
-#endif
 #ifdef LUAPP_THREAD_SANITIZER
     fiber.sanitizer_fiber = stack.sanitizer_fiber = __tsan_create_fiber(0);
 #endif
 }
 
-#ifdef LUAPP_ADDRESS_SANITIZER
+#ifdef LUAPP_THREAD_SANITIZER
 
-namespace {
+void start_sanitized_fiber(Fiber& /*fiber*/) {}
 
-void finish_switch(Fiber& fiber, void* fake_stack) {
-    __sanitizer_finish_switch_fiber(fake_stack, &fiber.entered_from->stack_bottom,
-                                    &fiber.entered_from->stack_size);
-}
-
-}  // namespace
-
-void fiber_started(Fiber& fiber) { finish_switch(fiber, nullptr); }
-
-void switch_fiber(Fiber& from, Fiber& to) {
-    void* fake_stack = nullptr;
-    to.entered_from = &from;
-    __sanitizer_start_switch_fiber(&fake_stack, to.stack_bottom, to.stack_size);
-    luapp_switch_stack(&from.stack_pointer, to.stack_pointer);
-    finish_switch(from, fake_stack);
-}
-
-void discard_fiber(MachineStack& stack) { unpoison(stack.bottom, size_of(stack)); }
-
-#elif defined(LUAPP_THREAD_SANITIZER)
-
-void fiber_started(Fiber& /*fiber*/) {}
-
-void switch_fiber(Fiber& from, Fiber& to) {
+void switch_sanitized_fiber(Fiber& from, Fiber& to) {
     void* const target = to.stack_pointer;
     from.sanitizer_fiber = __tsan_get_current_fiber();
     __tsan_switch_to_fiber(to.sanitizer_fiber, 0);
     luapp_switch_stack(&from.stack_pointer, target);
 }
 
-void discard_fiber(MachineStack& stack) { __tsan_destroy_fiber(stack.sanitizer_fiber); }
+void run_on_sanitized_stack(Fiber& caller, MachineStack& stack, FunctionRef<void()> body) {
+    caller.sanitizer_fiber = __tsan_get_current_fiber();
+    __tsan_switch_to_fiber(stack.sanitizer_fiber = __tsan_create_fiber(0), 0);
+    luapp_call_on_stack(&caller.stack_pointer, body.function(), body.data(), &stack);
+    __tsan_switch_to_fiber(caller.sanitizer_fiber, 0);
+    discard_sanitized_fiber(stack);
+}
+
+void discard_sanitized_fiber(MachineStack& stack) {
+    if (stack.sanitizer_fiber != nullptr) __tsan_destroy_fiber(stack.sanitizer_fiber);
+    stack.sanitizer_fiber = nullptr;
+}
+
+#else
+
+// AddressSanitizer's.
+[[gnu::weak]] void start_switch(void** fake_stack, const void* bottom,
+                                std::size_t size) asm("__sanitizer_start_switch_fiber");
+[[gnu::weak]] void finish_switch(void* fake_stack, const void** old_bottom,
+                                 std::size_t* old_size) asm("__sanitizer_finish_switch_fiber");
+[[gnu::weak]] void clear_shadow(const void* memory, std::size_t size) asm("__asan_unpoison_memory_region");
+
+namespace {
+
+struct Visit {
+    Fiber& caller;
+    FunctionRef<void()> body;
+};
+
+/// The last notice frees what a sanitized function would keep its locals in.
+[[gnu::no_sanitize_address]] void make_visit(const void* data) {
+    const auto& visit = *static_cast<const Visit*>(data);
+    finish_switch(nullptr, &visit.caller.stack_bottom, &visit.caller.stack_size);
+    visit.body();
+    start_switch(nullptr, visit.caller.stack_bottom, visit.caller.stack_size);
+}
+
+}  // namespace
+
+void start_sanitized_fiber(Fiber& fiber) {
+    finish_switch(nullptr, &fiber.entered_from->stack_bottom, &fiber.entered_from->stack_size);
+}
+
+void switch_sanitized_fiber(Fiber& from, Fiber& to) {
+    void* fake_stack = nullptr;
+    to.entered_from = &from;
+    start_switch(&fake_stack, to.stack_bottom, to.stack_size);
+    luapp_switch_stack(&from.stack_pointer, to.stack_pointer);
+    finish_switch(fake_stack, &from.entered_from->stack_bottom, &from.entered_from->stack_size);
+}
+
+void run_on_sanitized_stack(Fiber& caller, MachineStack& stack, FunctionRef<void()> body) {
+    void* fake_stack = nullptr;
+    const Visit visit{caller, body};
+    start_switch(&fake_stack, stack.bottom, size_of(stack));
+    luapp_call_on_stack(&caller.stack_pointer, make_visit, &visit, &stack);
+    finish_switch(fake_stack, nullptr, nullptr);
+}
+
+void discard_sanitized_fiber(MachineStack& stack) { clear_shadow(stack.bottom, size_of(stack)); }
 
 #endif
 

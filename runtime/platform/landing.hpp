@@ -19,6 +19,11 @@ using Landing = std::jmp_buf;
     if (LUAPP_SETJMP(landing) == 0) body();
 }
 
+/// Never called.
+inline void run_with_landing_on(MachineStack& /*stack*/, Landing& /*landing*/, FunctionRef<void()> /*body*/) {
+    __builtin_trap();
+}
+
 [[noreturn]] inline void land(Landing& landing) { LUAPP_LONGJMP(landing); }
 #else
 using Landing = void*;
@@ -27,7 +32,13 @@ LUAPP_INLINE void run_with_landing(Landing& landing, FunctionRef<void()> body) {
     luapp_call_with_landing(&landing, body.function(), body.data());
 }
 
+/// Not if `are_stacks_sanitized`.
+LUAPP_INLINE void run_with_landing_on(MachineStack& stack, Landing& landing, FunctionRef<void()> body) {
+    luapp_call_on_stack(&landing, body.function(), body.data(), &stack);
+}
+
 [[noreturn]] LUAPP_INLINE void land(Landing& landing) {
+    if (has_address_sanitizer()) forget_sanitized_calls();
     luapp_switch_stack(&landing, landing);
     __builtin_unreachable();
 }

@@ -1,3 +1,8 @@
+# Compiled here as well, so that warnings and clang-tidy reach it.
+add_library(boundary_host OBJECT boundary/host_api.cpp)
+target_link_libraries(boundary_host PRIVATE luapp::runtime)
+target_compile_options(boundary_host PRIVATE -O0)
+
 find_program(LUAPP_REFERENCE_LUA lua5.4)
 find_program(LUAPP_LUAJIT luajit)
 find_program(LUAPP_GNU_TIME time)

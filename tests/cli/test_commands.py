@@ -115,6 +115,16 @@ class Build(ProjectTest):
         session = self.execute("gdb", "-batch", "-nx", *commands, self.folder / "main", cwd=self.scratch).stdout
         self.assertRegex(session, r"(?s)Breakpoint 1.*greet.*\n2\t  io.write\('hello '\)\n3\t  print\(name\)\n")
 
+    def test_a_changed_source_is_loaded_only_with_reload(self) -> None:
+        self.write({"main.lua": "print((require 'word'))", "word.lua": "return 'old'"})
+        self.build("-o", "fixed")
+        self.build("--reload")
+        self.assertEqual(self.output(), "old\n")
+        self.write({"word.lua": "return 'new'"})
+        self.assertEqual((self.output(), self.output(program="fixed")), ("new\n", "old\n"))
+        (self.folder / "word.lua").unlink()
+        self.assertEqual(self.output(), "old\n")
+
     def test_the_environment_names_the_compiler_and_its_flags(self) -> None:
         self.write({"main.lua": "print(1)"})
         self.environment.update(CXX=f"env {self.wrap_compiler(':')}", CXXFLAGS="-DA='b c'", LDFLAGS="-Wl,-z,now")

@@ -24,6 +24,8 @@ class Toolchains(ProjectTest):
                 self.assertEqual("-fno-tree-pta" in commands, was_tried)
 
     def test_the_flags_of_a_distribution_change_no_program(self) -> None:
+        # With any flag, the tables for unwinding stay.
+        self.environment["CXXFLAGS"] = "-pipe"
         self.build("-o", "plain")
         self.environment["CXXFLAGS"] = (
             "-fcf-protection -fstack-protector-all -fstack-clash-protection -D_GLIBCXX_ASSERTIONS "

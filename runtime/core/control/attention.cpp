@@ -1,6 +1,7 @@
 #include "core/control/attention.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace luapp::rt {
 namespace {
@@ -12,15 +13,16 @@ constexpr std::int32_t most_fuel = 256;
 /// A fraction of a millisecond.
 constexpr Unsigned usual_strip_length = 1 << 16;
 
-/// Code that was built for debugging counts its instructions itself.
-bool counts_for_itself(const Frame* frame) {
+/// Code that reports its lines counts them itself. Loaded code reports them only to a hook that needs that.
+bool counts_for_itself(const Frame* frame, const Hook& hook) {
     while (frame != nullptr && frame->function == nullptr) frame = frame->caller.frame();
-    return frame != nullptr && !frame->function->is_native && frame->function->prototype->debug != nullptr;
+    return frame != nullptr && !frame->function->is_native && frame->function->prototype->debug != nullptr &&
+           (frame->function->pool->image != nullptr || hook.needs_tracing());
 }
 
 void count_for_hook(State& state, Hook& hook) {
-    if ((hook.mask & on_count) == 0 || hook.is_running || counts_for_itself(state.frame)) return;
-    hook.countdown -= std::max(state.fuel_given, 1) * instructions_per_test;
+    if ((hook.mask & on_count) == 0 || hook.is_running || counts_for_itself(state.frame, hook)) return;
+    hook.countdown -= std::max(std::exchange(state.fuel_given, 0), 1) * instructions_per_test;
     if (hook.countdown > 0) return;
     hook.countdown = hook.period;
     hook.handler(state, HookEvent::count, no_line);

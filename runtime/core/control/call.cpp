@@ -14,9 +14,20 @@ namespace {
 constexpr std::size_t max_unchecked_list = 64;
 constexpr std::size_t max_short_call_chain = 15;
 
-Results enter_native(Caller caller, Function* self, Value* arguments, std::size_t count) {
+[[gnu::cold, gnu::noinline]] Results enter_watched_native(Caller caller, Function* self, Value* arguments,
+                                                          std::size_t count) {
     State& state = state_of(*self->pool->context);
     if (must_enter_slowly(state)) return enter_slowly(caller, self, arguments, count);
+    Call call{{caller, self, nullptr, arguments, count}, state};
+    state.frame = &call;
+    const bool is_hooked = state.thread->hook.needs_tracing() && state.run_hooked_native != nullptr;
+    return (is_hooked ? state.run_hooked_native : self->native)(call);
+}
+
+Results enter_native(Caller caller, Function* self, Value* arguments, std::size_t count) {
+    State& state = state_of(*self->pool->context);
+    if (LUAPP_UNLIKELY(stack_pointer() < state.stack_limit))
+        return enter_watched_native(caller, self, arguments, count);
     Call call{{caller, self, nullptr, arguments, count}, state};
     state.frame = &call;
     return self->native(call);
@@ -148,7 +159,7 @@ Results call_yieldable(State& state, Value callee, std::span<Value> arguments) {
     return call_any(state, callee, arguments);
 }
 
-Results call(State& state, Value callee, std::span<Value> arguments) {
+[[gnu::hot]] Results call(State& state, Value callee, std::span<Value> arguments) {
     std::uint32_t& unyieldable_calls = state.thread->nesting.unyieldable_calls;
     ++unyieldable_calls;
     const Results results = call_any(state, callee, arguments);

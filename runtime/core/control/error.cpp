@@ -3,6 +3,7 @@
 
 #include <cstdio>
 
+#include "core/control/attention.hpp"
 #include "core/control/call.hpp"
 #include "core/control/catch.hpp"
 #include "core/control/closing.hpp"
@@ -18,8 +19,10 @@ constexpr std::uint32_t max_catch_depth = 2000;
 constexpr std::uint8_t handler_depth_for_overflow = 196;
 constexpr std::uint8_t max_handler_depth = 216;
 
-/// Returns whether `body` failed; the outcome is then in `target`.
-LUAPP_INLINE bool fails(State& state, CatchPoint& target, FunctionRef<void()> body, Value message_handler) {
+/// Returns whether `body` failed; the outcome is then in `target`. With `entry`, the thread has no segment
+/// yet.
+LUAPP_INLINE bool fails(State& state, CatchPoint& target, FunctionRef<void()> body, Value message_handler,
+                        Segment* entry = nullptr) {
     Thread& thread = *state.thread;
     Frame* const frame = state.frame;
     const Nesting nesting = thread.nesting;
@@ -27,8 +30,17 @@ LUAPP_INLINE bool fails(State& state, CatchPoint& target, FunctionRef<void()> bo
     store(target.message_handler, message_handler);
     target.outcome.status = Status::ok;
     target.depth = target.enclosing != nullptr ? target.enclosing->depth + 1 : 0;
+    target.leave = nullptr;
     thread.innermost_catch = &target;
-    run_with_landing(target.landing, body);
+    if (entry == nullptr) {
+        run_with_landing(target.landing, body);
+    } else {
+        thread.segment = entry;
+        set_stack_limit(state, thread);
+        run_with_landing_on(*entry, target.landing, body);
+        thread.segment = nullptr;
+        state.stack_limit = state.stack_floor = floor_of(nullptr);
+    }
     thread.innermost_catch = target.enclosing;
     state.frame = frame;
     if (LUAPP_LIKELY(!target.outcome.failed())) return false;
@@ -75,6 +87,7 @@ void unwind(State& state, Outcome outcome) {
     if (CatchPoint* target = state.thread->innermost_catch) {
         target->outcome.status = outcome.status;
         store(target->outcome.error, outcome.error);
+        if (target->leave != nullptr) target->leave(state, *target);
         land(target->landing);
     }
     if (state.thread->resumer == nullptr) panic(state, outcome);
@@ -110,6 +123,12 @@ Outcome intercept(State& state, FunctionRef<void()> body) {
 Outcome protect(State& state, FunctionRef<void()> body, Value handler) {
     const Thread& thread = *state.thread;
     const std::size_t kept = thread.closing.size();
+    CatchPoint target;
+    const auto failure = [&] {
+        return recover(state, kept, {target.outcome.status, load(target.outcome.error)}, handler);
+    };
+    if (thread.segment == nullptr && state.stacks.entry != nullptr && !are_stacks_sanitized())
+        return fails(state, target, body, handler, state.stacks.entry) ? failure() : Outcome{};
     const bool is_too_deep =
         thread.innermost_catch != nullptr && thread.innermost_catch->depth >= max_catch_depth;
     const auto unusual_start = [&] {
@@ -117,9 +136,8 @@ Outcome protect(State& state, FunctionRef<void()> body, Value handler) {
         with_stack(state, 0, body);
     };
     const bool is_usual = !is_too_deep && is_within(thread.segment, 0);
-    CatchPoint target;
-    if (!fails(state, target, LUAPP_LIKELY(is_usual) ? body : unusual_start, handler)) return {};
-    return recover(state, kept, {target.outcome.status, load(target.outcome.error)}, handler);
+    return fails(state, target, LUAPP_LIKELY(is_usual) ? body : unusual_start, handler) ? failure()
+                                                                                        : Outcome{};
 }
 
 }  // namespace luapp::rt

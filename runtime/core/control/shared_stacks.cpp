@@ -7,12 +7,6 @@
 namespace luapp::rt {
 namespace {
 
-#ifdef LUAPP_SANITIZED_STACKS
-/// Sanitizers cannot follow frames that move.
-constexpr bool can_share = false;
-#else
-constexpr bool can_share = true;
-#endif
 /// Beyond this many, touching another page in each turn costs as much as the copying.
 constexpr std::size_t most_private_stacks = 512;
 constexpr std::size_t most_private_stacks_in_little_space = 32;
@@ -84,7 +78,7 @@ Segment* take_first_segment(State& state, Thread& thread) {
     StackCache& cache = state.stacks;
     const std::size_t most =
         state.heap.has_address_limit() ? most_private_stacks_in_little_space : most_private_stacks;
-    if (!can_share || cache.first_segments != nullptr || cache.first_segments_in_use < most)
+    if (cache.first_segments != nullptr || cache.first_segments_in_use < most || !can_move_frames())
         return new_first_segment(state);
     const std::size_t count = cache.shared.size() - 1;
     Segment* segment = shared_segment(state, count) != nullptr
@@ -103,8 +97,9 @@ void give_up_stack(State& state, Thread& thread) {
     Segment* const shared = std::exchange(thread.shared_segment, nullptr);
     if (shared == nullptr) return;
     if (shared->occupant == &thread) shared->occupant = nullptr;
-    state.stacks.charged_bytes -= std::exchange(thread.packing_room, 0);
-    std::free(std::exchange(thread.packed_frames, nullptr));
+    state.stacks.charged_bytes -= thread.packing_room;
+    state.heap.supplier.release(std::exchange(thread.packed_frames, nullptr),
+                                std::exchange(thread.packing_room, 0));
     thread.packed_size = 0;
 }
 
@@ -113,7 +108,8 @@ bool prepare_to_be_packed(State& state) {
     const auto size = static_cast<std::size_t>(
         top_of(thread) - depth_of(thread, __builtin_bit_cast(void*, stack_pointer() - depth_of_switch)));
     if (LUAPP_LIKELY(size <= thread.packing_room)) return true;
-    void* room = with_headroom(state, [&] { return std::realloc(thread.packed_frames, size); });
+    void* room = with_headroom(
+        state, [&] { return state.heap.supplier.resize(thread.packed_frames, thread.packing_room, size); });
     if (room == nullptr) return false;
     thread.packed_frames = static_cast<char*>(room);
     const std::size_t growth = size - std::exchange(thread.packing_room, static_cast<std::uint32_t>(size));

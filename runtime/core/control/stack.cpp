@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <new>
 #include <utility>
 
+#include "core/control/attention.hpp"
 #include "core/control/error.hpp"
 #include "core/control/thread.hpp"
 #include "platform/system_memory.hpp"
@@ -49,9 +51,16 @@ constexpr std::size_t max_stack_size = 160 * megabyte * frame_inflation;
 /// What a message handler may add to that.
 constexpr std::size_t overflow_allowance = 2 * megabyte * frame_inflation;
 
-Segment* segment_in(char* memory, std::size_t size) {
-    auto* segment = reinterpret_cast<Segment*>(memory + size) - 1;
-    *segment = {{memory, nullptr}, nullptr, size, nullptr, nullptr, nullptr, false, false, false};
+/// What a call counts for that comes back into a state from another's stack. About 200 fit, as in Lua.
+constexpr std::size_t cost_of_coming_back = 768 * kilobyte * frame_inflation;
+
+Segment* segment_in(State& state, char* memory, std::size_t size) {
+    auto* segment = new (reinterpret_cast<Segment*>(memory + size) - 1) Segment{};
+    segment->bottom = memory;
+    segment->signpost = {'l', 'u', 'a', 'p', 'p', '\1', '\2', '\3'};
+    segment->state = &state;
+    segment->total_size = size;
+    segment->number = announce_stack(memory, segment);
     return segment;
 }
 
@@ -83,8 +92,8 @@ bool add_slab(State& state) {
     // The first level of cache goes by the place within a page.
     constexpr std::size_t stagger = 3 * alignof(Segment);
     --slab.uncut;
-    Segment* segment =
-        segment_in(slab.memory + slab.uncut * first_segment_size, first_segment_size - slab.uncut * stagger);
+    Segment* segment = segment_in(state, slab.memory + slab.uncut * first_segment_size,
+                                  first_segment_size - slab.uncut * stagger);
     segment->slab = &slab;
     return segment;
 }
@@ -97,6 +106,7 @@ void unmap_idle_slabs(StackCache& cache, std::size_t kept) {
     if (idle <= kept) return;
     for (Segment** link = &cache.first_segments; *link != nullptr;) {
         if ((*link)->slab->is_spare) {
+            withdraw_stack((*link)->number);
             *link = (*link)->previous;
         } else {
             link = &(*link)->previous;
@@ -119,6 +129,7 @@ void unmap_idle_slabs(StackCache& cache, std::size_t kept) {
 void unmap_continuations(StackCache& cache) {
     while (Segment* segment = cache.continuations) {
         cache.continuations = segment->previous;
+        withdraw_stack(segment->number);
         unmap_memory(segment->bottom, segment->size());
     }
     cache.continuation_bytes = 0;
@@ -138,7 +149,7 @@ Segment* take_continuation(State& state, std::size_t size, bool is_guarded) {
     is_guarded                  ? forbid_first_page(memory)
     : size > entry_segment_size ? prefer_huge_pages(memory, size)
                                 : void();
-    Segment* segment = segment_in(memory, size);
+    Segment* segment = segment_in(state, memory, size);
     segment->is_guarded = is_guarded;
     return segment;
 }
@@ -150,10 +161,25 @@ void cache_continuation(StackCache& cache, Segment* segment) {
     cache.continuation_bytes += segment->size();
 }
 
-void release_segment(StackCache& cache, Segment* segment) {
-    if (segment->is_shared) return;
-    discard_fiber(*segment);
-    if (std::exchange(segment->is_charged, false)) cache.charged_bytes -= segment->size();
+void charge(State& state, Segment& segment) {
+    Supplier& supplier = state.heap.supplier;
+    if (supplier.is_hosts()) {
+        segment.receipt = with_headroom(state, [&] { return supplier.resize(nullptr, 0, segment.size()); });
+        if (segment.receipt == nullptr) {
+            cache_continuation(state.stacks, &segment);
+            raise_out_of_memory(state);
+        }
+    }
+    segment.is_charged = true;
+    state.stacks.charged_bytes += segment.size();
+}
+
+void release_segment(State& state, Segment* segment) {
+    StackCache& cache = state.stacks;
+    if (std::exchange(segment->is_charged, false)) {
+        cache.charged_bytes -= segment->size();
+        state.heap.supplier.release(std::exchange(segment->receipt, nullptr), segment->size());
+    }
     if (segment->slab == nullptr) return cache_continuation(cache, segment);
     segment->previous = cache.first_segments;
     cache.first_segments = segment;
@@ -179,62 +205,57 @@ std::size_t next_segment_size(State& state, std::size_t bytes) {
     return least;
 }
 
-struct Continuation {
-    State& state;
-    FunctionRef<void()> body;
-    Outcome outcome{};
-    Fiber caller{};
-    Fiber fiber{};
-};
-
-void run_continuation(void* data) {
-    auto& continuation = *static_cast<Continuation*>(data);
-    fiber_started(continuation.fiber);
-    // An error that nothing catches leaves the thread's segments in place, for a traceback.
-    if (continuation.state.thread->innermost_catch != nullptr) {
-        continuation.outcome = intercept(continuation.state, continuation.body);
-    } else {
-        continuation.body();
-    }
-    switch_fiber(continuation.fiber, continuation.caller);
-}
-
 /// `used` is how much of the segment counts towards the thread's limit.
 void run_on(State& state, Segment* segment, std::size_t used, FunctionRef<void()> body) {
     Thread& thread = *state.thread;
     Segment* const previous = thread.segment;
     segment->previous = previous;
     segment->total_size = used + (previous != nullptr ? previous->total_size : 0);
-
-    Continuation continuation{state, body};
-    segment->entered_from = &continuation.caller;
-    prepare_fiber(continuation.fiber, *segment, run_continuation, &continuation);
+    Fiber caller;  // NOLINT(cppcoreguidelines-pro-type-member-init): leaving fills it in.
+    segment->entered_from = &caller;
     thread.segment = segment;
-    update_stack_limit(state);
-    switch_fiber(continuation.caller, continuation.fiber);
+    set_stack_limit(state, thread);
+    Outcome outcome;
+    // An error that nothing catches leaves the thread's segments in place, for a traceback.
+    const auto catching = [&] { outcome = intercept(state, body); };
+    run_on_stack(caller, *segment, thread.innermost_catch != nullptr ? catching : body);
     thread.segment = previous;
-    update_stack_limit(state);
+    set_stack_limit(state, thread);
+    if (previous == nullptr && segment->is_guarded && state.stacks.entry == nullptr) {
+        state.stacks.entry = segment;
+    } else {
+        release_segment(state, segment);
+    }
+    if (outcome.failed()) unwind(state, outcome);
+}
 
-    release_segment(state.stacks, segment);
-    if (continuation.outcome.failed()) unwind(state, continuation.outcome);
+/// The thread has called out, and is called back from a stack that is not its own.
+bool is_coming_back(const Segment* segment) {
+    const std::uintptr_t here = stack_pointer();
+    return segment != nullptr && (here >= reinterpret_cast<std::uintptr_t>(segment) ||
+                                  here < reinterpret_cast<std::uintptr_t>(segment->bottom));
 }
 
 }  // namespace
 
 void with_new_segment(State& state, std::size_t bytes, FunctionRef<void()> body) {
     const bool is_entry = state.thread->segment == nullptr;
-    if (is_entry && state.c_api != nullptr) return with_new_segment_for_c(state, body);
+    const bool has_host = state.c_api != nullptr || state.host != nullptr;
+    if (has_host && bytes <= room_for_c && (is_entry || is_coming_back(state.thread->segment)))
+        return with_new_segment_for_c(state, body);
     const std::size_t size = next_segment_size(state, bytes);
     if (!is_entry) check_memory_limit(state, size);
     Segment* const segment = take_continuation(state, size, false);
-    segment->is_charged = !is_entry;
-    if (!is_entry) state.stacks.charged_bytes += size;
+    if (!is_entry) charge(state, *segment);
     run_on(state, segment, size, body);
 }
 
 void with_new_segment_for_c(State& state, FunctionRef<void()> body) {
-    if (state.thread->segment != nullptr) next_segment_size(state, 0);
-    run_on(state, take_continuation(state, guarded_segment_size, true), entry_segment_size, body);
+    const Segment* const current = state.thread->segment;
+    if (current != nullptr) next_segment_size(state, 0);
+    Segment* segment = current == nullptr ? std::exchange(state.stacks.entry, nullptr) : nullptr;
+    if (segment == nullptr) segment = take_continuation(state, guarded_segment_size, true);
+    run_on(state, segment, is_coming_back(current) ? cost_of_coming_back : entry_segment_size, body);
 }
 
 void with_stack(State& state, std::size_t bytes, FunctionRef<void()> body) {
@@ -265,7 +286,9 @@ Segment* new_first_segment(State& state) {
 void release_segments(State& state, Segment* last) {
     while (Segment* segment = last) {
         last = segment->previous;
-        release_segment(state.stacks, segment);
+        if (segment->is_shared) continue;
+        discard_fiber(*segment);
+        release_segment(state, segment);
     }
 }
 
@@ -274,11 +297,13 @@ void trim_stack_cache(StackCache& cache) {
     unmap_idle_slabs(cache, min_idle_slabs + cache.first_segments_in_use / segments_per_slab);
 }
 
-void release_stack_cache(StackCache& cache) {
+void release_stack_cache(State& state) {
+    StackCache& cache = state.stacks;
+    if (cache.entry != nullptr) cache_continuation(cache, cache.entry);
     for (Segment* segment : cache.shared) {
         if (segment == nullptr) continue;
         segment->is_shared = false;
-        release_segment(cache, segment);
+        release_segment(state, segment);
     }
     unmap_continuations(cache);
     unmap_idle_slabs(cache, 0);

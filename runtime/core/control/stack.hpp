@@ -31,6 +31,9 @@ struct Slab;
 
 /// Stands at the top of its memory.
 struct alignas(64) Segment : MachineStack {
+    /// A debugger searches upwards from the stack pointer for this, and so finds the state.
+    std::array<char, 8> signpost;
+    State* state;
     /// The segment that this one continues, or the next one in a cache.
     Segment* previous;
     /// Of this segment and those before it.
@@ -41,6 +44,10 @@ struct alignas(64) Segment : MachineStack {
     const Fiber* entered_from;
     /// Of a first segment that threads share: the one whose frames are on it, if any.
     Thread* occupant;
+    /// What it has taken, and not touched, from a host's allocator while it is charged.
+    void* receipt;
+    /// See `announce_stack`.
+    unsigned number;
     bool is_shared;
     bool is_guarded;
     /// It counts towards the limit of memory.
@@ -69,6 +76,8 @@ struct StackCache {
     Slab* slabs = nullptr;
     Segment* first_segments = nullptr;
     std::size_t first_segments_in_use = 0;
+    /// Kept for the next call from a host.
+    Segment* entry = nullptr;
     Segment* continuations = nullptr;
     std::size_t continuation_bytes = 0;
     /// Of the continuations in use that are charged, and of what threads keep their packed frames in.
@@ -100,6 +109,6 @@ void release_segments(State& state, Segment* last);
 /// Gives back to the system what is not likely to be needed soon.
 void trim_stack_cache(StackCache& cache);
 /// No segment may be in use.
-void release_stack_cache(StackCache& cache);
+void release_stack_cache(State& state);
 
 }  // namespace luapp::rt

@@ -8,6 +8,7 @@
 #include "core/control/closing.hpp"
 #include "core/control/shared_stacks.hpp"
 #include "core/text/string.hpp"
+#include "core/userdata.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -165,6 +166,8 @@ Thread* new_thread(State& state, Value body) {
     const Object header = *thread;
     new (thread) Thread{};
     static_cast<Object&>(*thread) = header;
+    if (state.main_thread != nullptr && state.main_thread->companion != nullptr)
+        thread->extra_space = *static_cast<void**>(state.main_thread->companion->bytes());
     thread->hook = state.thread->hook;
     thread->hook.is_running = false;
     thread->hook.countdown = thread->hook.period;

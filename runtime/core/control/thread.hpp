@@ -27,6 +27,8 @@ struct Hook {
     bool is_running = false;
     int period = 0;
     int countdown = 0;
+
+    bool needs_tracing() const { return (mask & ~on_count) != 0; }
 };
 
 /// What a thread is in the middle of. Catching an error restores it.
@@ -68,6 +70,8 @@ struct Thread : Object {
     Hook hook;
     /// The C API's side of this thread, kept alive with it; a store needs `write_barrier`.
     Userdata* companion;
+    /// What the main thread's companion began with when this thread was made.
+    void* extra_space;
     /// In the companion: frames that only hold roots. The first holds what C code has pushed from outside.
     Frame* pushed;
     /// Tells C code whether a call of its own was interrupted.

@@ -33,9 +33,11 @@ Outcome finalise(State& state, Object* object) {
 void report(State& state, Outcome failure) {
     const char* text = failure.error.is_string() ? failure.error.string()->data() : nullptr;
     if (!state.dialect.finaliser_errors_propagate()) {
-        warn(state, "error in __gc (", true);
-        warn(state, text != nullptr ? text : "error object is not a string", true);
-        warn(state, ")", false);
+        with_roots(state, {&failure.error, 1}, [&] {
+            warn(state, "error in __gc (", true);
+            warn(state, text != nullptr ? text : "error object is not a string", true);
+            warn(state, ")", false);
+        });
     } else if (!state.collector.is_closing) {
         state.collector.is_finalising = false;
         failure.error = value_of(

@@ -19,12 +19,32 @@ std::span<char> map_up_to(std::size_t wanted) {
     return {};
 }
 
-/// False if some is missing.
+void release_mapping(Headroom& headroom) {
+    unmap_memory(headroom.mapping.data(), headroom.mapping.size());
+    headroom.mapping = {};
+}
+
+void release_block(Heap& heap) {
+    heap.supplier.release(heap.headroom.block.data(), heap.headroom.block.size());
+    heap.headroom.block = {};
+}
+
+// The next two return false if some is missing.
+
+bool hold_supplied_block(Heap& heap) {
+    if (!heap.supplier.is_hosts()) return true;
+    release_block(heap);
+    const std::size_t wanted = std::max(headroom_of(heap.supplier.supplied), 3 * page_size);
+    auto* block = static_cast<char*>(heap.supplier.resize(nullptr, 0, wanted));
+    if (block != nullptr) heap.headroom.block = {block, wanted};
+    return block != nullptr;
+}
+
 bool hold_address_space(Heap& heap) {
     // Asking the system takes as long as collecting a small heap.
     if (!heap.has_address_limit() && heap.headroom.use == Headroom::Use::held && heap.chunks.size() == 1)
         return true;
-    release_headroom(heap.headroom);
+    release_mapping(heap.headroom);
     heap.address_limit = address_space_limit();
     if (!heap.has_address_limit()) return true;
     const std::size_t wanted = std::bit_floor(std::min(headroom_of(heap.address_limit), 64 * chunk_size));
@@ -38,7 +58,7 @@ bool lend_headroom(State& state) {
     Headroom& headroom = state.heap.headroom;
     if (headroom.use != Headroom::Use::held) return false;
     headroom.use = Headroom::Use::lent;
-    release_headroom(headroom);
+    release_headroom(state.heap);
     request_full_collection(state);
     return true;
 }
@@ -46,15 +66,15 @@ bool lend_headroom(State& state) {
 void restore_headroom(State& state) {
     Heap& heap = state.heap;
     // Twice the headroom, or a heap that is all but full would be collected over and over.
-    const bool is_whole =
-        hold_address_space(heap) && heap.old_bytes <= heap.limit - 2 * headroom_of(heap.limit);
+    const bool is_whole = hold_address_space(heap) && hold_supplied_block(heap) &&
+                          heap.old_bytes <= heap.limit - 2 * headroom_of(heap.limit);
     const bool is_in_debt = heap.headroom.use != Headroom::Use::held && !is_whole;
     heap.headroom.use = is_in_debt ? Headroom::Use::refused : Headroom::Use::held;
 }
 
-void release_headroom(Headroom& headroom) {
-    unmap_memory(headroom.mapping.data(), headroom.mapping.size());
-    headroom.mapping = {};
+void release_headroom(Heap& heap) {
+    release_mapping(heap.headroom);
+    release_block(heap);
 }
 
 }  // namespace luapp::rt

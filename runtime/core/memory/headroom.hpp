@@ -9,6 +9,7 @@
 
 namespace luapp::rt {
 
+struct Heap;
 struct State;
 
 struct Headroom {
@@ -22,6 +23,8 @@ struct Headroom {
     Use use = Use::held;
     /// Address space that is kept from other uses.
     std::span<char> mapping;
+    /// The same from a host's allocator.
+    std::span<char> block;
 };
 
 constexpr std::size_t headroom_of(std::size_t limit) { return limit / 16; }
@@ -30,7 +33,7 @@ constexpr std::size_t headroom_of(std::size_t limit) { return limit / 16; }
 [[gnu::cold]] bool lend_headroom(State& state);
 /// Call it when a state is new, and after each full collection.
 void restore_headroom(State& state);
-void release_headroom(Headroom& headroom);
+void release_headroom(Heap& heap);
 
 /// Tries `allocate`, which gives null when it fails, and tries again with the headroom.
 template <typename Allocate>

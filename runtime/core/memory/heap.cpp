@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <new>
 
 #include <luapp/numbers.hpp>
 
@@ -58,10 +59,29 @@ void reserve_mark_stack(State& state, std::size_t chunk_count) {
     heap.mark_stack = {reinterpret_cast<Object**>(memory), size};
 }
 
+/// These start small, as a host that counts would notice, and get smaller again if it refuses.
+void add_supplied_chunk(State& state) {
+    Heap& heap = state.heap;
+    Heap::Chunk chunk{};
+    chunk.block = with_headroom(state, [&]() -> void* {
+        const std::size_t wanted = std::min(heap.chunks.size() + 7, chunk_size / page_size);
+        for (chunk.capacity = wanted; chunk.capacity > 0; chunk.capacity /= 2) {
+            if (void* block = heap.supplier.resize(nullptr, 0, chunk.block_size())) return block;
+        }
+        return nullptr;
+    });
+    if (chunk.block == nullptr) raise_out_of_memory(state);
+    chunk.memory =
+        static_cast<char*>(chunk.block) + -reinterpret_cast<std::uintptr_t>(chunk.block) % page_size;
+    for (std::size_t index = 0; index < chunk.capacity; ++index) new (&chunk.page(index)) Page{};
+    heap.chunks.push_reserved(chunk);
+}
+
 void add_chunk(State& state) {
     Heap& heap = state.heap;
     reserve_mark_stack(state, heap.chunks.size() + 1);
     if (!heap.chunks.reserve(heap.chunks.size() + 1)) raise_out_of_memory(state);
+    if (heap.supplier.is_hosts()) return add_supplied_chunk(state);
     char* wide = with_headroom(state, [] { return map_memory(2 * chunk_size); });
     if (wide == nullptr) raise_out_of_memory(state);
     // The upper part is kept: the system maps downwards, so the chunks join into one mapping.
@@ -71,7 +91,7 @@ void add_chunk(State& state) {
     if (lead < chunk_size) unmap_memory(memory + chunk_size, chunk_size - lead);
     // A small program is better off touching only what it needs.
     if (heap.chunks.size() >= 4) prefer_huge_pages(memory, chunk_size);
-    heap.chunks.push_reserved({memory, 0});
+    heap.chunks.push_reserved({memory, 0, chunk_size / page_size, nullptr});
 }
 
 Page* pop(Page*& list) {
@@ -82,7 +102,7 @@ Page* pop(Page*& list) {
 
 Page* take_untouched_page(State& state) {
     Heap& heap = state.heap;
-    if (heap.chunks.empty() || heap.chunks.back().page_count == chunk_size / page_size) add_chunk(state);
+    if (heap.chunks.empty() || heap.chunks.back().page_count == heap.chunks.back().capacity) add_chunk(state);
     Heap::Chunk& chunk = heap.chunks.back();
     return &chunk.page(chunk.page_count++);
 }
@@ -155,9 +175,12 @@ void link_neighbours(Heap& heap, LargeBlock* block) {
 
 /// `block` is null for a new one.
 LargeBlock* reallocate(State& state, LargeBlock* block, std::size_t size) {
-    void* memory = with_headroom(state, [&] { return std::realloc(block, sizeof(LargeBlock) + size); });
+    Supplier& supplier = state.heap.supplier;
+    const std::size_t old_size = block != nullptr ? sizeof(LargeBlock) + block->size : 0;
+    void* memory =
+        with_headroom(state, [&] { return supplier.resize(block, old_size, sizeof(LargeBlock) + size); });
     if (memory == nullptr) raise_out_of_memory(state);
-    if (size >= 2 * chunk_size) prefer_huge_pages(memory, sizeof(LargeBlock) + size);
+    if (size >= 2 * chunk_size && !supplier.is_hosts()) prefer_huge_pages(memory, sizeof(LargeBlock) + size);
     return static_cast<LargeBlock*>(memory);
 }
 
@@ -248,6 +271,14 @@ void charge_external(State& state, std::size_t size) {
     Heap& heap = state.heap;
     heap.young_bytes += size;
     if (heap.young_bytes > heap.young_budget && !state.collector.is_stopped) request_collection(state);
+}
+
+void adopt_external(State& state, std::size_t size) {
+    Heap& heap = state.heap;
+    check_limit(state, size);
+    heap.old_bytes += size;
+    heap.young_budget -= std::min(size, heap.young_budget);
+    charge_external(state, 0);
 }
 
 std::size_t bytes_in_use(const State& state) {

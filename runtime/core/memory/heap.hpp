@@ -2,8 +2,8 @@
 //
 // Small blocks are cells in pages of one size class. A page keeps a mark bit for each cell, and marks stay
 // set between collections, so a marked cell is an old one. Allocation runs through the gaps
-// between marks, and sweeping a page only replaces its bits. Large blocks come from `malloc` and are kept in
-// a list.
+// between marks, and sweeping a page only replaces its bits. Large blocks come from the `Supplier` and are
+// kept in a list.
 #pragma once
 
 #include <array>
@@ -12,6 +12,7 @@
 
 #include "core/memory/headroom.hpp"
 #include "core/memory/page.hpp"
+#include "core/memory/supplier.hpp"
 #include "support/vector.hpp"
 
 namespace luapp::rt {
@@ -44,6 +45,11 @@ struct Heap {
         char* memory;
         /// The rest have never been touched.
         std::size_t page_count;
+        std::size_t capacity;
+        /// From a host's allocator, and one page larger, for alignment. Null if the chunk was mapped.
+        void* block;
+
+        std::size_t block_size() const { return (capacity + 1) * page_size; }
 
         Page& page(std::size_t index) const { return *reinterpret_cast<Page*>(memory + index * page_size); }
     };
@@ -76,6 +82,7 @@ struct Heap {
     /// What the system lets the process map, as of the last full collection.
     std::size_t address_limit = ~std::size_t{0};
     Headroom headroom;
+    Supplier supplier;
 
     bool has_address_limit() const { return address_limit != ~std::size_t{0}; }
 };
@@ -92,6 +99,10 @@ bool keep_cell(void* block);
 void check_memory_limit(State& state, std::size_t size);
 /// Counts memory that an object holds outside the heap towards the next collection.
 void charge_external(State& state, std::size_t size);
+
+/// The same for memory that counts as part of the heap, and so towards its limit, until it is released.
+void adopt_external(State& state, std::size_t size);
+inline void release_external(Heap& heap, std::size_t size) { heap.old_bytes -= size; }
 
 /// What `collectgarbage("count")` reports, in bytes.
 std::size_t bytes_in_use(const State& state);

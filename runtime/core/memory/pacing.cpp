@@ -31,7 +31,9 @@ constexpr std::size_t max_old_resources = 256;
 std::size_t old_size(const State& state) { return state.heap.old_bytes + coroutine_stack_bytes(state); }
 
 /// Allocation cannot collect, so the collector has to hurry as the heap nears this size.
-std::size_t ceiling_of(const Heap& heap) { return std::min(heap.limit, heap.address_limit / 3 * 2); }
+std::size_t ceiling_of(const Heap& heap) {
+    return std::min(heap.limit, std::min(heap.address_limit, heap.supplier.refused_at) / 3 * 2);
+}
 
 std::size_t half_the_way(std::size_t from, std::size_t to) { return to > from ? (to - from) / 2 : 0; }
 
@@ -90,7 +92,9 @@ void schedule_collection(State& state) {
         const std::size_t usual = state.collector.phase == Phase::idle
                                       ? std::clamp(old / 4, min_young_budget, max_young_budget)
                                       : min_young_budget;
-        const std::size_t room = half_the_way(old, ceiling_of(state.heap));
+        std::size_t room = half_the_way(old, ceiling_of(state.heap));
+        // A host's allocator may refuse at any size, and does not say which.
+        if (state.heap.supplier.is_hosts()) room = std::min(room, std::max(old / 2, min_young_budget / 8));
         state.heap.young_budget = std::min(std::max(usual, root_work), std::max(room, old / 32));
     }
 }

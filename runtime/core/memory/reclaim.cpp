@@ -83,6 +83,12 @@ void sweep_block(State& state, LargeBlock* block) {
     free_large_block(state.heap, block);
 }
 
+void release_chunk(Heap& heap, const Heap::Chunk& chunk) {
+    if (chunk.block == nullptr) return unmap_memory(chunk.memory, chunk_size);
+    unpoison(chunk.block, chunk.block_size());
+    heap.supplier.release(chunk.block, chunk.block_size());
+}
+
 bool is_unused(const Heap::Chunk& chunk) {
     for (std::size_t index = 0; index < chunk.page_count; ++index) {
         if (!chunk.page(index).is_free) return false;
@@ -157,13 +163,14 @@ bool sweep(State& state, std::size_t bytes) {
 }
 
 void unmap_spare_chunks(Heap& heap, bool is_memory_short, std::size_t most_chunks) {
-    const std::size_t wanted = is_memory_short ? 0 : 5 * heap.old_bytes / 2 / chunk_size + 2;
+    const bool is_counted = heap.supplier.is_hosts();
+    const std::size_t wanted = is_memory_short || is_counted ? 0 : 5 * heap.old_bytes / 2 / chunk_size + 2;
     if (heap.chunks.size() <= wanted) return;
     std::size_t spare = std::min(heap.chunks.size() - wanted, most_chunks);
     std::size_t kept = 0;
     for (const Heap::Chunk chunk : heap.chunks) {
         if (spare > 0 && is_unused(chunk)) {
-            unmap_memory(chunk.memory, chunk_size);
+            release_chunk(heap, chunk);
             --spare;
         } else {
             heap.chunks[kept++] = chunk;
@@ -184,24 +191,20 @@ void free_large_block(Heap& heap, LargeBlock* block) {
     if (block->older != nullptr) block->older->newer = block->newer;
     if (heap.unswept_block == block) heap.unswept_block = block->older;
     --heap.block_count;
-    std::free(block);
+    heap.supplier.release(block, sizeof(LargeBlock) + block->size);
 }
 
 void release_heap(Heap& heap) {
-    for (LargeBlock* next = heap.newest_block; next != nullptr;) {
-        LargeBlock* block = next;
-        next = block->older;
-        std::free(block);
-    }
+    while (heap.newest_block != nullptr) free_large_block(heap, heap.newest_block);
     for (const Heap::Chunk& chunk : heap.chunks) {
         for (std::size_t index = 0; index < chunk.page_count; ++index) {
             std::free(chunk.page(index).remnants);
             std::free(chunk.page(index).kept);
         }
-        unmap_memory(chunk.memory, chunk_size);
+        release_chunk(heap, chunk);
     }
     heap.chunks.release();
-    release_headroom(heap.headroom);
+    release_headroom(heap);
     unmap_memory(heap.mark_stack.data(), heap.mark_stack.size_bytes());
 }
 

@@ -59,9 +59,7 @@ LUAPP_INLINE Value element(Table* table, Integer key, UnboxedSet expected = unbo
 /// A raw store of a value that is not nil, if that takes no more than replacing or appending an element.
 LUAPP_INLINE bool try_store_element(Context& context, Table* table, Integer key, Value value,
                                     UnboxedSet expected) {
-    const auto may_append = [table]() __attribute__((always_inline)) {
-        return !table->has_hashed_list_keys();
-    };
+    const auto may_append = [table]() LUAPP_INLINE_LAMBDA { return !table->has_hashed_list_keys(); };
     if (!table->array.try_set(key, value, expected, may_append)) return false;
     write_barrier(context, table, value);
     return true;

@@ -8,5 +8,6 @@
 #include <luapp/host/convert.hpp>
 #include <luapp/host/error.hpp>
 #include <luapp/host/operations.hpp>
+#include <luapp/host/pointers.hpp>
 #include <luapp/host/state.hpp>
 #include <luapp/host/value.hpp>

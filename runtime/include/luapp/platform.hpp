@@ -8,12 +8,15 @@
 #endif
 
 #define LUAPP_INLINE [[gnu::always_inline]] inline
+#define LUAPP_INLINE_LAMBDA __attribute__((always_inline))
 
 /// Other shared objects can see the symbol.
 #define LUAPP_EXPORT [[gnu::visibility("default")]]
 
 /// The function's address is null unless something else brings its definition into the program.
 #define LUAPP_OPTIONAL [[gnu::weak]]
+/// In a function: whatever keeps that in the program keeps this one too.
+#define LUAPP_KEEP(symbol) asm volatile("" : : "r"(&(symbol)))
 
 /// Lets `luaL_newstate` find the bundle, for a host that knows only the C API.
 #define LUAPP_REGISTER_BUNDLE(bundle)                                                                 \

@@ -60,7 +60,10 @@ struct BundledFile {
     /// From the folder of the executable. Empty for a file of the system.
     Text place;
     BundledChunk chunk;
+    /// Of an embedded file; with `--reload`, also what a compiled one was compiled from.
     Text contents;
+    /// With `--reload`, where that source lay.
+    const char* source_path;
 };
 
 /// Lets `require` find a file that the templates of `package.path` may not lead to.

@@ -7,7 +7,7 @@ if(NOT LUAPP_LUA_HEADERS OR NOT LUAPP_REFERENCE_LIBRARY)
     return()
 endif()
 
-add_library(capi_cases OBJECT auxiliary_test.cpp calls_test.cpp values_test.cpp)
+add_library(capi_cases OBJECT auxiliary_test.cpp calls_test.cpp limits_test.cpp values_test.cpp)
 target_include_directories(capi_cases PRIVATE "${PROJECT_SOURCE_DIR}/tests")
 target_include_directories(capi_cases SYSTEM PRIVATE "${LUAPP_LUA_HEADERS}")
 target_compile_options(capi_cases PRIVATE -O0)

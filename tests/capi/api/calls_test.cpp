@@ -184,17 +184,18 @@ TEST_CASE_METHOD(OpenState, "chunks are read in pieces, dumped and loaded again"
 TEST_CASE_METHOD(OpenState, "a reader may keep its piece on the stack, and collect") {
     const lua_Reader through_stack = [](lua_State* state, void* data, std::size_t* size) -> const char* {
         int& count = *static_cast<int*>(data);
-        if (count > 0) lua_pop(state, 1);
         lua_gc(state, LUA_GCCOLLECT);
         if (++count > 40) return nullptr;
         lua_pushfstring(state, "total = (total or 0) + %d%s", count, std::string(200, ' ').c_str());
-        return lua_tolstring(state, -1, size);
+        lua_replace(state, 1);
+        return lua_tolstring(state, 1, size);
     };
     int count = 0;
+    lua_pushnil(lua);
     REQUIRE(lua_load(lua, through_stack, &count, "=pieces", "t") == LUA_OK);
     lua_call(lua, 0, 0);
     run("return total");
-    CHECK(drain() == "820");
+    CHECK(lua_tointeger(lua, -1) == 820);
 }
 
 TEST_CASE_METHOD(OpenState, "a writer may dump another function, and collect") {

@@ -1,3 +1,4 @@
+-- heavy
 -- A class helper that builds the names of its metamethods.
 local function class(events)
   local mt = {}
@@ -15,4 +16,4 @@ end
 local early = 0
 for id = 1, 20 do if critical(id) then early = early + 1 end end
 print("finalised while in scope:", early)
--- specialised: loop 4, churn, loop 16
+-- specialised: loop 5, churn, loop 17

@@ -1,3 +1,4 @@
+-- heavy
 -- "__mode" appears only in a constructor that the compiler keeps as data.
 local settings = {
   weak = {__mode = "v"},
@@ -14,4 +15,4 @@ end
 local found = 0
 for id = 1, 20 do if session(id) then found = found + 1 end end
 print(found)
--- specialised: churn, loop 15
+-- specialised: churn, loop 16

@@ -43,7 +43,7 @@ TEST_CASE("a require is certain only if nothing can skip or catch it") {
 }
 
 TEST_CASE("require is known by its value, not its spelling") {
-    CHECK(found(module, "local r = require; (function() r 'a' end)()") == "a");
+    CHECK(found(module, "local r = require; (function() r 'a' end)()") == "a!");
     CHECK(found(module, "local r; local function f() r 'a' end r = _G.require") == "a");
     CHECK(found(module, "rawget(_G, 'require') 'a'") == "a!");
     CHECK(found(module, "local _ENV = setmetatable({}, {__index = _G}) require 'a'") == "a!");

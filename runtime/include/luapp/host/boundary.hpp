@@ -20,6 +20,9 @@ Value make_unsigned(State& state, std::uint64_t number);
 Value make_real(State& state, double number);
 Value make_string(State& state, std::string_view text);
 Value make_nil(State& state);
+/// Nil for null.
+Value make_address(State& state, const void* address);
+void* to_address(const Value& value);
 
 Type type_of(const Value& value);
 bool is_truthy(const Value& value);
@@ -59,6 +62,26 @@ Value operand(const Field& field, const char* action);
 [[noreturn]] void throw_in_field(const TypeError& error, const Field& field);
 [[noreturn]] void throw_in_result(const TypeError& error, std::size_t position);
 
+struct TypeKey;
+/// Of a C++ object.
+enum class Use : std::uint8_t { reading, changing };
+
+/// While one exists, strings and numbers do not convert to each other.
+class ExactConversions {
+public:
+    explicit ExactConversions(State& state);
+    ExactConversions(const ExactConversions&) = delete;
+    ExactConversions& operator=(const ExactConversions&) = delete;
+    ~ExactConversions();
+
+private:
+    Host& host_;
+    bool was_exact_;
+};
+
+/// False only if converting the value to a number or a string is sure to fail. That spares an exception.
+bool may_convert(const Value& value, Type type);
+
 // Calls.
 
 /// Arguments and results on their way between C++ and Lua. A state's lists form a stack.
@@ -75,6 +98,12 @@ public:
     /// Nil when there are no more.
     Value take();
     Values take_rest();
+    // The same without a handle in between.
+    void push_integer(std::int64_t number);
+    void push_real(double number);
+    std::int64_t take_integer(std::int64_t least, std::uint64_t most);
+    double take_real();
+    void* take_object(const TypeKey& type, Use use);
     /// Counts those that were missing too.
     std::size_t taken() const { return next_ - base_; }
 
@@ -122,12 +151,14 @@ public:
     Box(const Box&) = delete;
     Box& operator=(const Box&) = delete;
     virtual ~Box() = default;
+    /// For `Holding::unique`: something else owns the object from now on.
+    virtual void let_go() {}
 
     Box* next_to_destroy = nullptr;
 };
 
 template <typename T>
-struct BoxOf final : Box {
+struct BoxOf : Box {
     template <typename... Arguments>
     explicit BoxOf(Arguments&&... arguments) : content(static_cast<Arguments&&>(arguments)...) {}
 
@@ -157,7 +188,16 @@ constexpr const char* signature_with() {
 template <typename T>
 LUAPP_EXPORT inline constexpr TypeKey key_of{signature_with<T>(), sizeof(T)};
 
-enum class Holding : std::uint8_t { by_value, borrowed, unique, shared };
+enum class Holding : std::uint8_t {
+    by_value,
+    borrowed,
+    unique,
+    /// By a unique pointer with a deleter of its own.
+    custom,
+    shared,
+    /// It is part of something that may move or go, and is looked for at each use.
+    placed,
+};
 
 /// A C++ object as a userdata refers to it.
 struct Object {
@@ -166,14 +206,28 @@ struct Object {
     Holding holding = Holding::by_value;
     /// Null if the object is borrowed.
     Box* box = nullptr;
+    bool is_const = false;
 };
 
 /// Owns the box, even if it throws.
 Value make_userdata(State& state, const Object& object);
 /// The object of a userdata of that class, or of one derived from it.
-void* to_object(const Value& value, const TypeKey& type);
+void* to_object(const Value& value, const TypeKey& type, Use use = Use::reading);
 /// Null where `to_object` would throw.
-void* find_object(const Value& value, const TypeKey& type);
+void* find_object(const Value& value, const TypeKey& type, Use use = Use::reading);
+
+/// What a `std::unique_ptr` can do with an object of Lua's.
+struct Taker {
+    const TypeKey& type;
+    bool can_delete_derived;
+    /// Null if the type cannot be moved.
+    void* (*move_to_heap)(void* object);
+};
+
+/// Throws `TypeError` unless `take_over` would succeed.
+void check_taking(const Value& value, const Taker& taker);
+/// The userdata has no object afterwards.
+void* take_over(const Value& value, const Taker& taker);
 /// The box of a userdata of that class that came as a shared pointer.
 Box& to_shared_box(const Value& value, const TypeKey& type);
 
@@ -184,8 +238,38 @@ Value define_class(State& state, const TypeKey& type, std::string_view name);
 void add_base(State& state, const TypeKey& type, const TypeKey& base, Upcast upcast);
 void add_constructor(State& state, const TypeKey& type, std::string_view name, const Value& function);
 void add_method(State& state, const TypeKey& type, std::string_view name, const Value& function);
+/// `measure(function, object)` gives what an object holds outside itself.
+using Measure = std::size_t (*)(void (*function)(), const void* object);
+void set_outside_size(State& state, const TypeKey& type, Measure measure, void (*function)());
 /// Both come from `make_function`, but the setter may be nil.
 void add_property(State& state, const TypeKey& type, std::string_view name, const Value& getter,
                   const Value& setter);
+
+// Enumerations.
+
+/// `names` has the number of each. Returns it.
+Value define_enum(State& state, const TypeKey& type, std::string_view name, const Table& names);
+/// The number that the value is or names, if the enumeration has been defined; otherwise the value.
+Value checked_enumerator(const Value& value, const TypeKey& type);
+
+// Containers that scripts see in place.
+
+struct ContainerKind {
+    /// At most one of these two is set. Elements of neither sort are copied.
+    const TypeKey* element_class;
+    const ContainerKind* element_kind;
+
+    std::size_t (*size)(const void* container);
+    /// Null if the key has no element. Only for elements that are not copied.
+    void* (*find)(void* container, const Value& key);
+    /// Only for those that are.
+    Value (*copy)(void* container, const Value& key);
+    void (*assign)(void* container, const Value& key, const Value& value);
+    /// Null for a sequence.
+    Value (*keys)(State& state, const void* container);
+};
+
+/// For a callback whose first argument has `container` as a member.
+Value make_view(State& state, void* container, const ContainerKind& kind);
 
 }  // namespace luapp::detail

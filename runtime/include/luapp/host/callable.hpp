@@ -14,6 +14,7 @@ struct Yield {
 };
 
 /// One Lua function that runs the first of these to which all its arguments convert, with none left over.
+/// Strings and numbers stand for each other only if none fits without that.
 template <typename... Fs>
 struct Overloads {
     explicit Overloads(Fs... alternatives) : callables(std::move(alternatives)...) {}
@@ -53,7 +54,15 @@ decltype(auto) take_argument(List& list) {
         return list.state();
     } else if constexpr (std::same_as<Plain, Values>) {
         return list.take_rest();
+    } else if constexpr (TakenDirectly<Plain>) {
+        return Convert<Plain>::take(list);
+    } else if constexpr (Userdata<Plain>) {
+        return *static_cast<Plain*>(
+            list.take_object(key_of<Plain>, IsChanged<Parameter> ? Use::changing : Use::reading));
     } else {
+        static_assert(
+            !std::is_lvalue_reference_v<Parameter> || !requires { typename Plain::deleter_type; },
+            "a std::unique_ptr parameter takes the object from Lua: pass it by value");
         return Convert<Plain>::from_lua(list.take());
     }
 }
@@ -110,6 +119,8 @@ bool accepts_next(List& list) {
     if constexpr (std::same_as<Plain, State> || std::same_as<Plain, Values>) {
         take_argument<Parameter>(list);
         return true;
+    } else if constexpr (IsChanged<Parameter>) {
+        return find_object(list.take(), key_of<Plain>, Use::changing) != nullptr;
     } else {
         return list.take().is<Plain>();
     }
@@ -125,13 +136,21 @@ bool accepts(Invocation& invocation, Signature<Result, Parameters...> /*signatur
 
 template <typename... Fs>
 void invoke(Overloads<Fs...>& overloads, Invocation& invocation) {
-    const auto attempt = [&](auto& callable) {
-        if (!detail::accepts(invocation, decltype(detail::signature_of(callable)){})) return false;
+    const auto attempt = [&](auto& callable, bool is_exact) {
+        {
+            std::optional<ExactConversions> exactly;
+            if (is_exact) exactly.emplace(invocation.state());
+            if (!detail::accepts(invocation, decltype(detail::signature_of(callable)){})) return false;
+        }
         detail::invoke(callable, invocation);
         return true;
     };
-    if (!std::apply([&](Fs&... callables) { return (attempt(callables) || ...); }, overloads.callables))
-        throw_no_overload(invocation);
+    for (const bool is_exact : {true, false}) {
+        if (std::apply([&](Fs&... callables) { return (attempt(callables, is_exact) || ...); },
+                       overloads.callables))
+            return;
+    }
+    throw_no_overload(invocation);
 }
 
 template <typename F>

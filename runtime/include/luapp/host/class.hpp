@@ -3,19 +3,16 @@
 
 #include <luapp/host/callable.hpp>
 #include <luapp/host/operations.hpp>
+#include <luapp/host/views.hpp>
 
 namespace luapp {
 namespace detail {
 
-/// Not a view of characters, which would outlive them.
-template <typename Member>
-concept AssignableFromLua = std::is_copy_assignable_v<Member> && requires(const Value& value) {
-    requires std::same_as<std::remove_cvref_t<decltype(Convert<Member>::from_lua(value))>, Member>;
-};
-
 template <typename Self, typename Member, typename Result, typename... Parameters>
 auto call_on(Member member, Signature<Result, Parameters...> /*signature*/) {
-    return [member](Self& self, Parameters... arguments) -> Result {
+    using Receiver =
+        std::conditional_t<std::is_invocable_v<Member, const Self&, Parameters...>, const Self, Self>;
+    return [member](Receiver& self, Parameters... arguments) -> Result {
         return (self.*member)(std::forward<Parameters>(arguments)...);
     };
 }
@@ -48,7 +45,7 @@ class Class : public Table {
     static_assert(detail::Userdata<T>, "this type converts to something other than userdata");
 
 public:
-    /// Adds a function that makes an object, which Lua owns.
+    /// Adds a function that makes an object, which Lua owns. Calling the class runs "new", or else the first.
     template <typename... Parameters>
     const Class& constructor(std::string_view name = "new") const {
         const auto construct = [](State& lua, Parameters... arguments) {
@@ -75,8 +72,21 @@ public:
     template <typename Member, typename Owner>
     const Class& field(std::string_view name, Member Owner::*member) const {
         static_assert(!std::is_function_v<Member>, "a member function is a method or a property");
-        const auto getter = [member](T& self) -> Member& { return self.*member; };
-        if constexpr (detail::AssignableFromLua<Member>) {
+        // A part of a read-only object is read-only too.
+        const auto getter = [member]([[maybe_unused]] State& lua, const T& self) -> decltype(auto) {
+            Member& part = const_cast<T&>(self).*member;
+            if constexpr (detail::Viewable<std::remove_const_t<Member>> && !std::is_const_v<Member>) {
+                return detail::make_view(lua, std::addressof(part), detail::kind_of<Member>());
+            } else {
+                return (part);
+            }
+        };
+        if constexpr (detail::AssignableFromLua<Member> && detail::Callable<Member> &&
+                      std::is_assignable_v<Member&, std::nullptr_t>) {
+            return property(name, getter, [member](T& self, std::optional<Member> value) {
+                self.*member = std::move(value).value_or(Member());
+            });
+        } else if constexpr (detail::AssignableFromLua<Member>) {
             return property(name, getter, [member](T& self, const Member& value) { self.*member = value; });
         } else {
             return property(name, getter);
@@ -97,7 +107,18 @@ public:
         return *this;
     }
 
-    /// Lets a `T` pass as a `Base`, and takes over the members that `Base` has been given so far.
+    /// What an object holds outside itself when Lua gets it. That counts towards the state's memory until it
+    /// is collected.
+    const Class& outside_size(std::size_t (*size_of)(const T&)) const {
+        const auto measure = [](void (*function)(), const void* object) {
+            return reinterpret_cast<decltype(size_of)>(function)(*static_cast<const T*>(object));
+        };
+        detail::set_outside_size(state(), detail::key_of<T>, measure, reinterpret_cast<void (*)()>(size_of));
+        return *this;
+    }
+
+    /// Lets a `T` pass as a `Base`. It has the methods of `Base`, and the fields and metamethods that `Base`
+    /// has been given so far.
     template <typename Base>
     const Class& base() const {
         static_assert(std::derived_from<T, Base> && !std::same_as<T, Base>, "not a public base class");

@@ -39,6 +39,11 @@ namespace detail {
 template <typename T>
 concept Userdata = Convert<std::remove_cv_t<T>>::is_userdata;
 
+/// Whether a parameter or a result of this type lets C++ change an object of Lua's.
+template <typename T>
+concept IsChanged = std::is_lvalue_reference_v<T> && !std::is_const_v<std::remove_reference_t<T>> &&
+                    Userdata<std::remove_reference_t<T>>;
+
 /// `Convert<T>::from_lua`, where the result has to last longer than `value`.
 template <typename T>
 T from_lua(const Value& value) {
@@ -46,6 +51,7 @@ T from_lua(const Value& value) {
     using Converted = decltype(Converter::from_lua(value));
     static_assert(!std::same_as<Converted, Characters>, "the characters could be collected: use std::string");
     static_assert(std::is_reference_v<Converted> || !std::is_reference_v<T>, "only userdata give references");
+    if constexpr (IsChanged<T>) to_object(value, key_of<std::remove_reference_t<T>>, Use::changing);
     return Converter::from_lua(value);
 }
 
@@ -128,8 +134,16 @@ struct Convert<T> {
         }
     }
     static T from_lua(const Value& value) {
-        using Limits = std::numeric_limits<T>;
         return static_cast<T>(detail::to_integer(value, Limits::min(), Limits::max()));
+    }
+
+    using Limits = std::numeric_limits<T>;
+    static T take(detail::List& list) {
+        return static_cast<T>(list.take_integer(Limits::min(), Limits::max()));
+    }
+    static void push(detail::List& list,
+                     T number) requires(std::is_signed_v<T> || sizeof(T) < sizeof(std::int64_t)) {
+        list.push_integer(number);
     }
 };
 
@@ -139,6 +153,9 @@ struct Convert<T> {
         return detail::make_real(state, static_cast<double>(number));
     }
     static T from_lua(const Value& value) { return static_cast<T>(detail::to_real(value)); }
+
+    static T take(detail::List& list) { return static_cast<T>(list.take_real()); }
+    static void push(detail::List& list, T number) { list.push_real(static_cast<double>(number)); }
 };
 
 template <typename T>
@@ -147,7 +164,10 @@ struct Convert<T> {
     using Number = std::underlying_type_t<T>;
 
     static Value to_lua(State& state, T enumerator) { return state.make(static_cast<Number>(enumerator)); }
-    static T from_lua(const Value& value) { return static_cast<T>(Convert<Number>::from_lua(value)); }
+    static T from_lua(const Value& value) {
+        return static_cast<T>(
+            Convert<Number>::from_lua(detail::checked_enumerator(value, detail::key_of<T>)));
+    }
 };
 
 // Strings.
@@ -174,57 +194,5 @@ struct Convert<const char*> : Convert<std::string_view> {
 
 template <>
 struct Convert<char*> : Convert<const char*> {};
-
-// Pointers to objects of defined classes. Null is nil.
-
-namespace detail {
-
-template <typename T, typename... Owner>
-Value pointer_to_lua(State& state, T* object, Holding holding, Owner... owner) {
-    static_assert(!std::is_const_v<T>, "Lua could change the object: pass a copy or a pointer to non-const");
-    if (object == nullptr) return make_nil(state);
-    return make_userdata(state, {&key_of<T>, object, holding, new BoxOf<Owner>(std::move(owner))...});
-}
-
-}  // namespace detail
-
-/// Lends the object to Lua.
-template <typename T>
-requires std::is_class_v<T>
-struct Convert<T*> {
-    static_assert(detail::Userdata<T>, "only pointers to userdata convert");
-
-    static Value to_lua(State& state, T* object) {
-        return detail::pointer_to_lua(state, object, detail::Holding::borrowed);
-    }
-    static T* from_lua(const Value& value) {
-        if (detail::type_of(value) == Type::nil) return nullptr;
-        return static_cast<T*>(detail::to_object(value, detail::key_of<std::remove_const_t<T>>));
-    }
-};
-
-template <typename T, typename Deleter>
-struct Convert<std::unique_ptr<T, Deleter>> {
-    static Value to_lua(State& state, std::unique_ptr<T, Deleter> pointer) {
-        T* const object = pointer.get();
-        return detail::pointer_to_lua(state, object, detail::Holding::unique, std::move(pointer));
-    }
-};
-
-template <typename T>
-struct Convert<std::shared_ptr<T>> {
-    /// Has no type, so that the object can come back as any of its bases.
-    using Owner = std::shared_ptr<void>;
-
-    static Value to_lua(State& state, const std::shared_ptr<T>& pointer) {
-        return detail::pointer_to_lua(state, pointer.get(), detail::Holding::shared, Owner(pointer));
-    }
-    static std::shared_ptr<T> from_lua(const Value& value) {
-        T* const object = Convert<T*>::from_lua(value);
-        if (object == nullptr) return nullptr;
-        detail::Box& box = detail::to_shared_box(value, detail::key_of<std::remove_const_t<T>>);
-        return {static_cast<detail::BoxOf<Owner>&>(box).content, object};
-    }
-};
 
 }  // namespace luapp

@@ -44,6 +44,12 @@ public:
     TypeError(std::string_view expected, const Value& found);
 };
 
+/// A `TimeLimit` or `State::interrupt` has stopped the script. The state stays usable.
+class Interrupted : public Error {
+public:
+    explicit Interrupted(const std::string& message) : Error(message) {}
+};
+
 /// The state has reached its memory limit, or the system has no more. The state stays usable.
 class MemoryError : public Error {
 public:

@@ -7,17 +7,30 @@
 
 namespace luapp::detail {
 
+template <typename T>
+concept TakenDirectly = std::is_arithmetic_v<T> && requires(List& list) {
+    Convert<T>::take(list);
+};
+
 /// How a C++ type goes into a list and comes out of one. Most take one place.
 template <typename T>
 struct Places {
     template <typename Given>
     static void push(List& list, Given&& given) {
-        list.push(list.state().make(std::forward<Given>(given)));
+        if constexpr (std::is_arithmetic_v<T> && requires { Convert<T>::push(list, given); }) {
+            Convert<T>::push(list, given);
+        } else {
+            list.push(list.state().make(std::forward<Given>(given)));
+        }
     }
     template <typename Result>
     static Result take(List& list) {
         try {
-            return from_lua<Result>(list.take());
+            if constexpr (TakenDirectly<Result>) {
+                return Convert<Result>::take(list);
+            } else {
+                return from_lua<Result>(list.take());
+            }
         } catch (const TypeError& error) {
             throw_in_result(error, list.taken());
         }

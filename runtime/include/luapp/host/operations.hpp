@@ -41,6 +41,11 @@ bool Operations<Self>::is() const {
     } else if constexpr (Userdata<Plain>) {
         return find_object(value, key_of<Plain>) != nullptr;
     } else {
+        if constexpr (TakenDirectly<Plain>) {
+            if (!may_convert(value, Type::number)) return false;
+        } else if constexpr (std::same_as<Plain, std::string> || std::same_as<Plain, std::string_view>) {
+            return may_convert(value, Type::string);
+        }
         try {
             static_cast<void>(Convert<Plain>::from_lua(value));
             return true;
@@ -118,6 +123,14 @@ Table State::new_table(Key&& key, T&& value, More&&... more) {
     Table table = new_table(std::forward<More>(more)...);
     table.raw_set(std::forward<Key>(key), std::forward<T>(value));
     return table;
+}
+
+template <typename E>
+Table State::define_enum(std::string_view name, std::initializer_list<Enumerator<E>> enumerators) {
+    static_assert(std::is_enum_v<E>, "not an enumeration");
+    const Table names = new_table();
+    for (const auto& [key, value] : enumerators) names.raw_set(key, value);
+    return detail::unchecked<Table>(detail::define_enum(*this, detail::key_of<E>, name, names));
 }
 
 template <typename T>

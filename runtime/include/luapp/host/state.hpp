@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <initializer_list>
 #include <string_view>
 
 #include <luapp/host/value.hpp>
@@ -71,6 +72,8 @@ public:
     }
     /// Works without the package library too.
     Value require(std::string_view name);
+    /// Runs the module again, and gives its new value. If that fails, `require` goes on giving the old one.
+    Value reload(std::string_view name);
 
     // Both compile text at run time, so a host that calls one links the evaluator.
 
@@ -97,6 +100,25 @@ public:
     template <typename T>
     Class<T> define_class(std::string_view name);
 
+    template <typename E>
+    struct Enumerator {
+        std::string_view name;
+        E value;
+    };
+    /// From then on, only these numbers and their names convert to `E`. Returns a table of the numbers by
+    /// name.
+    template <typename E>
+    Table define_enum(std::string_view name, std::initializer_list<Enumerator<E>> enumerators);
+
+    /// Makes the call that is under way, or else the next, throw `Interrupted`. Any thread may do this.
+    void interrupt();
+
+    /// The main thread, for code that uses the C API. It must not be given to `lua_close`.
+    lua_State* c_state();
+    // Between handles and the stack of one of this state's threads.
+    void push(lua_State* thread, const Value& value);
+    Value value_at(lua_State* thread, int index);
+
     /// Makes a full collection.
     void collect_garbage();
     /// Collects for about that long, in steps of some tens of microseconds. Returns whether a cycle has
@@ -114,6 +136,21 @@ private:
     void set_module(std::string_view name, const Value& module);
 
     detail::Host* host_;
+};
+
+/// Once that long has passed, and until this is destroyed, calls to Lua throw `Interrupted`. A limit within
+/// another cannot extend it.
+class TimeLimit {
+public:
+    TimeLimit(State& state, std::chrono::nanoseconds duration);
+    TimeLimit(const TimeLimit&) = delete;
+    TimeLimit& operator=(const TimeLimit&) = delete;
+    ~TimeLimit();
+
+private:
+    /// Follows the state.
+    Value anchor_;
+    std::chrono::steady_clock::time_point enclosing_;
 };
 
 }  // namespace luapp

@@ -27,8 +27,8 @@ concept ImplicitTarget = (std::is_arithmetic_v<T> && !std::same_as<T, char>) ||
 
 /// Where a handle stands in its state's ring of handles.
 struct Link {
-    Link* previous = nullptr;
-    Link* next = nullptr;
+    mutable Link* previous = nullptr;
+    mutable Link* next = nullptr;
 };
 
 /// What both a `Value` and a `Field` can do. Metamethods apply as they do in Lua.
@@ -88,15 +88,27 @@ class Value : public detail::Operations<Value>, private detail::Link {
 public:
     /// Nil, and of no state.
     Value() noexcept = default;
-    Value(const Value& other) noexcept;
+    // NOLINTNEXTLINE(bugprone-copy-constructor-init): a copy takes its own place in the ring.
+    Value(const Value& other) noexcept
+        : Operations(other), Link(), host_(other.host_), bits_(other.bits_), tag_(other.tag_) {
+        if (host_ != nullptr) stand_after(other);
+    }
     Value& operator=(const Value& other) noexcept;
-    ~Value();
+    ~Value() {
+        if (host_ != nullptr) leave_ring();
+    }
 
     /// Throws `Error` if there is none.
     State& state() const;
 
 private:
     friend detail::Access;
+
+    void stand_after(const Link& other) noexcept;
+    void leave_ring() noexcept {
+        previous->next = next;
+        next->previous = previous;
+    }
 
     detail::Host* host_ = nullptr;
     std::uint64_t bits_ = 0;

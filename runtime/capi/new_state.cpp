@@ -1,0 +1,53 @@
+// Making a state. Only a host does, and it thereby links the whole API.
+#include "capi/stack.hpp"
+#include "core/control/catch.hpp"
+#include "lib/debugger.hpp"
+#include "lib/libraries.hpp"
+#include "lib/library_state.hpp"
+#include "platform/executable.hpp"
+
+namespace luapp::rt {
+namespace {
+
+/// That of the scripts that are linked in, as they may have been compiled with `--enable`.
+Dialect dialect_for_hosts() {
+    for (const Bundle* bundle : linked_bundles()) {
+        if (bundle->dialect.has_c_api()) return bundle->dialect;
+    }
+    return {};
+}
+
+void prepare_for_host(State& state) {
+    install_c_api(state);
+    library_state(state);
+    for (const Bundle* bundle : linked_bundles()) {
+        if (bundle->dialect == state.dialect) add_bundle(state, *bundle);
+    }
+}
+
+}  // namespace
+
+LUAPP_API lua_State* lua_newstate(Allocator allocator, void* data) {
+    LUAPP_KEEP(luapp_api_functions);
+    LUAPP_KEEP(luapp_show_stack);
+    State* state = new_state(dialect_for_hosts(), {allocator, data});
+    if (state == nullptr) return nullptr;
+    if (attempt(
+            *state, [&] { prepare_for_host(*state); }, nil)
+            .failed()) {
+        close_state(state);
+        return nullptr;
+    }
+    return lua_state_of(*state, state->main_thread);
+}
+
+LUAPP_API lua_State* luaL_newstate() {
+    lua_State* lua = lua_newstate(nullptr, nullptr);
+    if (lua == nullptr) return nullptr;
+    use_standard_warnings(lua->state);
+    // For a host that calls the function that its own replaces. The message follows once that has returned.
+    api_state(lua->state).panic = [](lua_State* /*lua*/) { return 0; };
+    return lua;
+}
+
+}  // namespace luapp::rt
