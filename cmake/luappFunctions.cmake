@@ -192,9 +192,9 @@ endfunction()
 # What the runtime's target has in a source tree and in an installed one alike.
 function(_luapp_complete_runtime target prefix)
     # A host exports the C API to the modules that it loads. For luapp_add_executable, the command decides.
-    set(is_host "$<NOT:$<BOOL:$<TARGET_PROPERTY:LUAPP_IS_SCRIPT>>>")
+    set(is_host "$<AND:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>,$<NOT:$<BOOL:$<TARGET_PROPERTY:LUAPP_IS_SCRIPT>>>>")
     target_link_options(${target} INTERFACE
-        "$<${is_host}:LINKER:--export-dynamic-symbol-list=${prefix}/lib/luapp/c_api_symbols.txt>")
+        "$<${is_host}:LINKER:--dynamic-list=${prefix}/lib/luapp/c_api_symbols.txt>")
 
     add_library(luapp::runtime_cxx INTERFACE IMPORTED GLOBAL)
     target_link_libraries(luapp::runtime_cxx INTERFACE ${target})

@@ -1,11 +1,14 @@
 // Calls, errors and coroutines.
 #include "capi/api_state.hpp"
 #include "capi/functions.hpp"
+#include "core/control/catch.hpp"
 #include "core/control/closing.hpp"
 #include "lib/arguments.hpp"
 
 namespace luapp::rt {
 namespace {
+
+constexpr std::size_t few_values = 8;
 
 /// Calls the function that lies under its arguments, and leaves its results in their place.
 LUAPP_INLINE int call_top(lua_State* lua, int argument_count, int wanted, Yields yields) {
@@ -17,12 +20,39 @@ LUAPP_INLINE int call_top(lua_State* lua, int argument_count, int wanted, Yields
                                          : call(state, callee, arguments);
     };
     // The callee may overwrite its arguments, and may push onto this stack through another thread.
-    std::array<Value, 8> few;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<Value, few_values> few;  // NOLINT(cppcoreguidelines-pro-type-member-init)
     const std::size_t count = count_of(argument_count);
     if (count > few.size())
         return push_results(lua, with_list(state, values.subspan(1), {}, make_call), wanted);
     for (std::size_t i = 0; i < count; ++i) store(few[i], load(values[i + 1]));
     return push_results(lua, make_call({few.data(), count}), wanted);
+}
+
+/// The usual call from a host. All that needs no protection happens on the host's own stack.
+LUAPP_INLINE Outcome call_from_outside(lua_State* lua, std::size_t count, int wanted, Value handler) {
+    struct {
+        State& state;
+        std::span<Value> values;
+        Results results;
+    } call{lua->state, lua->outer_stack.top(count + 1), no_results};
+    // The callee may overwrite its arguments, and may push onto this stack through another thread.
+    std::array<Value, few_values> copy;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    for (std::size_t i = 0; i <= count; ++i) store(copy[i], load(call.values[i]));
+    call.values = {copy.data(), count + 1};
+    lua->outer_stack.pop(count + 1);
+    const auto make_call = [&call] {
+        call.results = call_yieldable(call.state, load(call.values[0]), call.values.subspan(1));
+    };
+    const Outcome outcome = protect_from_outside(call.state, make_call, handler);
+    if (LUAPP_LIKELY(!outcome.failed())) push_results(lua, call.results, wanted);
+    return outcome;
+}
+
+LUAPP_INLINE bool is_usual_call_from_outside(lua_State* lua, int argument_count, int wanted) {
+    const State& state = lua->state;
+    // Results that fit where the call lay cannot fail to be pushed.
+    return lua->thread == state.thread && state.frame == nullptr && can_enter_quickly(state) &&
+           count_of(argument_count) < few_values && count_of(wanted) <= count_of(argument_count) + 1;
 }
 
 /// A thread that has no calls under way can be entered for one. A call in any other thread that is not
@@ -96,8 +126,8 @@ Status reset_thread(lua_State* lua, Outcome cause) {
     return outcome.status;
 }
 
-LUAPP_API void lua_callk(lua_State* lua, int argument_count, int wanted, std::intptr_t context,
-                         ContinuationFunction continuation) {
+[[gnu::noinline]] static void call_in_any_thread(lua_State* lua, int argument_count, int wanted,
+                                                 std::intptr_t context, ContinuationFunction continuation) {
     const Yields yields = yields_with(lua, continuation);
     const auto make_call = [&] { return call_top(lua, argument_count, wanted, yields); };
     if (LUAPP_UNLIKELY(is_idle(lua))) {
@@ -113,11 +143,11 @@ LUAPP_API void lua_callk(lua_State* lua, int argument_count, int wanted, std::in
     }
 }
 
-LUAPP_API int lua_pcallk(lua_State* lua, int argument_count, int wanted, int handler_index,
-                         std::intptr_t context, ContinuationFunction continuation) {
+[[gnu::noinline]] static int protect_in_any_thread(lua_State* lua, int argument_count, int wanted,
+                                                   Value handler, std::intptr_t context,
+                                                   ContinuationFunction continuation) {
     State& state = lua->state;
     const Yields yields = yields_with(lua, continuation);
-    const Value handler = handler_index != 0 ? peek(lua, handler_index) : nil;
     const std::size_t base = stack_of(lua).size() - count_of(argument_count) - 1;
     const std::uint64_t yield_count = lua->thread->yield_count;
 
@@ -132,6 +162,24 @@ LUAPP_API int lua_pcallk(lua_State* lua, int argument_count, int wanted, int han
         interrupt(lua,
                   {continuation, context, outcome.failed() ? outcome.status : Status::yielded, std::nullopt});
     }
+    return static_cast<int>(outcome.status);
+}
+
+LUAPP_API void lua_callk(lua_State* lua, int argument_count, int wanted, std::intptr_t context,
+                         ContinuationFunction continuation) {
+    if (!is_usual_call_from_outside(lua, argument_count, wanted))
+        return call_in_any_thread(lua, argument_count, wanted, context, continuation);
+    const Outcome outcome = call_from_outside(lua, count_of(argument_count), wanted, nil);
+    if (outcome.failed()) unwind(lua->state, outcome);
+}
+
+LUAPP_API int lua_pcallk(lua_State* lua, int argument_count, int wanted, int handler_index,
+                         std::intptr_t context, ContinuationFunction continuation) {
+    const Value handler = handler_index != 0 ? peek(lua, handler_index) : nil;
+    if (!is_usual_call_from_outside(lua, argument_count, wanted))
+        return protect_in_any_thread(lua, argument_count, wanted, handler, context, continuation);
+    const Outcome outcome = call_from_outside(lua, count_of(argument_count), wanted, handler);
+    if (outcome.failed()) push(lua, outcome.error);
     return static_cast<int>(outcome.status);
 }
 
@@ -171,7 +219,7 @@ LUAPP_API lua_State* lua_newthread(lua_State* lua) {
 }
 
 LUAPP_API int lua_resume(lua_State* lua, lua_State* /*from*/, int argument_count, int* result_count) {
-    const std::span<Value> arguments = stack_of(lua).pop(count_of(argument_count));
+    const std::span<Value> arguments = plain_stack_of(lua).pop(count_of(argument_count));
     Thread* coroutine = coroutine_of(lua);
     prepare_to_resume(lua, coroutine);
     const Resumed resumed = resume(lua->state, coroutine, arguments);

@@ -62,11 +62,6 @@ void ApiStack::reveal(State& state) {
     kept(Kept::hidden) = nil;
 }
 
-[[gnu::noinline]] void ApiStack::grow_and_push(State& state, Value value) {
-    grow(state, 1);
-    store(varargs[vararg_count++], value);
-}
-
 void ApiStack::grow(State& state, std::size_t extra) {
     const std::size_t capacity = std::max(size() + extra, 2 * capacity_);
     Userdata* block = new_userdata(state, capacity * sizeof(Value));
@@ -101,9 +96,11 @@ void create_companion(State& state, Thread* thread) {
     }
 }
 
-ApiStack& stack_from_outside(lua_State* lua) {
-    write_barrier(lua->state, lua->thread);
-    return stack_in(lua, lua->thread->frame);
+[[gnu::noinline]] void push_slowly(lua_State* lua, Value value) { stack_of(lua).push(lua->state, value); }
+
+[[gnu::noinline]] Type push_typed_slowly(lua_State* lua, Value value) {
+    push_slowly(lua, value);
+    return type_of(value);
 }
 
 void run_lua_from_outside(State& state, FunctionRef<void()> body) {
@@ -141,14 +138,14 @@ void close_slots(lua_State* lua, std::size_t kept, Yields yields) {
     }
 }
 
-LUAPP_API int lua_gettop(lua_State* lua) { return static_cast<int>(stack_of(lua).size()); }
+LUAPP_API int lua_gettop(lua_State* lua) { return static_cast<int>(plain_stack_of(lua).size()); }
 
 LUAPP_API int lua_absindex(lua_State* lua, int index) {
     return index <= registry_index ? index : static_cast<int>(position_of(stack_of(lua), index));
 }
 
 LUAPP_API void lua_settop(lua_State* lua, int index) {
-    ApiStack& stack = stack_of(lua);
+    ApiStack& stack = plain_stack_of(lua);
     const std::size_t size = position_of(stack, index);
     if (LUAPP_LIKELY(stack.last_marked() <= size && size <= stack.size())) {
         stack.pop(stack.size() - size);

@@ -49,11 +49,16 @@ public:
     void reserve(State& state, std::size_t extra) {
         if (LUAPP_UNLIKELY(extra > capacity_ - size())) grow(state, extra);
     }
-    LUAPP_INLINE void push(State& state, Value value) {
+    LUAPP_INLINE bool try_push(Value value) {
         const std::size_t count = size();
-        if (LUAPP_UNLIKELY(count == capacity_)) return grow_and_push(state, value);
+        if (LUAPP_UNLIKELY(count == capacity_)) return false;
         store(varargs[count], value);
         vararg_count = count + 1;
+        return true;
+    }
+    void push(State& state, Value value) {
+        reserve(state, 1);
+        try_push(value);
     }
     void push(State& state, std::span<const Value> values) {
         reserve(state, values.size());
@@ -94,7 +99,6 @@ public:
 
 private:
     void grow(State& state, std::size_t extra);
-    void grow_and_push(State& state, Value value);
     enum class Kept : std::uint8_t {
         /// The userdata that holds the values once `initial_` is too small.
         storage,
@@ -145,22 +149,22 @@ LUAPP_INLINE lua_State* lua_state_of(State& state, Thread* thread) {
     return &static_cast<Companion*>(thread->companion->bytes())->lua;
 }
 
-LUAPP_INLINE ApiStack& stack_in(lua_State* lua, Frame* innermost) {
-    return innermost != nullptr && innermost->site == &api_stack_site ? *static_cast<ApiStack*>(innermost)
-                                                                      : lua->outer_stack;
+/// For reading and popping, and for values that are not objects.
+LUAPP_INLINE ApiStack& plain_stack_of(lua_State* lua) {
+    Frame* const frame = innermost_frame(lua->state, lua->thread);
+    return frame != nullptr && frame->site == &api_stack_site ? *static_cast<ApiStack*>(frame)
+                                                              : lua->outer_stack;
 }
-
-[[gnu::noinline]] ApiStack& stack_from_outside(lua_State* lua);
 
 /// Ask again after a safepoint: this is also the write barrier for a thread that is not running.
 LUAPP_INLINE ApiStack& stack_of(lua_State* lua) {
-    return LUAPP_LIKELY(lua->thread == lua->state.thread) ? stack_in(lua, lua->state.frame)
-                                                          : stack_from_outside(lua);
+    if (LUAPP_UNLIKELY(lua->thread != lua->state.thread)) write_barrier(lua->state, lua->thread);
+    return plain_stack_of(lua);
 }
 
 inline std::size_t count_of(int count) { return static_cast<std::size_t>(count); }
 
-LUAPP_INLINE Value* slot_at(lua_State* lua, int index) { return stack_of(lua).slot(lua->state, index); }
+LUAPP_INLINE Value* slot_at(lua_State* lua, int index) { return plain_stack_of(lua).slot(lua->state, index); }
 
 /// Nil for an index that is not valid.
 LUAPP_INLINE Value peek(lua_State* lua, int index) {
@@ -170,8 +174,14 @@ LUAPP_INLINE Value peek(lua_State* lua, int index) {
 
 void replace(lua_State* lua, int index, Value value);
 
-LUAPP_INLINE void push(lua_State* lua, Value value) { stack_of(lua).push(lua->state, value); }
-LUAPP_INLINE Value pop(lua_State* lua) { return load(stack_of(lua).pop(1)[0]); }
+void push_slowly(lua_State* lua, Value value);
+
+/// Its only call comes last, so that most of the API's functions need no frame.
+LUAPP_INLINE void push(lua_State* lua, Value value) {
+    const bool needs_barrier = lua->thread != lua->state.thread && value.is_object();
+    if (LUAPP_UNLIKELY(needs_barrier || !plain_stack_of(lua).try_push(value))) push_slowly(lua, value);
+}
+LUAPP_INLINE Value pop(lua_State* lua) { return load(plain_stack_of(lua).pop(1)[0]); }
 
 /// Pushes exactly `wanted` values, or else all. Returns how many.
 int push_other_results(lua_State* lua, Results results, int wanted);
@@ -197,9 +207,11 @@ inline Type type_of(Value value) {
     return types[static_cast<std::size_t>(value.tag)];
 }
 
+Type push_typed_slowly(lua_State* lua, Value value);
+
 LUAPP_INLINE Type push_typed(lua_State* lua, Value value) {
-    push(lua, value);
-    return type_of(value);
+    const bool is_pushed = lua->thread == lua->state.thread && plain_stack_of(lua).try_push(value);
+    return LUAPP_LIKELY(is_pushed) ? type_of(value) : push_typed_slowly(lua, value);
 }
 
 void run_lua_from_outside(State& state, FunctionRef<void()> body);

@@ -19,11 +19,19 @@ bool is_plain_table(Value value, Event event) {
     return push_typed(lua, run_lua(lua->state, [&] { return get_index(lua->state, object, key); }));
 }
 
-LUAPP_INLINE Type push_field(lua_State* lua, Value object, Value key) {
+Type push_field(lua_State* lua, Value object, Value key) {
     if (!object.is_table()) return push_inherited(lua, object, key);
     const Value own = raw_get(object.table(), key);
     return !own.is_nil() || is_plain_table(object, Event::index) ? push_typed(lua, own)
                                                                  : push_inherited(lua, object, key);
+}
+
+LUAPP_INLINE Type push_named_field(lua_State* lua, Value object, const char* name) {
+    const Value key = name_value(lua->state, name);
+    const Value own = object.is_table() && key.string()->is_short()
+                          ? value_at(find_field(object.table(), key.string()))
+                          : nil;
+    return !own.is_nil() ? push_typed(lua, own) : push_field(lua, object, key);
 }
 
 void assign(State& state, Value object, Value key, Value value) {
@@ -32,6 +40,10 @@ void assign(State& state, Value object, Value key, Value value) {
         set_index(state, object, key, value);
         return nil;
     });
+}
+
+[[gnu::noinline]] Type push_element(lua_State* lua, Table* table, Integer key) {
+    return push_typed(lua, raw_get(table, key));
 }
 
 /// Null if the userdata has no such value.
@@ -56,7 +68,7 @@ LUAPP_API Type lua_gettable(lua_State* lua, int index) {
 }
 
 LUAPP_API Type lua_getfield(lua_State* lua, int index, const char* key) {
-    return push_field(lua, peek(lua, index), name_value(lua->state, key));
+    return push_named_field(lua, peek(lua, index), key);
 }
 
 LUAPP_API Type lua_geti(lua_State* lua, int index, Integer key) {
@@ -64,7 +76,7 @@ LUAPP_API Type lua_geti(lua_State* lua, int index, Integer key) {
 }
 
 LUAPP_API Type lua_getglobal(lua_State* lua, const char* name) {
-    return push_field(lua, current_globals(lua->state), name_value(lua->state, name));
+    return push_named_field(lua, current_globals(lua->state), name);
 }
 
 LUAPP_API void lua_settable(lua_State* lua, int index) {
@@ -75,7 +87,11 @@ LUAPP_API void lua_settable(lua_State* lua, int index) {
 
 LUAPP_API void lua_setfield(lua_State* lua, int index, const char* key) {
     const Value object = peek(lua, index);
-    assign(lua->state, object, name_value(lua->state, key), pop(lua));
+    const Value name = name_value(lua->state, key);
+    const Value value = pop(lua);
+    is_plain_table(object, Event::newindex) && name.string()->is_short()
+        ? raw_set_field(lua->state, object.table(), name.string(), value)
+        : assign(lua->state, object, name, value);
 }
 
 LUAPP_API void lua_seti(lua_State* lua, int index, Integer key) {
@@ -93,7 +109,10 @@ LUAPP_API Type lua_rawget(lua_State* lua, int index) {
 }
 
 LUAPP_API Type lua_rawgeti(lua_State* lua, int index, Integer key) {
-    return push_typed(lua, raw_get(peek(lua, index).table(), key));
+    Table* const table = peek(lua, index).table();
+    Value value;
+    return table->array.try_get(key, value, unboxed::all) ? push_typed(lua, value)
+                                                          : push_element(lua, table, key);
 }
 
 LUAPP_API Type lua_rawgetp(lua_State* lua, int index, const void* key) {

@@ -19,6 +19,23 @@ Number reported(std::optional<Number> number, int* succeeded) {
     return number.value_or(0);
 }
 
+// Apart, so that the usual cases need no frame.
+
+[[gnu::noinline]] Integer converted_integer(Value value, int* succeeded) {
+    return reported(to_integer(value), succeeded);
+}
+
+[[gnu::noinline]] double converted_real(Value value, int* succeeded) {
+    const Value number = to_number(value);
+    return reported(number.is_nil() ? std::nullopt : std::optional{number.number()}, succeeded);
+}
+
+[[gnu::noinline]] const char* converted_text(lua_State* lua, int index, std::size_t* length) {
+    replace(lua, index, value_of(number_to_string(lua->state, peek(lua, index))));
+    safepoint(lua->state);
+    return lua_tolstring(lua, index, length);
+}
+
 bool holds(State& state, Comparison comparison, Value a, Value b) {
     switch (comparison) {
         case Comparison::equal: return equal(state, a, b);
@@ -113,22 +130,19 @@ LUAPP_API int lua_toboolean(lua_State* lua, int index) {
 
 LUAPP_API Integer lua_tointegerx(lua_State* lua, int index, int* succeeded) {
     const Value value = peek(lua, index);
-    return reported(LUAPP_LIKELY(value.is_integer()) ? value.integer() : to_integer(value), succeeded);
+    return LUAPP_LIKELY(value.is_integer()) ? reported<Integer>(value.integer(), succeeded)
+                                            : converted_integer(value, succeeded);
 }
 
 LUAPP_API double lua_tonumberx(lua_State* lua, int index, int* succeeded) {
     const Value value = peek(lua, index);
-    const Value number = LUAPP_LIKELY(value.is_number()) ? value : to_number(value);
-    return reported(number.is_nil() ? std::nullopt : std::optional{number.number()}, succeeded);
+    return LUAPP_LIKELY(value.is_number()) ? reported<double>(value.number(), succeeded)
+                                           : converted_real(value, succeeded);
 }
 
 LUAPP_API const char* lua_tolstring(lua_State* lua, int index, std::size_t* length) {
-    Value value = peek(lua, index);
-    if (value.is_number()) {
-        value = value_of(number_to_string(lua->state, value));
-        replace(lua, index, value);
-        safepoint(lua->state);
-    }
+    const Value value = peek(lua, index);
+    if (LUAPP_UNLIKELY(value.is_number())) return converted_text(lua, index, length);
     if (length != nullptr) *length = value.is_string() ? value.string()->length : 0;
     return value.is_string() ? value.string()->data() : nullptr;
 }

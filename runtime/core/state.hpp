@@ -25,6 +25,8 @@ struct CApi;
 /// What the standard library keeps: see `library_state`.
 struct LibraryState;
 
+enum class Status : std::uint8_t;
+
 using WarningSink = void (*)(void* data, const char* piece, int continues);
 
 using Interrupt = void (*)(State& state);
@@ -40,6 +42,8 @@ struct State : Context {
     /// See `attention.hpp`.
     std::atomic<Interrupt> interrupt = nullptr;
     std::int32_t fuel_given = 0;
+    /// On its way out of `resume`.
+    Status resumed_status{};
     /// See `size_after_packing`.
     std::size_t packing_debt = 0;
     Dialect dialect;

@@ -10,6 +10,7 @@
 #include "core/text/string.hpp"
 #include "host/host.hpp"
 #include "lib/arguments.hpp"
+#include "lib/foreign_code.hpp"
 #include "lib/traceback.hpp"
 
 namespace luapp::detail {
@@ -44,22 +45,29 @@ public:
     explicit Runner(Host& host)
         : host_(host),
           arguments_(host.arguments),
-          invocation_(host.owner(), arguments_.base, arguments_.count) {}
+          invocation_(host.owner(), host, arguments_.base, arguments_.count) {}
 
-    Verdict run(Callback& callback) noexcept {
+    LUAPP_INLINE Verdict run(Callback& callback) noexcept {
         try {
-            return run_or_describe_failure(callback);
+            callback.run(invocation_);
+            return {invocation_.stage == Invocation::Stage::yielding ? Ending::yielded : Ending::returned};
+        } catch (...) {
+            return judge_failure();
+        }
+    }
+
+private:
+    [[gnu::cold]] Verdict judge_failure() noexcept {
+        try {
+            return describe_failure();
         } catch (...) {
             // Only a lack of memory keeps a failure from being described.
             return {Ending::out_of_memory};
         }
     }
-
-private:
-    Verdict run_or_describe_failure(Callback& callback) {
+    [[gnu::cold]] Verdict describe_failure() {
         try {
-            callback.run(invocation_);
-            return {invocation_.stage == Invocation::Stage::yielding ? Ending::yielded : Ending::returned};
+            throw;
         } catch (const MemoryError&) {
             return {Ending::out_of_memory};
         } catch (const std::bad_alloc&) {
@@ -108,7 +116,34 @@ private:
     Invocation invocation_;
 };
 
+LUAPP_INLINE Verdict run_in_host(Host& host, Callback& callback) {
+    // Meanwhile, nothing may suspend or abandon the running coroutine.
+    rt::Nesting& nesting = host.lua().thread->nesting;
+    const bool was_in_host = std::exchange(nesting.is_in_host, true);
+    ++nesting.unyieldable_calls;
+    ++host.callback_depth;
+    host.destroy_dead_boxes();
+    const Verdict verdict = Runner(host).run(callback);
+    --host.callback_depth;
+    --nesting.unyieldable_calls;
+    nesting.is_in_host = was_in_host;
+    return verdict;
+}
+
 // The native.
+
+/// On a stack that is large enough. If there is none, the lists go back to how they were.
+[[gnu::noinline]] Verdict run_aside(Host& host, Callback& callback, Window enclosing, std::size_t base) {
+    const Window own = std::exchange(host.arguments, enclosing);
+    host.lists.truncate(base);
+    Verdict verdict{};
+    rt::with_new_segment_for_c(host.lua(), [&] {
+        host.lists.extend_reserved(1 + own.count);
+        host.arguments = own;
+        verdict = run_in_host(host, callback);
+    });
+    return verdict;
+}
 
 [[noreturn]] void raise_bad_argument(rt::State& lua, std::size_t position, const char* problem,
                                      const rt::String* field) {
@@ -149,15 +184,16 @@ rt::Results run_callback(rt::State& lua, rt::Function* function, std::span<const
     // The callback comes first in the list, so that it lives for as long as it runs.
     const std::size_t base = host.lists.size();
     if (!host.lists.reserve(base + 1 + arguments.size())) rt::raise_out_of_memory(lua);
-    host.lists.push_reserved(function->upvalues()[0]);
-    for (const rt::Value& argument : arguments) host.lists.push_reserved(rt::load(argument));
+    rt::Value* place = host.lists.end();
+    host.lists.extend_reserved(1 + arguments.size());
+    rt::store(*place, rt::load(function->upvalues()[0]));
+    for (const rt::Value& argument : arguments) rt::store(*++place, rt::load(argument));
 
-    Verdict verdict{};
     const Window enclosing = std::exchange(host.arguments, {base + 1, arguments.size()});
-    host.call_back([&] {
-        host.destroy_dead_boxes();
-        verdict = Runner(host).run(*static_cast<Callback*>(holder->object.box));
-    });
+    auto& callback = *static_cast<Callback*>(holder->object.box);
+    const Verdict verdict = LUAPP_LIKELY(rt::has_room_for_c(lua))
+                                ? run_in_host(host, callback)
+                                : run_aside(host, callback, enclosing, base);
     host.arguments = enclosing;
 
     const std::span values = host.lists.from(base + 1 + arguments.size());

@@ -55,14 +55,9 @@ rt::Results resume_or_raise(Host& host, rt::Thread* thread, std::span<rt::Value>
 
 }  // namespace
 
-List::List(State& state) : List(state, Access::host_of(state).lists.size(), 0) {}
+List::List(State& state) : List(state, Access::host_of(state), Access::host_of(state).lists.size(), 0) {}
 
-List::List(State& state, std::size_t base, std::size_t count)
-    : state_(state), host_(Access::host_of(state)), base_(base), next_(base), end_(base + count) {}
-
-List::~List() { host_.lists.truncate(base_); }
-
-Invocation::~Invocation() { base_ = host_.lists.size(); }
+void List::drop() { host_.lists.truncate(base_); }
 
 void List::push(const Value& value) {
     if (!host_.lists.push(Access::raw_for(host_, value))) throw MemoryError();

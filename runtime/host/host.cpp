@@ -26,6 +26,7 @@ rt::State* new_lua(Dialect dialect) {
 Host::Host(State& state, Dialect dialect) : owner_(&state), lua_(new_lua(dialect)) {
     LUAPP_KEEP(luapp_show_stack);
     lua_->host = this;
+    recent_strings.fill(lua_->empty_string);
     const auto begin = [this] { start(); };
     if (!rt::attempt(*lua_, begin, rt::nil).failed()) return;
     rt::close_state(lua_);
@@ -64,6 +65,7 @@ void Host::mark_roots(rt::Marker& marker, void* data) {
     sift_errors(host);
     marker.mark(host.message_handler_);
     marker.mark(host.traceback_);
+    for (const rt::String* string : host.recent_strings) marker.mark(rt::value_of(string));
     marker.mark(host.lists.from(0));
     for (const Link* link = host.handles.next; link != &host.handles; link = link->next) {
         marker.mark(Access::raw(*link));
@@ -87,7 +89,9 @@ void Host::run(Job body) {
         body();
         rt::run_finalisers(*lua_);
     };
-    const rt::Outcome outcome = rt::protect(*lua_, run_and_collect, message_handler_);
+    const rt::Outcome outcome = rt::can_enter_quickly(*lua_)
+                                    ? rt::protect_from_outside(*lua_, run_and_collect, message_handler_)
+                                    : rt::protect(*lua_, run_and_collect, message_handler_);
     if (outcome.failed()) throw_failure(outcome);
     destroy_dead_boxes();
 }

@@ -18,7 +18,6 @@
 #include "core/control/call.hpp"
 #include "core/control/error.hpp"
 #include "host/class_record.hpp"
-#include "lib/foreign_code.hpp"
 
 namespace luapp::detail {
 
@@ -66,21 +65,6 @@ public:
 
     // For natives.
 
-    /// Runs `job`, which is the host's code and does not throw. Meanwhile, nothing may suspend or abandon the
-    /// running coroutine.
-    template <typename Body>
-    LUAPP_INLINE void call_back(Body job) {
-        rt::with_room_for_c(*lua_, [&] {
-            rt::Nesting& nesting = lua_->thread->nesting;
-            const bool was_in_host = std::exchange(nesting.is_in_host, true);
-            ++nesting.unyieldable_calls;
-            ++callback_depth;
-            job();
-            --callback_depth;
-            --nesting.unyieldable_calls;
-            nesting.is_in_host = was_in_host;
-        });
-    }
     /// Raises `error`, whose traceback is already known.
     [[noreturn]] void raise_again(rt::Value error, rt::Value traceback);
     /// Sets what the innermost `run` reports if its body unwinds without a message handler.
@@ -95,6 +79,9 @@ public:
     /// Made for the first `TimeLimit`.
     std::unique_ptr<Box> watchdog;
 
+    /// By the address of the text that they were made from, which for a field's name is mostly the same each
+    /// time.
+    std::array<const rt::String*, 61> recent_strings{};
     /// Whether strings and numbers refuse to stand for each other.
     bool converts_exactly = false;
     /// What the metatables of containers' views are made from; nil until there is one.

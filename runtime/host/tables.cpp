@@ -29,9 +29,6 @@ void detail::raw_set(const Value& table, const Value& key, const Value& value) {
     rt::Table* const target = table_in(table);
     const rt::Value raw_key = Access::raw_for(host, key);
     const rt::Value raw_value = Access::raw_for(host, value);
-    // Replacing a field cannot fail.
-    if (raw_key.is_string() && !raw_value.is_nil() && !rt::raw_get(target, raw_key).is_nil())
-        return rt::raw_set(host.lua(), target, raw_key, raw_value);
     host.allocate([&] {
         rt::raw_set(host.lua(), target, raw_key, raw_value);
         return rt::nil;
@@ -51,11 +48,18 @@ Value Field::get() const {
 
 void Field::set(const Value& value) const {
     const rt::Value object = Access::raw(object_);
-    if (object.is_table() && object.table()->metatable == nullptr)
-        return detail::raw_set(object_, key_, value);
     Host& host = Access::host_of(object_);
     const rt::Value key = Access::raw_for(host, key_);
     const rt::Value raw = Access::raw_for(host, value);
+    if (object.is_table() && object.table()->metatable == nullptr) {
+        rt::Value* const place = key.is_string() && key.string()->is_short()
+                                     ? rt::find_field(object.table(), key.string())
+                                     : nullptr;
+        // Replacing a field cannot fail.
+        return place != nullptr && !place->is_nil()
+                   ? rt::store_field(host.lua(), object.table(), *place, key.string(), raw)
+                   : detail::raw_set(object_, key_, value);
+    }
     host.run([&] { rt::set_index(host.lua(), object, key, raw); });
 }
 

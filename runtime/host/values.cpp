@@ -80,11 +80,13 @@ Value make_unsigned(State& state, std::uint64_t number) {
 
 Value make_string(State& state, std::string_view text) {
     Host& host = Access::host_of(state);
-    if (text.empty()) return Access::wrap(host, rt::value_of(host.lua().empty_string));
-    const rt::String* known =
-        text.size() <= rt::max_short_string ? rt::find_interned(host.lua(), text) : nullptr;
-    if (known != nullptr) return Access::wrap(host, rt::value_of(known));
-    return host.allocate([&] { return rt::string_value(host.lua(), text); });
+    const rt::String*& recent =
+        host.recent_strings[reinterpret_cast<std::uintptr_t>(text.data()) % host.recent_strings.size()];
+    if (text.empty() || rt::view(recent) == text)
+        return Access::wrap(host, rt::value_of(text.empty() ? host.lua().empty_string : recent));
+    Value string = host.allocate([&] { return rt::string_value(host.lua(), text); });
+    if (text.size() <= rt::max_short_string) recent = Access::raw(string).string();
+    return string;
 }
 
 Type type_of(const Value& value) {

@@ -23,6 +23,8 @@ public:
     void push_reserved(const Item& item) { items_[size_++] = item; }
     Item pop() { return items_[--size_]; }
     void truncate(std::size_t size) { size_ = size; }
+    /// The caller fills in the new items, or they are what was last there.
+    void extend_reserved(std::size_t count) { size_ += count; }
     void clear() { size_ = 0; }
     void release() {
         std::free(items_);

@@ -159,7 +159,7 @@ Results call_yieldable(State& state, Value callee, std::span<Value> arguments) {
     return call_any(state, callee, arguments);
 }
 
-[[gnu::hot]] Results call(State& state, Value callee, std::span<Value> arguments) {
+Results call(State& state, Value callee, std::span<Value> arguments) {
     std::uint32_t& unyieldable_calls = state.thread->nesting.unyieldable_calls;
     ++unyieldable_calls;
     const Results results = call_any(state, callee, arguments);

@@ -3,7 +3,6 @@
 
 #include <cstdio>
 
-#include "core/control/attention.hpp"
 #include "core/control/call.hpp"
 #include "core/control/catch.hpp"
 #include "core/control/closing.hpp"
@@ -18,43 +17,6 @@ constexpr std::uint32_t max_catch_depth = 2000;
 /// A message handler that fails is called again for that error: at first as usual, then to no avail.
 constexpr std::uint8_t handler_depth_for_overflow = 196;
 constexpr std::uint8_t max_handler_depth = 216;
-
-/// Returns whether `body` failed; the outcome is then in `target`. With `entry`, the thread has no segment
-/// yet.
-LUAPP_INLINE bool fails(State& state, CatchPoint& target, FunctionRef<void()> body, Value message_handler,
-                        Segment* entry = nullptr) {
-    Thread& thread = *state.thread;
-    Frame* const frame = state.frame;
-    const Nesting nesting = thread.nesting;
-    target.enclosing = thread.innermost_catch;
-    store(target.message_handler, message_handler);
-    target.outcome.status = Status::ok;
-    target.depth = target.enclosing != nullptr ? target.enclosing->depth + 1 : 0;
-    target.leave = nullptr;
-    thread.innermost_catch = &target;
-    if (entry == nullptr) {
-        run_with_landing(target.landing, body);
-    } else {
-        thread.segment = entry;
-        set_stack_limit(state, thread);
-        run_with_landing_on(*entry, target.landing, body);
-        thread.segment = nullptr;
-        state.stack_limit = state.stack_floor = floor_of(nullptr);
-    }
-    thread.innermost_catch = target.enclosing;
-    state.frame = frame;
-    if (LUAPP_LIKELY(!target.outcome.failed())) return false;
-    thread.nesting = nesting;
-    return true;
-}
-
-[[gnu::noinline]] Outcome recover(State& state, std::size_t kept, Outcome outcome, Value handler) {
-    if (state.thread->closing.size() > kept) outcome = close_after(state, kept, outcome, handler);
-    if (outcome.status == Status::memory_error && state.collection_is_due) {
-        with_roots(state, {&outcome.error, 1}, [&] { collect_as_due(state); });
-    }
-    return outcome;
-}
 
 [[noreturn, gnu::cold]] void panic(State& state, Outcome outcome) {
     if (state.on_panic != nullptr) state.on_panic(state, outcome.error);
@@ -110,6 +72,16 @@ void raise_handler_error(State& state) {
     unwind(state, {Status::handler_error, string_value(state, "error in error handling")});
 }
 
+[[gnu::noinline]] Outcome recover(State& state, std::size_t kept, const CatchPoint& target) {
+    Outcome outcome{target.outcome.status, load(target.outcome.error)};
+    const Value handler = load(target.message_handler);
+    if (state.thread->closing.size() > kept) outcome = close_after(state, kept, outcome, handler);
+    if (outcome.status == Status::memory_error && state.collection_is_due) {
+        with_roots(state, {&outcome.error, 1}, [&] { collect_as_due(state); });
+    }
+    return outcome;
+}
+
 Outcome attempt(State& state, FunctionRef<void()> body, Value message_handler) {
     CatchPoint target;
     return fails(state, target, body, message_handler) ? target.outcome : Outcome{};
@@ -123,12 +95,8 @@ Outcome intercept(State& state, FunctionRef<void()> body) {
 Outcome protect(State& state, FunctionRef<void()> body, Value handler) {
     const Thread& thread = *state.thread;
     const std::size_t kept = thread.closing.size();
+    if (can_enter_quickly(state)) return protect_from_outside(state, body, handler);
     CatchPoint target;
-    const auto failure = [&] {
-        return recover(state, kept, {target.outcome.status, load(target.outcome.error)}, handler);
-    };
-    if (thread.segment == nullptr && state.stacks.entry != nullptr && !are_stacks_sanitized())
-        return fails(state, target, body, handler, state.stacks.entry) ? failure() : Outcome{};
     const bool is_too_deep =
         thread.innermost_catch != nullptr && thread.innermost_catch->depth >= max_catch_depth;
     const auto unusual_start = [&] {
@@ -136,8 +104,9 @@ Outcome protect(State& state, FunctionRef<void()> body, Value handler) {
         with_stack(state, 0, body);
     };
     const bool is_usual = !is_too_deep && is_within(thread.segment, 0);
-    return fails(state, target, LUAPP_LIKELY(is_usual) ? body : unusual_start, handler) ? failure()
-                                                                                        : Outcome{};
+    return fails(state, target, LUAPP_LIKELY(is_usual) ? body : unusual_start, handler)
+               ? recover(state, kept, target)
+               : Outcome{};
 }
 
 }  // namespace luapp::rt

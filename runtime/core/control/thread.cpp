@@ -182,17 +182,6 @@ void restart(State& state, Thread* finished, Value body) {
     write_barrier(state, finished, body);
 }
 
-Resumed resume(State& state, Thread* thread, std::span<Value> arguments) {
-    thread->transfer = results_of(state, arguments);
-    if (!is_ready(state, *thread)) {
-        const Outcome outcome = make_ready(state, *thread, run_body);
-        if (outcome.failed()) return {outcome.status, outcome.error};
-    }
-    run(state, *thread);
-    if (thread->status != ThreadStatus::suspended) return conclude(state, *thread);
-    return {Status::yielded, thread->transfer};
-}
-
 Results resume_then(State& state, Thread& thread, Results arguments, Sequel sequel) {
     thread.transfer = arguments;
     if (LUAPP_UNLIKELY(!is_ready(state, thread))) return start_then(state, thread, sequel);

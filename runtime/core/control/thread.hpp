@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "core/control/call.hpp"
 #include "core/control/error.hpp"
 #include "core/state.hpp"
 #include "platform/fiber.hpp"
@@ -94,12 +95,21 @@ struct Resumed {
     Results results;
 };
 
-/// A thread that cannot be resumed gives Lua's error for that, and stays as it is.
-Resumed resume(State& state, Thread* thread, std::span<Value> arguments);
 /// Turns the parts of a `Resumed` into a native's results.
 using Sequel = Results (*)(State& state, Thread& thread, Status status, Results results);
-/// `resume` and then `sequel`. Much faster if a native makes this its tail call.
+/// Resumes, and then runs `sequel`. Much faster if a native makes this its tail call. A thread that cannot be
+/// resumed gives Lua's error for that, and stays as it is.
 Results resume_then(State& state, Thread& thread, Results arguments, Sequel sequel);
+
+LUAPP_INLINE Resumed resume(State& state, Thread* thread, std::span<Value> arguments) {
+    const auto note_status = [](State& own, Thread& /*thread*/, Status status, Results results) {
+        own.resumed_status = status;
+        return results;
+    };
+    const Results given = arguments.empty() ? no_results : results_of(state, arguments);
+    const Results results = resume_then(state, *thread, given, note_status);
+    return {state.resumed_status, results};
+}
 /// Returns what the next resume passes. Raises if the running thread cannot yield.
 Results yield(State& state, Results values);
 bool is_yieldable(const State& state, const Thread* thread);

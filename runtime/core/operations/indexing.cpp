@@ -48,6 +48,12 @@ LUAPP_INLINE Value inherit(State& state, Value object, Value key, LookUp look_up
 [[gnu::noinline]] Value inherit_field(Frame& frame, const Site& site, Value object, String* key) {
     State& state = state_of(frame);
     if (Table* metatable = metatable_of(state, object)) {
+        // The fields of bound objects come this way.
+        const Value handler = object.is_userdata() ? handler_in(state, metatable, Event::index) : nil;
+        if (handler.is_function()) {
+            std::array arguments{object, value_of(key)};
+            return call_yieldable(arrive(frame, site), handler, arguments).first();
+        }
         Value found = cached(state, metatable, key, SharedCaches{});
         if (found.is_nil())
             found =

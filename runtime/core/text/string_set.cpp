@@ -124,23 +124,19 @@ std::size_t sweep_shard(StringSet& whole, StringShard& set, std::size_t work) {
 
 }  // namespace
 
-template <bool may_add>
-LUAPP_INLINE static String* look_up(State& state, std::string_view text) {
+String* intern(State& state, std::string_view text) {
     const TextEnds ends = ends_of(text.data(), text.size());
     const std::uint32_t hash = hash_text(text.data(), text.size(), ends, state.seed);
     const StringShard& set = state.strings.shards[number_of_shard(hash)];
     for (std::size_t index = hash & set.mask; set.hashes[index] != 0; index = (index + 1) & set.mask) {
         if (set.hashes[index] == hash && has_text(set.strings[index], text.data(), text.size(), ends)) {
-            if (LUAPP_LIKELY(!is_dead(state.strings, set.strings[index]))) return set.strings[index];
-            return may_add ? revive(state, set.strings[index]) : nullptr;
+            return LUAPP_UNLIKELY(is_dead(state.strings, set.strings[index]))
+                       ? revive(state, set.strings[index])
+                       : set.strings[index];
         }
     }
-    return may_add ? add(state, text.data(), text.size(), hash) : nullptr;
+    return add(state, text.data(), text.size(), hash);
 }
-
-String* intern(State& state, std::string_view text) { return look_up<true>(state, text); }
-
-String* find_interned(State& state, std::string_view text) { return look_up<false>(state, text); }
 
 void create_string_set(State& state) {
     for (std::size_t number = 0; number < StringSet::shard_count; ++number) {

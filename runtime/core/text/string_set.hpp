@@ -38,8 +38,6 @@ struct StringSet {
 
 /// The one string with this text, which is short.
 String* intern(State& state, std::string_view text);
-/// The same if the string exists; otherwise null. It never raises.
-String* find_interned(State& state, std::string_view text);
 
 void create_string_set(State& state);
 /// Those that a collection has left unmarked.

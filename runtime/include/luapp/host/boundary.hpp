@@ -90,7 +90,9 @@ public:
     explicit List(State& state);
     List(const List&) = delete;
     List& operator=(const List&) = delete;
-    ~List();
+    ~List() {
+        if (owns_values_) drop();
+    }
 
     State& state() const { return state_; }
 
@@ -115,8 +117,11 @@ public:
 
 protected:
     /// Leaves `count` values from `base` on to be taken.
-    List(State& state, std::size_t base, std::size_t count);
+    List(State& state, Host& host, std::size_t base, std::size_t count)
+        : state_(state), host_(host), base_(base), next_(base), end_(base + count) {}
+    void drop();
 
+    bool owns_values_ = true;
     State& state_;
     Host& host_;
     std::size_t base_;
@@ -129,9 +134,11 @@ class Invocation : public List {
 public:
     enum class Stage : std::uint8_t { taking_arguments, running, yielding };
 
-    Invocation(State& state, std::size_t base, std::size_t count) : List(state, base, count) {}
-    /// Leaves the results in place.
-    ~Invocation();
+    /// The results stay in place afterwards.
+    Invocation(State& state, Host& host, std::size_t base, std::size_t count)
+        : List(state, host, base, count) {
+        owns_values_ = false;
+    }
 
     std::size_t argument_count() const { return end_ - base_; }
     /// Lets another function take the arguments.

@@ -65,7 +65,7 @@ template <typename Self>
 template <typename Key>
 Field Operations<Self>::operator[](Key&& key) const {
     const Value& object = operand(self(), "index");
-    return {object, object.state().make(std::forward<Key>(key))};
+    return Field(object, std::forward<Key>(key));
 }
 
 template <typename Self>
@@ -132,6 +132,10 @@ Table State::define_enum(std::string_view name, std::initializer_list<Enumerator
     for (const auto& [key, value] : enumerators) names.raw_set(key, value);
     return detail::unchecked<Table>(detail::define_enum(*this, detail::key_of<E>, name, names));
 }
+
+template <typename Key>
+Field::Field(const Value& object, Key&& key)
+    : object_(object), key_(object.state().make(std::forward<Key>(key))) {}
 
 template <typename T>
 const Field& Field::operator=(T&& value) const {

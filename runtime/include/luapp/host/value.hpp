@@ -132,7 +132,8 @@ private:
     friend class detail::Operations;
     friend detail::Access;
 
-    Field(const Value& object, const Value& key) : object_(object), key_(key) {}
+    template <typename Key>
+    Field(const Value& object, Key&& key);
     void set(const Value& value) const;
 
     Value object_;
