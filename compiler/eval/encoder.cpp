@@ -68,6 +68,9 @@ public:
                             .parameter_count = function_.parameter_count,
                             .register_count = function_.register_count,
                             .is_vararg = function_.is_vararg};
+        if (output.empty())
+            output.reserve(2 * sizeof header + steps_.size() * (sizeof(Step) + sizeof(rt::Value)) +
+                           text_.size());
         output += bytes_of(header);
         const auto append = [&](const auto&... parts) { (output.append(bytes_of(std::span(parts))), ...); };
         append(constants_, steps_, captures_, locals_, active_lines_, text_);
@@ -173,6 +176,8 @@ private:
     }
 
     void add_debug_info() {
+        locals_.reserve(function_.locals.size());
+        active_lines_.reserve(steps_.size() - positions_.back());
         for (const ir::Local& local : function_.locals) {
             // Filled in place, so that the padding stays zero.
             rt::LocalInfo& info = locals_.emplace_back();

@@ -61,6 +61,9 @@ void insert_hooks(Function& function, Pc body_start) {
     const std::vector<bool> has_hook = plan_hooks(function, body_start);
     std::vector<Instruction> code;
     std::vector<Pc> new_position;
+    code.reserve(function.code.size() +
+                 static_cast<std::size_t>(std::count(has_hook.begin(), has_hook.end(), true)));
+    new_position.reserve(function.code.size() + 1);
     for (std::size_t pc = 0; pc < function.code.size(); ++pc) {
         new_position.push_back(static_cast<Pc>(code.size()));
         if (has_hook[pc]) code.push_back(hook_before(function.code[pc]));

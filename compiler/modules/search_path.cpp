@@ -61,9 +61,12 @@ SearchPath::SearchPath(Language language, const Path& project, const Request& re
     }
 }
 
+std::string_view SearchPath::extension() const {
+    return language_ == Language::lua ? ".lua" : linking::shared_object_extension;
+}
+
 void SearchPath::add_folder(const Path& folder, Source source) {
-    const std::string_view extension = language_ == Language::lua ? ".lua" : linking::shared_object_extension;
-    templates_.push_back({folder / "?" += extension, source});
+    templates_.push_back({folder / "?" += extension(), source});
     if (language_ == Language::lua) templates_.push_back({folder / "?/init.lua", source});
 }
 
@@ -88,13 +91,24 @@ void SearchPath::assign(const NamePattern& value, const Path& folder) {
 }
 
 std::vector<SearchPath::Template> SearchPath::readings_of(const std::string& text, const Path& folder) const {
-    const std::size_t unknown = text.rfind(unknown_part);
-    if (unknown == std::string::npos) {
-        if (text.starts_with('/') || project_ == ".") return {{text, Source::assigned}};
-        return {{text, Source::assigned}, {(project_ / text).lexically_normal(), Source::assigned}};
+    // Right after the name, what is unknown is most likely the system's separator or extension.
+    std::string likely = replace_all(text, '?' + unknown_part + "init.", "?/init.");
+    likely = replace_all(likely, "?." + unknown_part, '?' + std::string(extension()) + unknown_part);
+    std::vector<Template> readings;
+    const Words pieces = split(likely, unknown_part.front());
+    for (const std::string& piece : pieces) {
+        if (piece.find('?') == std::string::npos) continue;
+        if (&piece != &pieces.front()) {
+            const Path rest = Path(piece).relative_path();
+            readings.insert(readings.end(),
+                            {{folder / rest, Source::guessed}, {project_ / rest, Source::guessed}});
+            continue;
+        }
+        readings.push_back({piece, Source::assigned});
+        if (!piece.starts_with('/') && project_ != ".")
+            readings.push_back({(project_ / piece).lexically_normal(), Source::assigned});
     }
-    const Path rest = Path(text.substr(unknown + 1)).relative_path();
-    return {{folder / rest, Source::guessed}, {project_ / rest, Source::guessed}};
+    return readings;
 }
 
 std::vector<SearchPath::Found> SearchPath::find(const std::string& name) {

@@ -55,6 +55,7 @@ private:
         bool operator==(const Template&) const = default;
     };
 
+    std::string_view extension() const;
     void add_folder(const Path& folder, Source source);
     void add_defaults(const std::string& version);
     void add_matches(const Template& entry, const NamePattern& pattern, std::set<std::string>& names);

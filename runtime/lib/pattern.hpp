@@ -80,7 +80,8 @@ enum class PatternFault : std::uint8_t {
     bad_reference,
 };
 
-struct PatternItem {
+/// What the text says of an item. It is small, as a pattern that is used once spends its time making these.
+struct ParsedItem {
     enum class Kind : std::uint8_t {
         // Characters of `set`.
         one,
@@ -117,6 +118,11 @@ struct PatternItem {
     std::uint8_t length = 0;
     std::array<char, 16> characters{};
     CharacterSet set{};
+};
+
+struct PatternItem : ParsedItem {
+    explicit PatternItem(const ParsedItem& parsed) : ParsedItem(parsed) {}
+
     /// Where the rest of the pattern might match, apart from at the subject's end.
     CharacterSet followers{};
     /// What a repetition runs up to: a character outside `set` or, if it is lazy, a follower.

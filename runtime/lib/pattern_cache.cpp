@@ -1,4 +1,5 @@
 // The patterns and character classes that a state has used lately.
+#include <algorithm>
 #include <cctype>
 #include <new>
 
@@ -83,8 +84,9 @@ Userdata* cached_pattern(State& state, String* source) {
 }
 
 const CharacterSet* character_class(State& state, char letter) {
-    const std::size_t index = class_letters.find(letter);
-    if (index == std::string_view::npos) return nullptr;
+    const auto index =
+        static_cast<std::size_t>(std::ranges::find(class_letters, letter) - class_letters.begin());
+    if (index == class_letters.size()) return nullptr;
     PatternCache& cache = cache_of(state);
     CharacterSet& members = cache.classes[index];
     if (!cache.class_is_known[index]) {

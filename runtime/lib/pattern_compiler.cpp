@@ -11,9 +11,9 @@
 namespace luapp::rt {
 namespace {
 
-using enum PatternItem::Kind;
+using enum ParsedItem::Kind;
 
-PatternItem faulty(PatternFault fault, int capture = 0) {
+ParsedItem faulty(PatternFault fault, int capture = 0) {
     return {.kind = malformed, .capture = static_cast<std::int8_t>(capture), .fault = fault};
 }
 
@@ -28,17 +28,20 @@ public:
     Parser(State& state, std::string_view source, Pattern& pattern)
         : state_(state), rest_(source), pattern_(pattern) {}
 
-    PatternItem next_item() {
+    ParsedItem next_item() {
         if (rest_.empty()) return {.kind = accept};
         switch (rest_.front()) {
-            case '$': return rest_.size() == 1 && take("$") ? PatternItem{.kind = at_end} : characters();
+            case '$': return rest_.size() == 1 && take("$") ? ParsedItem{.kind = at_end} : characters();
             case '(': take("("); return open(take(")") ? position_capture : open_capture);
             case ')': take(")"); return close();
             case '%':
                 if (take("%b")) return balance();
                 if (take("%f")) return frontier_item();
                 return rest_.size() >= 2 && is_digit(rest_[1]) && take("%") ? back_reference() : characters();
-            default: return plain_length() >= 2 ? plain_text() : characters();
+            default: {
+                const std::size_t length = plain_length();
+                return length >= 2 ? plain_text(length) : characters();
+            }
         }
     }
 
@@ -63,35 +66,36 @@ private:
                rest_[length] != ')')
             ++length;
         const bool is_last_repeated =
-            length < rest_.size() && std::string_view{"?*+-"}.find(rest_[length]) != std::string_view::npos;
+            length < rest_.size() &&
+            (rest_[length] == '?' || rest_[length] == '*' || rest_[length] == '+' || rest_[length] == '-');
         return std::min(length - (is_last_repeated && length > 0 ? 1 : 0), longest);
     }
 
-    PatternItem plain_text() {
-        PatternItem item{.kind = text,
-                         .minimum = 1,
-                         .length = static_cast<std::uint8_t>(plain_length()),
-                         .set = set_of(rest_.front())};
+    ParsedItem plain_text(std::size_t length) {
+        ParsedItem item{.kind = text,
+                        .minimum = 1,
+                        .length = static_cast<std::uint8_t>(length),
+                        .set = set_of(rest_.front())};
         copy_text(item.characters.data(), rest_.data(), item.length);
         rest_.remove_prefix(item.length);
         return item;
     }
 
-    PatternItem open(PatternItem::Kind kind) {
+    ParsedItem open(ParsedItem::Kind kind) {
         if (pattern_.capture_count == max_captures) return faulty(PatternFault::too_many_captures);
         const int index = pattern_.capture_count++;
         (kind == position_capture ? pattern_.position_captures : pattern_.unfinished_captures) |= 1U << index;
         return {.kind = kind, .capture = static_cast<std::int8_t>(index)};
     }
 
-    PatternItem close() {
+    ParsedItem close() {
         if (pattern_.unfinished_captures == 0) return faulty(PatternFault::unopened_capture);
         const int index = 31 - std::countl_zero(pattern_.unfinished_captures);
         pattern_.unfinished_captures ^= 1U << index;
         return {.kind = close_capture, .capture = static_cast<std::int8_t>(index)};
     }
 
-    PatternItem balance() {
+    ParsedItem balance() {
         if (rest_.size() < 2) return faulty(PatternFault::short_balance);
         const char opener = take_character();
         return {.kind = balanced,
@@ -101,13 +105,13 @@ private:
                 .set = set_of(opener)};
     }
 
-    PatternItem frontier_item() {
+    ParsedItem frontier_item() {
         if (!take("[")) return faulty(PatternFault::frontier_without_set);
         const std::optional<CharacterSet> set = bracketed();
-        return set ? PatternItem{.kind = frontier, .set = *set} : faulty(PatternFault::open_set);
+        return set ? ParsedItem{.kind = frontier, .set = *set} : faulty(PatternFault::open_set);
     }
 
-    PatternItem back_reference() {
+    ParsedItem back_reference() {
         const int index = take_character() - '1';
         if (index < 0 || index >= pattern_.capture_count ||
             (pattern_.unfinished_captures >> index & 1) != 0) {
@@ -118,7 +122,7 @@ private:
         return {.kind = reference, .capture = static_cast<std::int8_t>(index)};
     }
 
-    PatternItem characters() {
+    ParsedItem characters() {
         if (take(".")) return quantified(CharacterSet{}.complement());
         if (take("%"))
             return rest_.empty() ? faulty(PatternFault::ends_with_escape)
@@ -128,12 +132,14 @@ private:
         return set ? quantified(*set) : faulty(PatternFault::open_set);
     }
 
-    PatternItem quantified(const CharacterSet& set) {
-        if (take("?")) return {.kind = optional, .set = set};
-        if (take("*")) return {.kind = greedy, .set = set};
-        if (take("+")) return {.kind = greedy, .minimum = 1, .set = set};
-        if (take("-")) return {.kind = lazy, .set = set};
-        return {.kind = one, .minimum = 1, .set = set};
+    ParsedItem quantified(const CharacterSet& set) {
+        const char next = rest_.empty() ? '\0' : rest_.front();
+        const ParsedItem::Kind kind = next == '?'                  ? optional
+                                      : next == '*' || next == '+' ? greedy
+                                      : next == '-'                ? lazy
+                                                                   : one;
+        if (kind != one) take_character();
+        return {.kind = kind, .minimum = static_cast<std::uint8_t>(kind == one || next == '+'), .set = set};
     }
 
     CharacterSet escaped(char letter) {

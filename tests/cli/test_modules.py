@@ -24,6 +24,12 @@ class Search(ProjectTest):
         self.assertEqual(self.luapp("build", "app/main.lua", "-I", "included").stderr, "")
         self.assertEqual(self.output(), "0\t1\t2\t3\tenvironment/m3.lua\n")
 
+    def test_a_template_with_unknown_parts_never_names_one_file_for_every_module(self) -> None:
+        extend = "package.path = ('%s?%sinit.lua;'):format(os.getenv 'A' or '', os.getenv 'B' or '/') .. package.path"
+        self.write({"main.lua": extend + "\nprint((pcall(require, 'absent')))", "init.lua": "return 'wrong'"})
+        self.build()
+        self.assertEqual(self.output(), "false\n")
+
     def test_the_ways_of_naming_a_module(self) -> None:
         self.write(
             {

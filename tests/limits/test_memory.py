@@ -59,7 +59,7 @@ class MemoryTest(unittest.TestCase):
         self.assertLessEqual(int(self.run_scenario("coroutines", 200_000, megabytes=10 * 1024)), 8 * 1024)
 
     def test_memory_stays_flat(self) -> None:
-        early, late = map(int, self.run_scenario("serve", 300_000).split())
+        early, late = map(int, self.run_scenario("serve", 1_500_000).split())
         self.assertLess(late, early * 1.25)
 
     def test_memory_goes_back_to_the_system(self) -> None:
