@@ -64,15 +64,15 @@ class Bench:
     timeout: float
     builds: dict[Target, Build] = field(default_factory=dict)
 
-    def execute(self, command: list[str], environment: dict[str, str] | None = None) -> Sample:
+    def execute(self, command: list[str], environment: dict[str, str] | None = None, input: str = os.devnull) -> Sample:
         # A child's peak memory starts at its parent's, so the parent must be smaller than Python.
         peak_file = self.scratch / "peak"
         before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-        with subprocess.Popen(
+        with (self.folder / input).open("rb") as source, subprocess.Popen(
             ["time", "--format=%M", f"--output={peak_file}", *command],
             cwd=self.folder,
             env=environment,
-            stdin=subprocess.DEVNULL,
+            stdin=source,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             start_new_session=True,
@@ -115,7 +115,7 @@ class Bench:
         target = program.target
         start = [str(self.build(target).executable)] if implementation == LUAPP else [implementation, target.script]
         try:
-            sample = self.execute([*start, *program.arguments])
+            sample = self.execute([*start, *program.arguments], input=program.input)
         except BenchError as error:
             raise BenchError(f"{implementation}: {error}") from error
         if expected is not None and (difference := first_difference(program.comparable(sample.output), expected)):

@@ -7,10 +7,12 @@ or at the top for all programs:
     script     the file to build and run; NAME.lua by default
     build      more flags for `luapp build`; programs with the same script and flags share a build
     arguments  the program's arguments, in which {name} and {size} are replaced; ["{size}"] by default
+    input      a file for its standard input
     size       what the size factor multiplies; an integer stays an integer; 1.0 by default
     ignore     a regular expression for output that differs between runs, such as timings
 """
 
+import os
 import re
 import tomllib
 from dataclasses import dataclass
@@ -21,6 +23,7 @@ KEY_TYPES: dict[str, tuple[type, ...]] = {
     "script": (str,),
     "build": (list,),
     "arguments": (list,),
+    "input": (str,),
     "size": (int, float),
     "ignore": (str,),
 }
@@ -41,6 +44,7 @@ class Program:
     name: str
     target: Target
     arguments: tuple[str, ...]
+    input: str
     ignored: re.Pattern[bytes] | None
 
     def comparable(self, output: bytes) -> bytes:
@@ -63,6 +67,7 @@ def make_program(name: str, settings: dict[str, Any], factor: float) -> Program:
         name,
         Target(settings.get("script", f"{name}.lua"), tuple(map(str, settings.get("build", [])))),
         tuple(str(word).replace("{name}", name).replace("{size}", size) for word in words),
+        settings.get("input", os.devnull),
         re.compile(settings["ignore"].encode()) if "ignore" in settings else None,
     )
 
