@@ -81,9 +81,13 @@ LUAPP_API int lua_dump(lua_State* lua, Writer writer, void* data, int strip) {
     Buffer output{state};
     dump_function(state, function.function(), strip != 0, output);
     const String* bytes = output.finish();
-    stack_of(lua).keep_alive(value_of(bytes));
+    // This may be the work of another dump's writer, whose bytes must stay too.
+    Table* kept = new_table(state, 2);
+    const Value outer = stack_of(lua).keep_alive(value_of(kept));
+    raw_set(state, kept, 1, value_of(bytes));
+    raw_set(state, kept, 2, outer);
     const int status = writer(lua, bytes->data(), bytes->length, data);
-    stack_of(lua).keep_alive(nil);
+    stack_of(lua).keep_alive(outer);
     return status;
 }
 

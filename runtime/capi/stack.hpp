@@ -6,6 +6,8 @@
 // works, and where values wait on their way into and out of a coroutine.
 #pragma once
 
+#include <utility>
+
 #include "capi/abi.hpp"
 #include "capi/api_state.hpp"
 #include "capi/exceptions.hpp"
@@ -79,8 +81,8 @@ public:
     void mark(State& state, std::size_t index);
     void unmark_last();
 
-    /// Makes one value a root without giving it an index.
-    void keep_alive(Value value) { kept(Kept::value) = value; }
+    /// Makes one value a root without giving it an index, and returns the one that it replaces.
+    Value keep_alive(Value value) { return std::exchange(kept(Kept::value), value); }
 
     /// An exception carries `error` out of the C function. The function's destructors may count on values
     /// that the failed call has taken.

@@ -44,7 +44,9 @@ class Completeness(DiagnosticsTest):
         self.assertEqual(self.check(two, "--module", "a").count("is computed"), 2)
         self.assertRegex(self.check(two, "--module", "a@main.lua:1"), r"^main.lua:2: note[^\n]*\n$")
         self.assertEqual(self.check(two, "--module", "a@main.lua:1", "--exclude", "*@main.lua:2", "--strict"), "")
-        self.assertIn("is computed", self.check("require(arg[1]) require('plugins.' .. arg[2])", "--module", "plugins.*"))
+        self.assertIn(
+            "is computed", self.check("require(arg[1]) require('plugins.' .. arg[2])", "--module", "plugins.*")
+        )
         wrapper = "local function try(name)\nreturn pcall(require, name) end try 'a' try(arg[1])"
         self.assertRegex(self.check(wrapper), "^main.lua:2: note: the name of this module is computed")
 
@@ -57,13 +59,17 @@ class Completeness(DiagnosticsTest):
             [(entry["kind"], entry["path"]) for entry in listed["inside"]],
             [("script", "main.lua"), ("module", "./a.lua"), ("embedded", 'odd"é.txt'), ("evaluator", "")],
         )
-        self.assertEqual(listed["outside"], [{"kind": "missing", "name": "gone", "path": "", "why": "needed at main.lua:2"}])
+        self.assertEqual(
+            listed["outside"], [{"kind": "missing", "name": "gone", "path": "", "why": "needed at main.lua:2"}]
+        )
 
 
 class Mistakes(DiagnosticsTest):
     def setUp(self) -> None:
         super().setUp()
-        self.write({"util.lua": "local M = {} function M.trim(s) return s end return M", "sets.lua": "function wait() end"})
+        self.write(
+            {"util.lua": "local M = {} function M.trim(s) return s end return M", "sets.lua": "function wait() end"}
+        )
 
     def test_what_is_warned_of(self) -> None:
         for script, message in [

@@ -61,7 +61,9 @@ class Paths(TreeTest):
                 "share/text.txt": "words",
             }
         )
-        self.assertRegex(self.ship("bin/tool", "--embed", "share"), "^bin/tool:8: note: 'lib/core.lua' is read[^\n]*\n$")
+        self.assertRegex(
+            self.ship("bin/tool", "--embed", "share"), "^bin/tool:8: note: 'lib/core.lua' is read[^\n]*\n$"
+        )
         self.assertRegex(self.shipped_output(), "^words\t42\nwords\twords\nnil\t")
 
     def test_a_users_file_is_not_taken_for_a_module(self) -> None:
@@ -78,7 +80,13 @@ class Paths(TreeTest):
 
     def test_real_files_beside_the_executable(self) -> None:
         finds_folder = "local folder = debug.getinfo(1, 'S').source:match '^@(.*)/' .. '/../../data' "
-        self.write({"src/main.lua": "require 'lib.lister'", "src/lib/lister.lua": finds_folder + LISTS_FOLDER, "data/a.txt": ""})
+        self.write(
+            {
+                "src/main.lua": "require 'lib.lister'",
+                "src/lib/lister.lua": finds_folder + LISTS_FOLDER,
+                "data/a.txt": "",
+            }
+        )
         self.assertIn("--beside", self.luapp("check", "src/main.lua").stderr)
         self.ship("src/main.lua", "--beside", "data")
         self.assertEqual(self.shipped_output(), "a.txt\n")

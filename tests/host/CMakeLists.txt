@@ -1,7 +1,7 @@
 # The host API under the sanitizers: the tests of tests/unit/host, and a host with a compiled module.
 luapp_add_test(stress/host COMMAND "${stress_tree}/tests/unit/host_tests" "~[heavy]"
     PROPERTIES FIXTURES_REQUIRED stress)
-luapp_add_test(threads/host COMMAND "${threads_tree}/tests/unit/host_tests" "[threads]"
+luapp_add_test(threads/host COMMAND "${threads_tree}/tests/unit/host_tests"
     PROPERTIES FIXTURES_REQUIRED threads)
 
 foreach(variant IN ITEMS threads stress)

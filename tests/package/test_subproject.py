@@ -16,7 +16,7 @@ class Subproject(ConsumerTest):
     def publish_checkout(self) -> str:
         """Returns the URL of a repository that holds the working tree, committed or not."""
         repository = self.scratch / "luapp.git"
-        for folder in ("cmake", "compiler", "docs", "examples", "runtime", "tests"):
+        for folder in ("cmake", "compiler", "debugger", "docs", "examples", "runtime", "tests"):
             shutil.copytree(CHECKOUT / folder, repository / folder)
         shutil.copy(CHECKOUT / "CMakeLists.txt", repository)
         git = ["git", "-C", str(repository), "-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgSign=false"]

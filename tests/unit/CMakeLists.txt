@@ -1,16 +1,23 @@
 # One Catch2 executable for each folder: tests/unit/ir/*_test.cpp make `ir_tests`.
 find_package(Catch2 REQUIRED)
 
+# These two save the builds of Variants.cmake minutes.
+set(LUAPP_UNIT_TESTS "*/*_test.cpp" CACHE STRING "Which sources of tests/unit are built")
+set(LUAPP_CATCH_MAIN "" CACHE FILEPATH "The archive of main.cpp from another build")
+
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
     add_library(catch_main INTERFACE)
     target_link_libraries(catch_main INTERFACE Catch2::Catch2WithMain)
+elseif(LUAPP_CATCH_MAIN)
+    add_library(catch_main INTERFACE)
+    target_link_libraries(catch_main INTERFACE "${LUAPP_CATCH_MAIN}" Catch2::Catch2)
 else()
     add_library(catch_main STATIC main.cpp)
     target_link_libraries(catch_main PUBLIC Catch2::Catch2)
-    target_compile_options(catch_main PRIVATE -O0 -fno-sanitize=all)
+    target_compile_options(catch_main PRIVATE -O0)
 endif()
 
-file(GLOB all_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)
+file(GLOB all_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" ${LUAPP_UNIT_TESTS})
 list(TRANSFORM all_sources REPLACE "/.*" "" OUTPUT_VARIABLE areas)
 list(REMOVE_DUPLICATES areas)
 

@@ -44,7 +44,7 @@ std::int64_t work(int number) {
 
 }  // namespace
 
-TEST_CASE("eight states run on eight threads", "[threads]") {
+TEST_CASE("eight states run on eight threads") {
     std::array<std::int64_t, thread_count> totals{};
     std::latch start(thread_count);
     {
@@ -59,7 +59,7 @@ TEST_CASE("eight states run on eight threads", "[threads]") {
     for (int number = 0; number < thread_count; ++number) CHECK(totals[number] == 20 * number);
 }
 
-TEST_CASE("a state and its suspended coroutine may pass from thread to thread", "[threads]") {
+TEST_CASE("a state and its suspended coroutine may pass from thread to thread") {
     State lua;
     const Coroutine counter = lua.new_coroutine(lua.load("for i = 1, math.huge do coroutine.yield(i) end"));
     int last = 0;
@@ -67,7 +67,7 @@ TEST_CASE("a state and its suspended coroutine may pass from thread to thread", 
     CHECK(last == thread_count);
 }
 
-TEST_CASE("an error may die on one thread while its state runs on another", "[threads]") {
+TEST_CASE("an error may die on one thread while its state runs on another") {
     State lua;
     std::string traceback;
     std::jthread reader(
