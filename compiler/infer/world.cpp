@@ -31,7 +31,8 @@ Guess World::own_field(ObjectId table, Name key) {
     if (object.is_lost) value = pool.join(value, read(info(key).stray));
     const Guess keyed = read(object.keyed);
     if (keyed.empty()) return value;
-    if (!info(key).is_written) return pool.join(value, keyed);
+    // Class libraries copy whole classes, which must not give each class every metamethod.
+    if (!info(key).is_written) return text(key).starts_with("__") ? value : pool.join(value, keyed);
     // A copy from table to table keeps its key, so it is something that has been stored under this name.
     const Guess named = read(info(key).anywhere);
     const Guess copied = pool.filter(pool.only(named, keyed.types()), [&](ObjectId candidate) {

@@ -67,6 +67,7 @@
     X(last_in_loop,           "i:iii",    pure)                                                              \
                                                                                                              \
     X(logical_not,            "b:b",      pure)                                                              \
+    X(logical_and,            "b:bb",     pure)                                                              \
     X(identical,              "b:vv",     pure)                                                              \
     X(raw_equal,              "b:vv",     pure)                                                              \
     X(compares_raw,           "b:vv",     reads(metatables | special_fields))                                \

@@ -10,6 +10,12 @@ luapp_add_test(stress/capi COMMAND "${stress_tree}/tests/capi/api/capi_tests" "~
 list(APPEND test_environment "LUA_HEADERS=set:${LUAPP_LUA_HEADERS}")
 luapp_add_python_tests(capi)
 
+# Compiled here as well, so that warnings and clang-tidy reach them.
+file(GLOB_RECURSE hosts CONFIGURE_DEPENDS hosts/*.cpp)
+add_library(capi_hosts OBJECT ${hosts})
+target_include_directories(capi_hosts SYSTEM PRIVATE "${LUAPP_LUA_HEADERS}")
+target_compile_options(capi_hosts PRIVATE -O0)
+
 # Debian's C modules, loaded at run time and linked in. modules.out is what lua5.4 prints.
 set(link_flags "")
 foreach(name IN ITEMS filesystem lpeg cjson socket mime)

@@ -85,7 +85,9 @@ void Translator::run_with_bold_version(const Loop& loop, LoopHints& hints, LoopH
     if (!finish_round(loop, bold)) return;
     // Key zero is in no list, which says nothing about the keys after it.
     if (extent.may_count_from_zero) restart_unless(is_past_first_key(*this, loop), restart);
-    run_rounds(loop, hints, extent, &restart);
+    // Nor does a sum that starts as `0` say anything about later rounds.
+    restart.go_round_if_turned_float();
+    if (!builder_.is_dead()) run_rounds(loop, hints, extent, &restart);
 }
 
 /// Takes each lost bet to the end of its round in ordinary code. False if no path goes round again.

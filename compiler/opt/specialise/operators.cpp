@@ -135,12 +135,12 @@ private:
     }
 
     /// Whether the operand may be either kind of number, and is only turned into a float. That is not worth a
-    /// bet.
+    /// bet, unless one test then also shows it to be a number.
     bool is_converted(NodeId operand) {
         const bool gives_float = builder.likely(a_) == types::real || builder.likely(b_) == types::real ||
                                  instruction.op == Opcode::divide;
         return gives_float && types::number.within(builder.likely(operand)) &&
-               builder.guess(operand).likelier_number() != types::real;
+               (builder.is(operand, types::number) || builder.guess(operand).likelier_number() != types::real);
     }
 
     NodeId table_length() {

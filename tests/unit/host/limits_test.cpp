@@ -17,8 +17,7 @@ TEST_CASE("a time limit stops whatever a script tries") {
              "while true do pcall(function() while true do end end) end",
              "xpcall(function() while true do end end, function() while true do end end) while true do end",
              "while true do coroutine.resume(coroutine.create(function() while true do end end)) end",
-             "local guard <close> = setmetatable({}, {__close = function() while true do end end}) while "
-             "true do end",
+             "local _ <close> = setmetatable({}, {__close = load 'while 1 do end'}) while true do end",
              "while true do pcall(again, function() while true do end end) end",
              "return (('a'):rep(60)):find(('a*'):rep(30) .. 'b')",
              "return (('a'):rep(60)):gsub(('a-'):rep(30) .. 'b', '')",

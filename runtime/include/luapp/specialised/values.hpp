@@ -17,6 +17,7 @@ LUAPP_INLINE bool has_tag_in(Value value, unsigned tags) {
     return (tags >> static_cast<unsigned>(value.tag) & 1) != 0;
 }
 LUAPP_INLINE bool logical_not(bool truth) { return !truth; }
+LUAPP_INLINE bool logical_and(bool a, bool b) { return a && b; }
 LUAPP_INLINE bool identical(Value a, Value b) { return a.is_identical_to(b); }
 
 [[gnu::pure]] bool has_equality_handler(Value a, Value b);
