@@ -1,8 +1,10 @@
 // From the text of a pattern to its items.
 #include <algorithm>
 #include <bit>
+#include <memory>
 #include <new>
 #include <optional>
+#include <span>
 
 #include "lib/pattern.hpp"
 #include "support/bytes.hpp"
@@ -28,6 +30,14 @@ public:
     Parser(State& state, std::string_view source, Pattern& pattern)
         : state_(state), rest_(source), pattern_(pattern) {}
 
+    std::span<const ParsedItem> parse_into(void* room) {
+        auto* const first = new (room) ParsedItem(next_item());
+        ParsedItem* last = first;
+        while (last->kind != accept && last->kind != malformed) last = new (last + 1) ParsedItem(next_item());
+        return {first, last + 1};
+    }
+
+private:
     ParsedItem next_item() {
         if (rest_.empty()) return {.kind = accept};
         switch (rest_.front()) {
@@ -45,7 +55,6 @@ public:
         }
     }
 
-private:
     bool take(std::string_view prefix) {
         if (!rest_.starts_with(prefix)) return false;
         rest_.remove_prefix(prefix.size());
@@ -252,20 +261,20 @@ CharacterSet CharacterSet::complement() const {
 }
 
 Userdata* compile_pattern(State& state, std::string_view source, Caret caret) {
-    // There are no more items than characters, and usually far fewer. So a short pattern is drafted first.
-    constexpr std::size_t longest_drafted = 64;
-    alignas(Pattern) std::byte draft[size_with(longest_drafted + 1)];
-    Userdata* holder =
-        source.size() > longest_drafted ? new_userdata(state, size_with(source.size() + 1)) : nullptr;
-    Pattern& pattern = *new (holder != nullptr ? holder->bytes() : draft) Pattern{};
-    pattern.is_anchored = caret == Caret::anchor && source.starts_with('^');
-    if (pattern.is_anchored) source.remove_prefix(1);
+    // There are no more items than characters, and usually far fewer, so they are drafted first.
+    constexpr std::size_t most_local_items = 64;
+    alignas(ParsedItem) std::byte local[most_local_items * sizeof(ParsedItem)];
+    void* const room = source.size() < most_local_items
+                           ? local
+                           : new_userdata(state, (source.size() + 1) * sizeof(ParsedItem))->bytes();
+    Pattern head{};
+    head.is_anchored = caret == Caret::anchor && source.starts_with('^');
+    if (head.is_anchored) source.remove_prefix(1);
+    const std::span<const ParsedItem> draft = Parser{state, source, head}.parse_into(room);
 
-    Parser parser{state, source, pattern};
-    auto* last = new (pattern.items()) PatternItem(parser.next_item());
-    while (last->kind != accept && last->kind != malformed)
-        last = new (last + 1) PatternItem(parser.next_item());
-
+    Userdata* const holder = new_userdata(state, size_with(draft.size()));
+    Pattern& pattern = *new (holder->bytes()) Pattern{head};
+    PatternItem* const last = std::uninitialized_copy(draft.begin(), draft.end(), pattern.items()) - 1;
     Outlook outlook;
     outlook.step_back_over(*last);
     for (PatternItem* item = last; item-- != pattern.items();) {
@@ -273,10 +282,6 @@ Userdata* compile_pattern(State& state, std::string_view source, Caret caret) {
         outlook.step_back_over(*item);
     }
     pattern.starts = Stops{outlook.starts};
-    if (holder != nullptr) return holder;
-    const std::size_t size = size_with(static_cast<std::size_t>(last + 1 - pattern.items()));
-    holder = new_userdata(state, size);
-    std::memcpy(holder->bytes(), draft, size);
     return holder;
 }
 

@@ -297,12 +297,12 @@ void LoopHeader::go_round_after_strip() {
 void LoopHeader::go_round_if_turned_float() {
     for (const Variable& variable : variables_) {
         if (builder_.is_dead()) return;
-        if (variable.types != types::number || !builder_.is(variable.first_value, types::integer) ||
+        if (variable.types != types::number ||
             builder_.guess(variable.parameter).likelier_number() != types::real)
             continue;
-        const NodeId has_turned = builder_.emit(
-            Op::logical_and, {builder_.has_type(variable.parameter, types::integer),
-                              builder_.has_type(value_of(variable), types::real)});
+        const NodeId has_turned =
+            builder_.emit(Op::logical_and, {builder_.has_type(variable.parameter, types::integer),
+                                            builder_.has_type(value_of(variable), types::real)});
         Path turned = builder_.split(builder_.negation(has_turned));
         builder_.along(turned, [&] {
             if (!builder_.is_dead()) go_round_after_strip();

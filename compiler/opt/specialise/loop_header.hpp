@@ -17,7 +17,7 @@ public:
     /// and `after_poll` is not null, a poll that is due leads there.
     void go_round(const LoopExtent& extent, LoopHeader* after_poll);
     void go_round_after_strip();
-    /// Goes round if this round has made a float of a variable that entered the loop as an integer.
+    /// Goes round if this round has made a float of a variable that was an integer.
     void go_round_if_turned_float();
 
 private:

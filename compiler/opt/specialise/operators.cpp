@@ -140,7 +140,8 @@ private:
         const bool gives_float = builder.likely(a_) == types::real || builder.likely(b_) == types::real ||
                                  instruction.op == Opcode::divide;
         return gives_float && types::number.within(builder.likely(operand)) &&
-               (builder.is(operand, types::number) || builder.guess(operand).likelier_number() != types::real);
+               (builder.is(operand, types::number) ||
+                builder.guess(operand).likelier_number() != types::real);
     }
 
     NodeId table_length() {
