@@ -4,6 +4,7 @@
 // why, and then raises that limit.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 
 #include "core/control/thread.hpp"
@@ -15,6 +16,12 @@ namespace luapp::rt {
 inline void demand_attention(Context& context) {
     std::atomic_ref{context.fuel}.store(0, std::memory_order_relaxed);
     std::atomic_ref{context.stack_limit}.store(wants_attention, std::memory_order_release);
+}
+
+/// For the state's own thread. The fuel that is left does not count for a hook.
+inline void ask_for_attention(State& state) {
+    state.fuel_given -= std::max(state.fuel, 0);
+    demand_attention(state);
 }
 
 /// For running on the thread's current segment.

@@ -122,7 +122,7 @@ void note_survivors(State& state) {
 
 void request_collection(State& state) {
     state.collection_is_due = true;
-    demand_attention(state);
+    ask_for_attention(state);
 }
 
 void request_full_collection(State& state) {
