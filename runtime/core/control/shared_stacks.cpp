@@ -50,7 +50,17 @@ void vacate(Segment& segment) {
     move_frames(*thread, bottom, thread->packed_frames, thread->packed_size);
 }
 
+/// Coroutines tend to take turns in the order in which they first ran, which is that of their copies.
+void fetch_later_copies(const Thread& thread) {
+    constexpr std::size_t distance = 2048;
+    constexpr std::size_t cache_line = 64;
+    const auto start = reinterpret_cast<std::uintptr_t>(thread.packed_frames) + distance;
+    for (std::size_t offset = 0; offset <= thread.packing_room; offset += cache_line)
+        __builtin_prefetch(__builtin_bit_cast(const void*, start + offset));
+}
+
 void move_in(State& state, Thread& thread) {
+    fetch_later_copies(thread);
     vacate(*thread.shared_segment);
     const std::size_t size = std::exchange(thread.packed_size, 0);
     move_frames(thread, thread.packed_frames, top_of(thread) - size, size);
