@@ -68,6 +68,10 @@ inline constexpr double least_inlining_share = 0.00001;
 inline constexpr std::size_t budget_per_instruction = 3;
 /// A small program is specialised whole.
 inline constexpr std::size_t least_budget = 80'000;
+/// Loops that compute, with at most one call in so many instructions, gain about five times what other code
+/// does. So they go on being specialised until the budget has been spent so many times.
+inline constexpr std::size_t instructions_per_call_in_kernel = 40;
+inline constexpr std::size_t budgets_for_kernels = 2;
 /// Generous code gains less than frugal code does, so a small program waits less for it.
 inline constexpr std::size_t least_budget_for_generous_code = 50'000;
 /// The graphs of inner loops run only after a guard has failed, so they come last.

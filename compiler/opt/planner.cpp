@@ -22,6 +22,17 @@ std::size_t cost_of(const ssa::Graph& graph) {
     return cost;
 }
 
+bool is_kernel(const Flow& flow) {
+    std::size_t instructions = 0;
+    std::size_t calls = 0;
+    for (ir::Pc pc{0}; index_of(pc) < flow.function().code.size(); pc = pc + 1) {
+        if (flow.depth(pc) == 0) continue;
+        ++instructions;
+        calls += has_effect(flow.function().at(pc).op, ir::effect::invokes) ? 1U : 0U;
+    }
+    return instructions > calls * tuning::instructions_per_call_in_kernel;
+}
+
 /// What all drafts of a plan have in common.
 struct Groundwork : Subject {
     std::size_t budget(std::size_t least) const {
@@ -175,7 +186,8 @@ private:
                                         Effort effort) {
         const ir::Function& code = function_at(program_, function);
         const std::uint32_t line = loop ? code.at(*loop).line : code.first_line;
-        if (spent_ >= groundwork_.budget(tuning::least_budget)) {
+        const std::size_t budgets = is_kernel(flows_.of(function)) ? tuning::budgets_for_kernels : 1;
+        if (spent_ >= budgets * groundwork_.budget(tuning::least_budget)) {
             conclude(function, line,
                      std::string{profile::generic_verdict} + "hotter code has used up the budget");
             return std::nullopt;

@@ -201,5 +201,20 @@ TEST_CASE("the budget goes to the hottest code") {
     CHECK(planned.function("work").whole);
 }
 
+TEST_CASE("a loop that only computes is specialised after the budget is spent") {
+    std::string source = "local t, steps = {x = 1}, {}\n";
+    for (int i = 0; i < 400; ++i) {
+        source += "steps[#steps + 1] = function() for i = 1, 2 do for j = 1, 2 do";
+        for (int j = 0; j < 10; ++j) source += " print(t.x + i)";
+        source += " end end end\n";
+    }
+    source += "local function mix() for i = 1, 9 do";
+    for (int j = 0; j < 50; ++j) source += " t.x = t.x * 3 ~ i";
+    source += " end end\nsteps[#steps + 1] = mix\nfor _, step in ipairs(steps) do step() end";
+    const Planned planned(source);
+    CHECK(planned.explains("hotter code has used up the budget"));
+    CHECK(planned.function("mix").whole);
+}
+
 }  // namespace
 }  // namespace luapp::opt
