@@ -43,6 +43,7 @@ public:
         for (const ir::Module& module : application_.program.modules) key.add(module.source_file);
         key.add(application_.shares_upvalues)
             .add(application_.program.missing_modules)
+            .add(application_.program.preloaded_modules)
             .add(options_.linker_flags);
         for (const Path& file : application_.linked.files) key.add(identity_of(file));
         for (const modules::CObject& object : application_.linked.objects) key.add(object.contents);

@@ -58,6 +58,7 @@ private:
     GuessList call_native(const library::Member& native, const GuessList& arguments);
     GuessList call_repeatedly(Guess callee, const GuessList& arguments);
     GuessList require();
+    Guess call_preloaded(const std::string& module);
     GuessList load();
     GuessList pairs(Guess table);
     GuessList protected_call(Guess callee, const GuessList& arguments);

@@ -63,8 +63,9 @@ std::vector<Heat> estimate_heat(Solution& solution) {
         if (const profile::ObservedFunction* observed = solution.flows.observations().of(*object.function))
             own.calls = observed->calls();
         // However often it is required, a module runs once.
-        if (object.function->function == ir::main_function &&
-            solution.program.at(object.function->module).role != ir::Module::Role::literal)
+        if (known.loads_module ||
+            (object.function->function == ir::main_function &&
+             solution.program.at(object.function->module).role != ir::Module::Role::literal))
             own = {1, false};
         for (const CallEdge& edge : known.calls) {
             if (rank[index_of(edge.callee)] <= rank[function]) continue;

@@ -466,7 +466,7 @@ void solve(Solution& solution) {
         const ssa::FunctionRef main{static_cast<ir::ModuleId>(i), ir::main_function};
         give_environment(solution, library, main);
         world.write(solution.object_of(main).arguments, GuessList{{}, world.pool.of(types::string)});
-        world.schedule(solution.of(main).object);
+        if (!solution.program.seems_preloaded(modules[i].name)) world.schedule(solution.of(main).object);
         if (modules[i].role == ir::Module::Role::file) world.lose(world.pool.of(solution.of(main).object));
     }
     for (const ssa::FunctionRef function : solution.flows.functions()) {

@@ -71,14 +71,25 @@ Guess CallSite::main_function_of(ir::ModuleId module) {
     return pool_.of(solution_.of({module, ir::main_function}).object);
 }
 
+Guess CallSite::call_preloaded(const std::string& module) {
+    const Guess loaders = listed(world_.raw_field(pool_.unknown(), world_.name(module)));
+    for (const ObjectId loader : loaders.objects()) {
+        if (world_.at(loader).function) solution_.of(loader).loads_module = true;
+    }
+    return call_with(loaders, {pool_.of(string), pool_.of(string)});
+}
+
 GuessList CallSite::require() {
     const std::string* name = literal_argument();
+    if (name != nullptr && solution_.program.seems_preloaded(*name))
+        return GuessList{{call_preloaded(*name), pool_.of(string | nil)}};
     const std::vector<ir::Module>& modules = solution_.program.modules;
     Guess loaded;
     bool is_found = false;
     for (std::size_t i = 0; i < modules.size(); ++i) {
-        if (modules[i].role != ir::Module::Role::required || (name != nullptr && *name != modules[i].name))
-            continue;
+        const bool may_be_meant =
+            name != nullptr ? *name == modules[i].name : !solution_.program.seems_preloaded(modules[i].name);
+        if (modules[i].role != ir::Module::Role::required || !may_be_meant) continue;
         is_found = true;
         loaded = pool_.join(loaded, call_with(main_function_of(static_cast<ir::ModuleId>(i)),
                                               {pool_.of(string), pool_.of(string)}));

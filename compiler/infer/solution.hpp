@@ -24,6 +24,8 @@ struct FunctionState {
     const Flow& flow;
     ObjectId object;
     bool is_reached = false;
+    /// As an entry of `package.preload`.
+    bool loads_module = false;
     std::size_t sweeps = 0;
     /// The tables and cells that instructions make.
     std::map<ir::Pc, ObjectId> allocations;

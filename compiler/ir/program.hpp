@@ -1,6 +1,7 @@
 // Everything that is compiled together.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -39,7 +40,12 @@ struct Program {
     std::vector<Module> modules;
     /// Required by name, but found neither as Lua nor as C.
     std::vector<std::string> missing_modules{};
+    /// Likely to come from `package.preload`, so that a file of the same name never runs.
+    std::vector<std::string> preloaded_modules{};
 
+    bool seems_preloaded(const std::string& name) const {
+        return std::ranges::find(preloaded_modules, name) != preloaded_modules.end();
+    }
     const Module& at(ModuleId id) const { return modules[index_of(id)]; }
 };
 

@@ -1,4 +1,5 @@
 add_library(luapp_modules STATIC
+    amalgamations.cpp
     c_modules.cpp
     completeness.cpp
     guessed_names.cpp

@@ -8,6 +8,7 @@
 
 #include "ir/lower.hpp"
 #include "library/members.hpp"
+#include "modules/amalgamations.hpp"
 #include "modules/c_modules.hpp"
 #include "modules/completeness.hpp"
 #include "modules/guessed_names.hpp"
@@ -407,6 +408,7 @@ private:
         for (const auto& [name, loads] : program_->modules_that_load) {
             if (!loads) application_.program.missing_modules.push_back(name);
         }
+        application_.program.preloaded_modules = preloaded_modules(units_);
         const ir::LoweringOptions in_cells{
             .dialect = request_.dialect, .all_upvalues_in_cells = true, .debug = request_.debug};
         for (const SourceUnit& unit : units_) {

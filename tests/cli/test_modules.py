@@ -100,6 +100,20 @@ class Search(ProjectTest):
         self.assertEqual(self.output(), "1\t3\n")
         self.assertNotIn(b"left out", (self.folder / "main").read_bytes())
 
+    def test_an_amalgamation_is_optimised_in_place_of_its_sources(self) -> None:
+        part = "return {total = function(n) local s = 0 for i = 1, n do s = s + i end return s end}"
+        self.write(
+            {
+                "main.lua": "require 'joined'\nfor n = 1, 100 do print(require('part').total(n)) end",
+                "joined.lua": f"package.preload.part = function()\n{part}\nend",
+                "part.lua": part,
+            }
+        )
+        explanation = self.luapp("emit", "main.lua", "--explain").stdout
+        self.assertIn("joined.lua:2: specialised", explanation)
+        self.assertNotIn("joined.lua:1: specialised", explanation)
+        self.assertNotIn("part.lua:1: specialised", explanation)
+
     def test_cycles_and_second_names(self) -> None:
         self.write(
             {
