@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace luapp::tuning {
 
@@ -136,5 +137,8 @@ inline constexpr std::size_t longest_optimised_to_run_once = 400;
 /// The bytes of a fragment: about two seconds of compiling.
 inline constexpr std::size_t specialised_fragment_size = 150'000;
 inline constexpr std::size_t generic_fragment_size = 400'000;
+
+/// Where every number is a float: an odd factor from here on likely takes a product beyond the integers.
+inline constexpr std::int64_t least_scrambling_factor = 1 << 20;
 
 }  // namespace luapp::tuning

@@ -63,6 +63,10 @@ std::string recorder_of(const Options& options) { return emit::Options{options.b
 Rows extensions_of(const modules::Application& application, const Options& options) {
     Rows rows;
     if (options.instruments) rows.push_back(recorder_of(options));
+    if (options.dialect.is_classic()) {
+        const bool may_open_more = !application.has_script || application.has_c_api();
+        rows.emplace_back(may_open_more ? "install_classic_libraries" : "install_classic_messages");
+    }
     if (application.has_evaluator) rows.emplace_back("install_evaluator");
     if (application.has_c_api()) rows.emplace_back("install_c_api");
     return rows;
@@ -109,17 +113,21 @@ Lists lists_of(const modules::Application& application, const Options& options) 
 std::string library_opener(const modules::Application& application, std::string& text) {
     const bool has_other_code =
         application.has_evaluator || application.has_c_api() || application.shares_upvalues;
-    const auto libraries = has_other_code ? std::nullopt : library::reachable_members(application.program);
-    if (!libraries) return "open_libraries";
+    const Dialect& dialect = application.program.dialect;
     Rows lists;
     text += "\nnamespace luapp::rt {\n";
-    for (const std::vector<rt::Builtin>& rows : *libraries) {
+    for (const std::vector<rt::Builtin>& rows :
+         has_other_code ? library::all_members(dialect) : library::reachable_members(application.program)) {
         Rows names;
-        for (const rt::Builtin row : rows)
-            names.push_back(fmt::format("definition_of_{}", library::member(row).name));
-        text +=
-            fmt::format("extern const Definition {};\nconstexpr const Definition* library{}[] = {{&{}}};\n",
-                        fmt::join(names, ", "), lists.size(), fmt::join(names, ", &"));
+        for (const rt::Builtin row : rows) {
+            const std::string name = fmt::format("definition_of_{}", library::member(row).name);
+            const bool is_classic = library::has_classic_definition(row, dialect);
+            const std::string declaration = fmt::format("extern const Definition {};", name);
+            text += (is_classic ? "namespace classic { " + declaration + " }" : declaration) + '\n';
+            names.push_back(is_classic ? "classic::" + name : name);
+        }
+        text += fmt::format("constexpr const Definition* library{}[] = {{&{}}};\n", lists.size(),
+                            fmt::join(names, ", &"));
         lists.push_back(fmt::format("{{library{}, {}}}", lists.size(), rows.size()));
     }
     text +=

@@ -115,7 +115,10 @@ void add_program_options(CLI::App& command, Options& options) {
                 {"never", assigning(options.load, LoadMode::never)},
                 {"always", assigning(options.load, LoadMode::always)}});
     add_choice(command, "--std", "The version of Lua (5.4)",
-               {{"5.3", assigning(version, Version::lua53)},
+               {{"5.1", assigning(version, Version::lua51)},
+                {"luajit", assigning(version, Version::luajit)},
+                {"5.2", assigning(version, Version::lua52)},
+                {"5.3", assigning(version, Version::lua53)},
                 {"5.4", assigning(version, Version::lua54)},
                 {"5.5", assigning(version, Version::lua55)}});
     add_choice(command, "--enable", "Metatable events of other Luas, separated by commas",

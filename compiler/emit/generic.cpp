@@ -287,6 +287,11 @@ private:
                            : format("copy({}, {});", reg(to), value(from));
     }
 
+    std::string operation_of(const Instruction& i) const {
+        const bool is_own = differs_without_integers(i.op) && !emission_.program.dialect.has_integers();
+        return std::string{name_of(i.op)} + (is_own ? "_as_floats" : "");
+    }
+
     std::string unary(std::string_view operation, const Instruction& i) {
         return format("{}({}, {})", operation, here(), value(i.a));
     }
@@ -391,10 +396,10 @@ private:
             case Opcode::bit_or:
             case Opcode::bit_xor:
             case Opcode::shift_left:
-            case Opcode::shift_right: return assign(i, binary(name_of(i.op), i));
+            case Opcode::shift_right: return assign(i, binary(operation_of(i), i));
             case Opcode::negate:
             case Opcode::bit_not:
-            case Opcode::length: return assign(i, unary(name_of(i.op), i));
+            case Opcode::length: return assign(i, unary(operation_of(i), i));
             case Opcode::logical_not: return assign(i, format("boolean(!{}.is_truthy())", value(i.a)));
             case Opcode::concat:
                 return assign(i, format("concat({}, {}, {})", here(), address(i.first), i.count));
@@ -415,7 +420,7 @@ private:
                               wanted(i));
             case Opcode::check_undefined: return binary("check_undefined", i) + ';';
             case Opcode::for_prepare:
-                return jump_when(false, format("for_prepare({}, {})", here(), address(i.first)), i);
+                return jump_when(false, format("{}({}, {})", operation_of(i), here(), address(i.first)), i);
             case Opcode::for_next: return jump_when(true, format("for_next({})", address(i.first)), i);
             case Opcode::each_prepare: return format("each_prepare({}, {});", here(), address(i.first));
             case Opcode::each_next:

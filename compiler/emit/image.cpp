@@ -22,7 +22,8 @@ std::vector<ir::Operand> closure_destinations(const ir::Chunk& chunk) {
     return destinations;
 }
 
-std::string_view source_of(const ir::Upvalue& upvalue, ir::Operand destination) {
+std::string_view source_of(const ir::Upvalue& upvalue, ir::Operand destination, const Dialect& dialect) {
+    if (upvalue.is_environment && dialect.has_function_environments()) return "environment";
     if (upvalue.source.kind != ir::Operand::Kind::reg) return "upvalue";
     return upvalue.source == destination ? "itself" : "reg";
 }
@@ -34,12 +35,12 @@ std::string_view holding_of(const ir::Upvalue& upvalue) {
 
 /// Returns the array's name.
 std::string define_captures(Constants& constants, const ir::Function& function, ir::Operand destination,
-                            const std::string& prototype, std::string& out) {
+                            const Dialect& dialect, const std::string& prototype, std::string& out) {
     if (function.upvalues.empty()) return "nullptr";
     out += format("static constexpr Capture {}_captures[] = {{\n", prototype);
     for (const ir::Upvalue& upvalue : function.upvalues) {
         out += format("    {{Capture::Source::{}, Capture::Holding::{}, {}, {}}},\n",
-                      source_of(upvalue, destination), holding_of(upvalue), upvalue.source.index,
+                      source_of(upvalue, destination, dialect), holding_of(upvalue), upvalue.source.index,
                       constants.add_name(upvalue.name));
     }
     out += "};\n";
@@ -74,7 +75,8 @@ void define_prototype(Emission& emission, ssa::FunctionRef ref, ir::Operand dest
     const std::string entry = emission.plan.at(ref).whole ? emission.symbols.entry(ref) : generic;
     code.declarations.insert({declare_prototype(prototype), declare_entry(generic), declare_entry(entry)});
 
-    const std::string captures = define_captures(constants, function, destination, prototype, code.text);
+    const std::string captures =
+        define_captures(constants, function, destination, emission.program.dialect, prototype, code.text);
     const std::string debug =
         emission.options.debug ? define_debug_info(constants, function, prototype, code.text) : "nullptr";
     code.text +=

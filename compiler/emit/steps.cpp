@@ -57,7 +57,7 @@ std::optional<Step> write_step(const ir::Function& function, const Instruction& 
 }  // namespace
 
 bool reads_global(const Instruction& instruction) {
-    return !instruction.names.empty() && instruction.names.front().text == "_ENV";
+    return !instruction.names.empty() && names_environment(instruction.names.front());
 }
 
 bool feeds(const Instruction& cell, const Instruction& next) {

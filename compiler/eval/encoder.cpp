@@ -29,6 +29,18 @@ Slot slot_of(Operand operand) {
                                                    : register_slot(operand.index);
 }
 
+Action action_on_floats(Opcode op) {
+    switch (op) {
+        case Opcode::add: return Action::add_as_floats;
+        case Opcode::subtract: return Action::subtract_as_floats;
+        case Opcode::multiply: return Action::multiply_as_floats;
+        case Opcode::modulo: return Action::modulo_as_floats;
+        case Opcode::negate: return Action::negate_as_floats;
+        case Opcode::for_prepare: return Action::for_prepare_as_floats;
+        default: return static_cast<Action>(op);
+    }
+}
+
 /// Functions come before those nested in them, so the last descendant is that of the last child.
 std::vector<std::uint32_t> count_nested_functions(const ir::Chunk& chunk) {
     std::vector<std::uint32_t> counts(chunk.functions.size());
@@ -112,7 +124,7 @@ private:
         if (op == Opcode::set_index && has_field_key(instruction)) return Action::set_field;
         if (op == Opcode::return_values && instruction.count == 1 && instruction.tail == ir::Tail::none)
             return Action::return_value;
-        return static_cast<Action>(op);
+        return options_.dialect.has_integers() ? static_cast<Action>(op) : action_on_floats(op);
     }
 
     std::size_t index_for(const ir::Instruction& instruction) const {
@@ -170,7 +182,10 @@ private:
 
     void add_capture(const ir::Upvalue& upvalue) {
         using Source = rt::Capture::Source;
-        captures_.push_back({upvalue.source.kind == Operand::Kind::reg ? Source::reg : Source::upvalue,
+        const bool is_hidden = upvalue.is_environment && options_.dialect.has_function_environments();
+        captures_.push_back({is_hidden                                   ? Source::environment
+                             : upvalue.source.kind == Operand::Kind::reg ? Source::reg
+                                                                         : Source::upvalue,
                              rt::Capture::Holding::in_cell, static_cast<std::uint16_t>(upvalue.source.index),
                              add_name(upvalue.name)});
     }

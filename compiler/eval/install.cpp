@@ -24,8 +24,8 @@ struct Translation {
     std::string bytes;
 };
 
-std::string describe(const syntax::Error& error, const String* chunk_name) {
-    return std::string(short_source(chunk_name).text) + ':' + std::to_string(error.line) + ": " +
+std::string describe(const Dialect& dialect, const syntax::Error& error, const String* chunk_name) {
+    return std::string(short_source(dialect, chunk_name).text) + ':' + std::to_string(error.line) + ": " +
            error.message;
 }
 
@@ -34,7 +34,7 @@ Translation translate(const State& state, std::string_view source, const String*
         try {
             return {Translation::Kind::records, eval::encode(source, state.dialect)};
         } catch (const syntax::Error& error) {
-            return {Translation::Kind::syntax_error, describe(error, chunk_name)};
+            return {Translation::Kind::syntax_error, describe(state.dialect, error, chunk_name)};
         }
     } catch (const std::bad_alloc&) {
         return {Translation::Kind::out_of_memory, {}};

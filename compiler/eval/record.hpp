@@ -29,6 +29,12 @@ enum class Action : std::uint8_t {
     /// `get_upvalue`, and then at once the `get_field` that follows.
     get_upvalue_field,
     set_used_index,
+    add_as_floats,
+    subtract_as_floats,
+    multiply_as_floats,
+    modulo_as_floats,
+    negate_as_floats,
+    for_prepare_as_floats,
     /// Of exactly one value.
     return_value,
 };

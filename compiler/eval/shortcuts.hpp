@@ -1,6 +1,7 @@
 // The commonest cases of Lua's operations, inlined into the interpreter. The runtime does all the others.
 #pragma once
 
+#include <luapp/hidden_integers.hpp>
 #include <luapp/operations.hpp>
 
 #include "core/tables/table.hpp"
@@ -17,6 +18,14 @@ LUAPP_INLINE Value arithmetic(Frame& frame, const Site& site, Value a, Value b) 
     if (both_integers(a, b)) return integer(on_integers(a.integer(), b.integer()));
     if (LUAPP_LIKELY(a.is_number() && b.is_number())) return real(on_floats(a.number(), b.number()));
     return in_full(frame, site, a, b);
+}
+
+/// For `+` and `-` where every number is a float.
+template <Integer (*on_integers)(Integer, Integer), double (*on_floats)(double, double),
+          BinaryOperation in_full>
+LUAPP_INLINE Value sum(Frame& frame, const Site& site, Value a, Value b) {
+    if (both_integers(a, b)) return hidden(on_integers(a.integer(), b.integer()));
+    return a.is_real() && b.is_real() ? real(on_floats(a.real(), b.real())) : in_full(frame, site, a, b);
 }
 
 template <Integer (*on_integers)(Integer, Integer), BinaryOperation in_full>

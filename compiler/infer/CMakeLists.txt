@@ -1,6 +1,7 @@
 add_library(luapp_infer STATIC
     calls.cpp
     flow.cpp
+    growth.cpp
     guess.cpp
     guesses.cpp
     heat.cpp

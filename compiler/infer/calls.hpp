@@ -60,6 +60,10 @@ private:
     GuessList require();
     Guess call_preloaded(const std::string& module);
     GuessList load();
+    /// The cells that hold the environments of these functions; a number stands for the running one.
+    Guess environment_cells(Guess subject);
+    void give_environment(Guess subject, Guess environment);
+    GuessList module();
     GuessList pairs(Guess table);
     GuessList protected_call(Guess callee, const GuessList& arguments);
     GuessList select(const GuessList& arguments);

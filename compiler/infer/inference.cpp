@@ -5,6 +5,7 @@
 
 #include "infer/arithmetic.hpp"
 #include "infer/calls.hpp"
+#include "infer/growth.hpp"
 #include "infer/sharpening.hpp"
 #include "ir/registers.hpp"
 #include "profile/points.hpp"
@@ -170,14 +171,28 @@ private:
         return !either.empty();
     }
 
+    Guess grown(Guess result) {
+        switch (growth_at(known_.flow, pc_)) {
+            case Growth::stays_integer: break;
+            case Growth::may_leave: return pool_.join(result, pool_.of(types::number));
+            case Growth::leaves: return pool_.join(result, pool_.of(types::real));
+            case Growth::comes_back: return pool_.of(types::integer);
+        }
+        return result;
+    }
+
     Guess arithmetic(const Instruction& i) {
         const Guess a = value(i.a);
         const Guess b = is_binary_arithmetic(i.op) ? value(i.b) : a;
         const bool is_measurable = a.is_unknown() || a.types().meets(types::string | types::table);
         const TypeSet length = is_measurable ? types::integer : TypeSet{};
-        const Guess plain = pool_.computed(
+        Guess plain = pool_.computed(
             i.op == Opcode::length ? length : arithmetic_type(i.op, numbers_in(a), numbers_in(b)), a, b);
-        const Guess handled = may_be_table(i) ? site().apply(event_of(i.op), a, b) : Guess{};
+        const Dialect& dialect = solution_.program.dialect;
+        if (!dialect.has_integers() && plain.types().meets(types::integer)) plain = grown(plain);
+        const bool may_be_handled =
+            may_be_table(i) && (i.op != Opcode::length || dialect.tables_have_len_and_gc());
+        const Guess handled = may_be_handled ? site().apply(event_of(i.op), a, b) : Guess{};
         narrow(i.a, types::truthy);
         narrow(i.b, types::truthy);
         return pool_.join(plain, handled);

@@ -20,6 +20,8 @@ bool is_followed(const Member& member) {
 
 Guess model_member(World& world, Library& library, const Member& member) {
     if (member.builtin == Builtin::base_globals) return world.pool.of(library.object(Builtin::globals));
+    if (const auto made = library.objects.find(member.builtin); made != library.objects.end())
+        return world.pool.of(made->second);
     if (!member.is_function() && !is_followed(member))
         return member.results.types[0] == table ? world.pool.unknown()
                                                 : world.pool.of(member.results.types[0]);
@@ -31,7 +33,8 @@ Guess model_member(World& world, Library& library, const Member& member) {
 
 /// What these hold is reached in ways that the analysis does not follow.
 bool is_hidden_home(Builtin home) {
-    return home == Builtin::none || home == Builtin::package || home == Builtin::string_metatable;
+    return home == Builtin::none || home == Builtin::package || home == Builtin::package_preload ||
+           home == Builtin::string_metatable;
 }
 
 GuessList declared_results(GuessPool& pool, const library::Results& declared) {
@@ -47,6 +50,11 @@ GuessList declared_results(GuessPool& pool, const library::Results& declared) {
 
 Library model_library(World& world, const Dialect& dialect) {
     Library library;
+    if (const Member& unpack = library::member(Builtin::base_unpack); unpack.exists_in(dialect)) {
+        // Where both exist, they are one function.
+        model_member(world, library, unpack);
+        library.objects[Builtin::table_unpack] = library.object(Builtin::base_unpack);
+    }
     for (const Member& member : library::members()) {
         if (!member.exists_in(dialect)) continue;
         const Guess value = model_member(world, library, member);
@@ -91,8 +99,14 @@ GuessList CallSite::require() {
             name != nullptr ? *name == modules[i].name : !solution_.program.seems_preloaded(modules[i].name);
         if (modules[i].role != ir::Module::Role::required || !may_be_meant) continue;
         is_found = true;
-        loaded = pool_.join(loaded, call_with(main_function_of(static_cast<ir::ModuleId>(i)),
-                                              {pool_.of(string), pool_.of(string)}));
+        const Guess main = main_function_of(static_cast<ir::ModuleId>(i));
+        loaded = pool_.join(loaded, call_with(main, {pool_.of(string), pool_.of(string)}));
+        if (!solution_.program.dialect.is_classic()) continue;
+        // What `module` has made.
+        const auto is_own = [&](ObjectId environment) {
+            return world_.at(environment).builtin == Builtin::none;
+        };
+        loaded = pool_.join(loaded, pool_.filter(world_.contents(environment_cells(main)), is_own));
     }
     if (!is_found && name != nullptr)
         loaded = world_.raw_field(pool_.of(library_.object(Builtin::globals)), world_.name(*name));
@@ -111,6 +125,40 @@ GuessList CallSite::load() {
         return GuessList{{main_function_of(static_cast<ir::ModuleId>(i))}};
     }
     return GuessList{{pool_.unknown()}, pool_.of(string)};
+}
+
+Guess CallSite::environment_cells(Guess subject) {
+    const Guess functions =
+        subject.types().meets(number | nil) ? pool_.join(subject, pool_.of(caller_.object)) : subject;
+    Guess cells;
+    for (const ObjectId id : functions.objects()) {
+        if (!world_.at(id).upvalues.empty())
+            cells = pool_.join(cells, pool_.only(world_.read(world_.at(id).upvalues.front()), cell));
+    }
+    return cells;
+}
+
+void CallSite::give_environment(Guess subject, Guess environment) {
+    for (const ObjectId id : environment_cells(subject).objects())
+        world_.write(world_.at(id).elements, environment);
+    if (subject.has_strangers(function)) world_.lose(environment);
+}
+
+/// The table stands for its own metatable, and is taken to see the globals.
+GuessList CallSite::module() {
+    const ObjectId id = allocate_table();
+    const Guess made = pool_.of(id);
+    const ObjectId globals = library_.object(Builtin::globals);
+    world_.at(id).is_singleton = true;
+    world_.initialise(id, world_.name("__index"), pool_.of(globals));
+    world_.initialise(id, world_.name("_M"), made);
+    world_.set_metatable(made, made);
+    const std::string* literal = literal_argument();
+    const ir::ModuleId own = world_.at(caller_.object).function->module;
+    world_.initialise(globals, world_.name(literal != nullptr ? *literal : solution_.program.at(own).name),
+                      made);
+    give_environment(pool_.of(caller_.object), made);
+    return GuessList{{}, made};
 }
 
 GuessList CallSite::pairs(Guess container) {
@@ -165,6 +213,16 @@ GuessList CallSite::call_native(const Member& native, const GuessList& arguments
         case Effect::run_text:
         case Effect::share_upvalues: world_.lose(arguments.any(pool_)); return GuessList{{}, pool_.unknown()};
         case Effect::assert_true: return arguments.from(1).after(pool_, {pool_.without(first, falsy)});
+        case Effect::foreach: {
+            const Guess keys = world_.keys(first);
+            const GuessList pair{{keys, pool_.without(world_.raw_value(first, keys), nil)}};
+            return one(or_nil(call_repeatedly(argument(1), pair).at(pool_, 0)));
+        }
+        case Effect::getfenv:
+            return one(pool_.join(world_.contents(environment_cells(first)),
+                                  pool_.of(library_.object(Builtin::globals))));
+        case Effect::setfenv: give_environment(first, argument(1)); return one(first);
+        case Effect::module: return module();
         case Effect::getmetatable: return one(or_nil(world_.metatables(first)));
         case Effect::gsub:
             call_repeatedly(argument(2), GuessList{{pool_.of(string)}, pool_.of(string)});

@@ -13,7 +13,10 @@ void Builder::set_top(Register top) {
 }
 
 Operand Builder::constant(const Constant& value) {
-    const auto [entry, is_new] = constants_.try_emplace(value, static_cast<std::uint32_t>(constants_.size()));
+    // Lua 5.1 keeps a function's constants in a table, where the first zero stands for those of either sign.
+    const bool is_merged = merges_zeros_ && value == Constant{0.0};
+    const auto [entry, is_new] = constants_.try_emplace(is_merged ? Constant{std::int64_t{0}} : value,
+                                                        static_cast<std::uint32_t>(constants_.size()));
     if (is_new) function_.constants.push_back(value);
     return {Operand::Kind::constant, entry->second};
 }

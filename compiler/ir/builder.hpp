@@ -14,7 +14,8 @@ enum class Label : std::uint32_t {};
 
 class Builder {
 public:
-    explicit Builder(Function& function) : function_(function) {}
+    Builder(Function& function, const Dialect& dialect)
+        : function_(function), merges_zeros_(dialect.merges_zero_constants()) {}
 
     Function& function() const { return function_; }
     Pc here() const { return static_cast<Pc>(function_.code.size()); }
@@ -49,6 +50,7 @@ private:
     };
 
     Function& function_;
+    bool merges_zeros_;
     Register top_{};
     bool is_reached_ = true;
     std::unordered_map<Constant, std::uint32_t> constants_;

@@ -20,7 +20,7 @@ std::optional<Constant> data_constant(const syntax::Expression& value) {
 
 /// A float with an integer's value is that integer as a key.
 Constant normalised(const Constant& key) {
-    return syntax::fold(syntax::BinaryOperator::bit_or, key, std::int64_t{0}).value_or(key);
+    return syntax::fold(syntax::BinaryOperator::bit_or, key, std::int64_t{0}, Dialect{}).value_or(key);
 }
 
 /// Whether each key is a constant that a table can hold, and none is a position that an item might take.

@@ -15,6 +15,8 @@
 #include <variant>
 #include <vector>
 
+#include <luapp/dialect.hpp>
+
 #include "ir/opcode.hpp"
 
 namespace luapp::ir {
@@ -69,6 +71,12 @@ struct ValueName {
     Kind kind = Kind::none;
     std::string text;
 };
+
+/// Whether it seems to be where the globals are. A program may have an `_ENV` of its own, in any version.
+inline bool names_environment(const ValueName& name) {
+    return name.text == Dialect{}.environment_name() ||
+           name.text == Dialect{Version::lua51, {}}.environment_name();
+}
 
 /// A guess about a conditional jump, as for a test of the version of Lua.
 enum class Outlook : std::uint8_t { open, always_jumps, never_jumps };
@@ -137,6 +145,8 @@ struct Upvalue {
     /// None for the `_ENV` of a main function.
     Operand source;
     bool in_cell = false;
+    /// It is the variable that the main function is given.
+    bool is_environment = false;
     // Set when the variable is never assigned, and starts as a `function` expression or as a constant. In a
     // cell, it can still be changed by the debug library.
     std::optional<FunctionId> known_function;

@@ -11,6 +11,7 @@ Upvalue describe(const ChunkLowering& unit, const syntax::Variable& variable) {
     Upvalue upvalue;
     upvalue.name = variable.name;
     upvalue.in_cell = unit.in_cell(variable);
+    upvalue.is_environment = variable.is_environment();
     if (variable.is_assigned) return upvalue;
     upvalue.known_constant = variable.initial_constant;
     if (variable.initial_function) upvalue.known_function = FunctionId{variable.initial_function->id};
@@ -39,7 +40,10 @@ ChunkLowering::ChunkLowering(const syntax::Tree& tree, const LoweringOptions& ch
 }
 
 Chunk compile_chunk(std::string_view source, const LoweringOptions& options) {
-    const syntax::Tree tree = syntax::parse(source, options.dialect);
+    const bool has_setfenv = options.dialect.has_function_environments() && options.hides_upvalues();
+    const syntax::Tree tree =
+        syntax::parse(source, options.dialect,
+                      has_setfenv ? syntax::Environments::everywhere : syntax::Environments::where_used);
     ChunkLowering unit(tree, options);
     lower_function(unit, tree.functions.front());
     return std::move(unit.chunk);

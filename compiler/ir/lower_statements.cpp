@@ -17,7 +17,7 @@ constexpr const char* loop_state_name = "(for state)";
 class FunctionLowering {
 public:
     FunctionLowering(ChunkLowering& unit, const syntax::Function& source)
-        : unit_(unit), source_(source), builder_(unit.chunk.functions[source.id]) {}
+        : unit_(unit), source_(source), builder_(unit.chunk.functions[source.id], unit.options.dialect) {}
 
     void lower() {
         const Scope scope = open_scope();
@@ -120,9 +120,14 @@ private:
         const Register end = Register{} + source_.parameters.size();
         builder_.set_top(end);
         declare(source_.parameters, Register{}, source_.first_line);
+        const Instruction pack{.op = Opcode::pack_varargs, .dst = end, .line = source_.first_line};
         if (source_.vararg_table) {
-            builder_.emit_value({.op = Opcode::pack_varargs, .dst = end, .line = source_.first_line}, end);
+            builder_.emit_value(pack, end);
             declare({&source_.vararg_table, 1}, end, source_.first_line);
+        } else if (source_.arg_table && (source_.arg_table->is_used || unit_.options.debug)) {
+            if (source_.uses_varargs) builder_.move(end, builder_.constant(Nil{}), source_.first_line);
+            if (!source_.uses_varargs) builder_.emit_value(pack, end);
+            declare({&source_.arg_table, 1}, end, source_.first_line);
         } else if (unit_.options.debug && source_.is_vararg && source_.id != 0 &&
                    dialect().has_named_varargs()) {
             // `debug.getlocal` numbers the locals as if the table were there.

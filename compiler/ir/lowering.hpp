@@ -19,9 +19,8 @@ using Expressions = std::span<syntax::Expression* const>;
 struct ChunkLowering {
     ChunkLowering(const syntax::Tree& tree, const LoweringOptions& chosen);
 
-    bool hides_upvalues() const { return options.all_upvalues_in_cells || options.debug; }
     bool in_cell(const syntax::Variable& variable) const {
-        return variable.is_captured && (variable.is_assigned || hides_upvalues());
+        return variable.is_captured && (variable.is_assigned || options.hides_upvalues());
     }
 
     LoweringOptions options;

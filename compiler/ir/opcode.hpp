@@ -178,6 +178,11 @@ constexpr rt::Event event_of(Opcode op) { return info(op).event; }
 constexpr bool has_effect(Opcode op, effect::Bits bits) { return (info(op).effects & bits) == bits; }
 
 constexpr bool is_test(Opcode op) { return op >= Opcode::jump_if && op <= Opcode::jump_if_at_most; }
+/// Whether the runtime has another function for it, with `_as_floats` after its name, where every number is a
+/// float.
+constexpr bool differs_without_integers(Opcode op) {
+    return (op >= Opcode::add && op <= Opcode::modulo) || op == Opcode::negate || op == Opcode::for_prepare;
+}
 constexpr bool is_binary_arithmetic(Opcode op) { return op >= Opcode::add && op <= Opcode::shift_right; }
 
 }  // namespace luapp::ir

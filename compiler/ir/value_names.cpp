@@ -14,8 +14,9 @@ ValueName constant_name(const Constant& value) {
     return text ? ValueName{Kind::constant, *text} : ValueName{};
 }
 
-bool is_environment(const ValueName& name) {
-    return (name.kind == Kind::local || name.kind == Kind::upvalue) && name.text == "_ENV";
+bool is_environment(const ValueName& name, const Dialect& dialect) {
+    return (name.kind == Kind::local || name.kind == Kind::upvalue) &&
+           name.text == dialect.environment_name();
 }
 
 }  // namespace
@@ -32,12 +33,14 @@ ValueName value_name(const ValueName& object, const syntax::Suffix& suffix, cons
         return {Kind::field, "integer index"};
     }
     const std::string* key = string_of(*suffix.key);
-    return {is_environment(object) ? Kind::global : Kind::field, key ? *key : "?"};
+    if (!key && !dialect.names_computed_keys()) return {};
+    return {is_environment(object, dialect) ? Kind::global : Kind::field, key ? *key : "?"};
 }
 
 ValueName value_name(const syntax::Expression& expression, const Dialect& dialect) {
     const syntax::Expression& inner = without_parentheses(expression);
-    if (const auto* literal = as<syntax::Literal>(inner)) return constant_name(literal->value);
+    if (const auto* literal = as<syntax::Literal>(inner))
+        return dialect.names_constants() ? constant_name(literal->value) : ValueName{};
     if (const auto* use = as<syntax::VariableUse>(inner)) return value_name(*use);
     if (const auto* global = as<syntax::Global>(inner)) return {Kind::global, global->name};
     const auto* suffixed = as<syntax::Suffixed>(inner);

@@ -38,34 +38,24 @@ constexpr Member rows[] = {
 #undef LUAPP_ROW
 };
 
-/// What only the Luas have that `--std` does not offer.
-struct Stranger {
-    rt::Builtin home;
-    std::string_view key;
-    Origin origin;
+constexpr std::pair<rt::Builtin, std::string_view> successors[] = {
+    {rt::Builtin::base_unpack, "table.unpack"},
+    {rt::Builtin::base_loadstring, "load"},
+    {rt::Builtin::base_setfenv, "_ENV"},
+    {rt::Builtin::base_getfenv, "_ENV"},
+    {rt::Builtin::base_gcinfo, "collectgarbage"},
+    {rt::Builtin::table_getn, "#"},
+    {rt::Builtin::table_foreach, "pairs"},
+    {rt::Builtin::table_foreachi, "ipairs"},
+    {rt::Builtin::string_gfind, "string.gmatch"},
+    {rt::Builtin::math_mod, "math.fmod"},
+    {rt::Builtin::package_loaders, "package.searchers"},
 };
 
-constexpr Stranger strangers[] = {
-    {rt::Builtin::globals, "unpack", {"Lua 5.1", "table.unpack"}},
-    {rt::Builtin::globals, "loadstring", {"Lua 5.1", "load"}},
-    {rt::Builtin::globals, "setfenv", {"Lua 5.1", "_ENV"}},
-    {rt::Builtin::globals, "getfenv", {"Lua 5.1", "_ENV"}},
-    {rt::Builtin::globals, "module", {"Lua 5.1"}},
-    {rt::Builtin::globals, "newproxy", {"Lua 5.1"}},
-    {rt::Builtin::globals, "gcinfo", {"Lua 5.1", "collectgarbage"}},
-    {rt::Builtin::globals, "jit", {"LuaJIT"}},
-    {rt::Builtin::globals, "bit", {"LuaJIT"}},
-    {rt::Builtin::table, "getn", {"Lua 5.1", "#"}},
-    {rt::Builtin::table, "maxn", {"Lua 5.1"}},
-    {rt::Builtin::table, "foreach", {"Lua 5.1", "pairs"}},
-    {rt::Builtin::table, "foreachi", {"Lua 5.1", "ipairs"}},
-    {rt::Builtin::string, "gfind", {"Lua 5.1", "string.gmatch"}},
-    {rt::Builtin::math, "mod", {"Lua 5.1", "math.fmod"}},
-    {rt::Builtin::package, "loaders", {"Lua 5.1", "package.searchers"}},
-    {rt::Builtin::package, "seeall", {"Lua 5.1"}},
-    {rt::Builtin::debug, "setfenv", {"Lua 5.1"}},
-    {rt::Builtin::debug, "getfenv", {"Lua 5.1"}},
-};
+#define LUAPP_BUILTIN(name, ...) rt::Builtin::name,
+constexpr rt::Builtin classic_definitions[] = {LUAPP_CLASSIC_MEMBERS(LUAPP_BUILTIN)
+                                                   LUAPP_REDEFINED_MEMBERS(LUAPP_BUILTIN)};
+#undef LUAPP_BUILTIN
 
 }  // namespace
 
@@ -90,6 +80,16 @@ bool is_library(std::string_view name, const Dialect& dialect) {
     return found != nullptr && !found->is_function() && found->results.types.front() == ir::types::table;
 }
 
+bool is_preloaded(std::string_view name, const Dialect& dialect) {
+    const Member& options = member(rt::Builtin::jit_opt);
+    return find_member(rt::Builtin::package_preload, name, dialect) != nullptr ||
+           (options.exists_in(dialect) && name == full_name(options));
+}
+
+bool has_classic_definition(rt::Builtin builtin, const Dialect& dialect) {
+    return dialect.is_classic() && std::ranges::count(classic_definitions, builtin) != 0;
+}
+
 std::optional<Version> version_with(rt::Builtin home, std::string_view key) {
     for (const Version version : versions_by_preference) {
         if (find_member(home, key, {version, {}}) != nullptr) return version;
@@ -97,15 +97,15 @@ std::optional<Version> version_with(rt::Builtin home, std::string_view key) {
     return std::nullopt;
 }
 
-std::optional<Origin> foreign_origin(rt::Builtin home, std::string_view key) {
-    for (const Stranger& stranger : strangers) {
-        if (stranger.home == home && stranger.key == key) return stranger.origin;
+std::string_view successor_of(rt::Builtin home, std::string_view key) {
+    for (const auto& [old, successor] : successors) {
+        if (member(old).home == home && member(old).key == key) return successor;
     }
-    return std::nullopt;
+    return {};
 }
 
 bool belongs_to_other_lua(rt::Builtin home, std::string_view key) {
-    return version_with(home, key) || foreign_origin(home, key);
+    return version_with(home, key).has_value();
 }
 
 }  // namespace luapp::library

@@ -43,6 +43,8 @@ enum class Effect : std::uint8_t {
     /// The same, and it needs closures to share the variables that they capture.
     share_upvalues,
     assert_true,
+    foreach,
+    getfenv,
     getmetatable,
     gsub,
     insert,
@@ -51,6 +53,7 @@ enum class Effect : std::uint8_t {
     iterate_text,
     like_arguments,
     load,
+    module,
     move,
     next,
     pack,
@@ -63,6 +66,7 @@ enum class Effect : std::uint8_t {
     require,
     resume,
     select,
+    setfenv,
     setmetatable,
     sort,
     start_coroutine,
@@ -112,6 +116,18 @@ enum class Intrinsic : std::uint8_t {
     tostring,
     type,
     unpack,
+    // Of `bit` and `bit32`.
+    tobit,
+    bit_and,
+    bit_not,
+    bit_or,
+    bit_xor,
+    rotate_left,
+    rotate_right,
+    shift_left,
+    shift_right,
+    shift_right_signed,
+    swap_bytes,
 };
 
 struct Member {
@@ -129,6 +145,11 @@ struct Member {
     bool is_function() const { return results.form != Results::Form::value; }
     bool is_watched() const { return intrinsic != Intrinsic::none; }
     bool is_expanded() const { return intrinsic > Intrinsic::watched; }
+    bool touches_environments() const {
+        return effect == Effect::getfenv || effect == Effect::setfenv || effect == Effect::module;
+    }
+    /// Whether closures must share the variables that they capture, for its sake.
+    bool shares_upvalues() const { return effect == Effect::share_upvalues || touches_environments(); }
     bool loads_text() const { return effect == Effect::load || effect == Effect::run_text; }
 };
 
@@ -144,18 +165,15 @@ const Member* find_member(rt::Builtin home, std::string_view key, const Dialect&
 std::string full_name(const Member& member);
 /// Whether `require` has it from the start.
 bool is_library(std::string_view name, const Dialect& dialect);
+/// Whether `require` needs no file for it, though it is no global.
+bool is_preloaded(std::string_view name, const Dialect& dialect);
+/// Whether its definition in that dialect is one of `runtime/lib/classic`.
+bool has_classic_definition(rt::Builtin builtin, const Dialect& dialect);
 /// Whether some version of Lua has it, so that a program would not make it up.
 bool belongs_to_other_lua(rt::Builtin home, std::string_view key);
 /// The version that is most likely meant, of those that have it.
 std::optional<Version> version_with(rt::Builtin home, std::string_view key);
-
-struct Origin {
-    std::string_view lua;
-    /// What today's programs use in its place, if anything.
-    std::string_view successor{};
-};
-
-/// For a name that only a Lua has that `--std` does not offer.
-std::optional<Origin> foreign_origin(rt::Builtin home, std::string_view key);
+/// What later versions use in place of an old name. Empty if nothing.
+std::string_view successor_of(rt::Builtin home, std::string_view key);
 
 }  // namespace luapp::library

@@ -21,7 +21,7 @@ const std::string* constant_text(const ir::Function& function, ir::Operand opera
 }
 
 bool is_environment(const ir::Function& function, ir::Operand operand) {
-    return operand.kind == ir::Operand::Kind::upvalue && function.upvalues[operand.index].name == "_ENV";
+    return operand.kind == ir::Operand::Kind::upvalue && function.upvalues[operand.index].is_environment;
 }
 
 bool is_lookup(const ir::Instruction& instruction) {
@@ -87,7 +87,8 @@ private:
 /// Whether other members are made from it.
 bool is_foundation(Builtin builtin) {
     constexpr Builtin foundations[] = {Builtin::base_next,   Builtin::base_tostring, Builtin::math_atan,
-                                       Builtin::math_random, Builtin::io_stdin,      Builtin::io_stdout};
+                                       Builtin::math_random, Builtin::io_stdin,      Builtin::io_stdout,
+                                       Builtin::base_unpack};
     return std::ranges::count(foundations, builtin) != 0;
 }
 
@@ -96,24 +97,41 @@ bool is_library_table(const Member& row) {
            row.results.types[0] == ir::types::table;
 }
 
-}  // namespace
+/// The library that puts it in its place.
+Builtin library_of(const Member& row) {
+    const bool is_of_package = row.builtin == Builtin::package_require ||
+                               row.builtin == Builtin::package_module || row.home == Builtin::package_preload;
+    return is_of_package ? Builtin::package : row.home;
+}
 
-std::optional<std::vector<std::vector<Builtin>>> reachable_members(const ir::Program& program) {
-    const Uses uses{program};
-    if (uses.could_be_anything()) return std::nullopt;
-    std::vector<std::vector<Builtin>> libraries{{Builtin::globals}};
+template <typename Keeps>
+Libraries members_where(const Dialect& dialect, Keeps keeps) {
+    Libraries libraries{{Builtin::globals}};
     for (const Member& row : members()) {
-        if (!row.exists_in(program.dialect)) continue;
-        if (is_library_table(row)) {
-            if (row.builtin == Builtin::string || uses.names(row.key)) libraries.push_back({row.builtin});
-            continue;
-        }
-        const auto home = std::ranges::find(libraries, row.home,
+        if (!row.exists_in(dialect) || row.home == Builtin::none || !keeps(row)) continue;
+        const auto home = std::ranges::find(libraries, library_of(row),
                                             [](const std::vector<Builtin>& rows) { return rows.front(); });
-        if (home != libraries.end() && (uses.reaches(row) || is_foundation(row.builtin)))
+        if (is_library_table(row)) {
+            libraries.push_back({row.builtin});
+        } else if (home != libraries.end()) {
             home->push_back(row.builtin);
+        }
     }
     return libraries;
+}
+
+}  // namespace
+
+Libraries all_members(const Dialect& dialect) {
+    return members_where(dialect, [](const Member&) { return true; });
+}
+
+Libraries reachable_members(const ir::Program& program) {
+    const Uses uses{program};
+    if (uses.could_be_anything()) return all_members(program.dialect);
+    return members_where(program.dialect, [&](const Member& row) {
+        return row.builtin == Builtin::string || uses.reaches(row) || is_foundation(row.builtin);
+    });
 }
 
 }  // namespace luapp::library

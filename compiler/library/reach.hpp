@@ -1,7 +1,6 @@
 // Which members of the standard library a program can get hold of.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include <luapp/builtins.hpp>
@@ -10,8 +9,11 @@
 
 namespace luapp::library {
 
-/// For each library, its table and then its members. None if it could be any. This is a proof, for a program
-/// that has no code but its modules.
-std::optional<std::vector<std::vector<rt::Builtin>>> reachable_members(const ir::Program& program);
+/// For each library, its table and then its members.
+using Libraries = std::vector<std::vector<rt::Builtin>>;
+
+Libraries all_members(const Dialect& dialect);
+/// This is a proof, for a program that has no code but its modules.
+Libraries reachable_members(const ir::Program& program);
 
 }  // namespace luapp::library

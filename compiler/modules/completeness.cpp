@@ -19,6 +19,7 @@ bool has_own_loaders(const std::deque<SourceUnit>& units, const survey::WholePro
         return reference.kind == Kind::provided_module && !reference.text.is_exact();
     };
     return program.stores.open_libraries.contains(rt::Builtin::package_searchers) ||
+           program.stores.open_libraries.contains(rt::Builtin::package_loaders) ||
            std::ranges::any_of(units, [&](const SourceUnit& unit) {
                return std::ranges::any_of(unit.findings.references, provides_any);
            });
@@ -88,6 +89,11 @@ void report(const Gap& gap, bool is_one_of_several, Diagnostics& diagnostics) {
             "the name of this module is computed; bundle what it may be with " + option;
         return gap.need > Need::probe ? diagnostics.note(gap.place, message)
                                       : diagnostics.mention(gap.place, message);
+    }
+    if (gap.name == "ffi" && gap.need > Need::probe) {
+        const std::string cause = "module 'ffi' is LuaJIT's FFI, which luapp does not have";
+        return gap.need == Need::certain ? diagnostics.warn(gap.place, cause + ", so the program will fail")
+                                         : diagnostics.note(gap.place, cause + ", and it may be needed");
     }
     const std::string missing = fmt::format("module '{}' not found", gap.name);
     switch (gap.need) {

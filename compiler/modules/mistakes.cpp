@@ -43,13 +43,10 @@ std::string suggestion(const std::string& name, const Names& known) {
 
 /// Of a name that another Lua has.
 std::string whereabouts(const Doubt& doubt) {
-    if (const std::optional<library::Origin> origin = library::foreign_origin(doubt.home, doubt.key)) {
-        return fmt::format(
-            "it is from {}{}", origin->lua,
-            origin->successor.empty() ? "" : fmt::format(", and '{}' took its place", origin->successor));
-    }
-    return fmt::format("--std {} has it",
-                       Dialect{library::version_with(doubt.home, doubt.key).value_or(Version{}), {}}.name());
+    const std::string_view successor = library::successor_of(doubt.home, doubt.key);
+    return fmt::format("--std {} has it{}",
+                       Dialect{library::version_with(doubt.home, doubt.key).value_or(Version{}), {}}.name(),
+                       successor.empty() ? "" : fmt::format(", and '{}' took its place", successor));
 }
 
 class Checker {
@@ -72,7 +69,7 @@ public:
         if (library::belongs_to_other_lua(doubt.home, doubt.key)) {
             if (!doubt.is_fatal || (minds_versions_ && (doubt.is_conditional || unit.need < Need::certain)))
                 return "";
-            return fmt::format("'{}' is not in Lua {}; {}", name, application_.program.dialect.name(),
+            return fmt::format("'{}' is not in {}; {}", name, application_.program.dialect.title(),
                                whereabouts(doubt));
         }
         if (!is_global)

@@ -101,7 +101,8 @@ private:
     }
 
     Link find_module(const std::string& name, const std::string& reason, const std::string& place = "") {
-        if (library::is_library(name, request_.dialect)) return {nullptr, {}, true};
+        if (library::is_library(name, request_.dialect) || library::is_preloaded(name, request_.dialect))
+            return {nullptr, {}, true};
         if (is_excluded(name, place)) return {nullptr, {}, false, true};
         Link link{nullptr};
         const auto listed = listed_.find(name);

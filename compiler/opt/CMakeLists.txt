@@ -8,6 +8,7 @@ add_library(luapp_opt STATIC
     specialise/fields.cpp
     specialise/for_loops.cpp
     specialise/frames.cpp
+    specialise/hidden_integers.cpp
     specialise/inlining.cpp
     specialise/intrinsics.cpp
     specialise/lists.cpp
@@ -16,11 +17,13 @@ add_library(luapp_opt STATIC
     specialise/merge.cpp
     specialise/objects.cpp
     specialise/operators.cpp
+    specialise/ranges.cpp
     specialise/reads.cpp
     specialise/specialise.cpp
     specialise/translation.cpp
     specialise/translator.cpp
     specialise/unboxed.cpp
     specialise/virtuals.cpp
+    specialise/words.cpp
     specialise/writes.cpp)
 target_link_libraries(luapp_opt PUBLIC luapp_infer luapp_ssa PRIVATE fmt::fmt)

@@ -66,6 +66,26 @@
     X(integer_limit,          "i:ni",     pure)                                                              \
     X(last_in_loop,           "i:iii",    pure)                                                              \
                                                                                                              \
+    X(add_as_floats,          "n:nn",     pure)                                                              \
+    X(subtract_as_floats,     "n:nn",     pure)                                                              \
+    X(multiply_as_floats,     "n:nn",     pure)                                                              \
+    X(modulo_as_floats,       "n:nn",     pure)                                                              \
+    X(negate_as_floats,       "n:n",      pure)                                                              \
+    X(modulo_by_floor,        "d:dd",     pure)                                                              \
+    X(can_hide,               "b:i",      pure)                                                              \
+    X(can_hide_product,       "b:ii",     pure)                                                              \
+    X(product_keeps_sign,     "b:ii",     pure)                                                              \
+    X(can_hide_floor,         "b:d",      pure)                                                              \
+    X(can_hide_ceiling,       "b:d",      pure)                                                              \
+    X(counts_exactly,         "b:iai",    pure)                                                              \
+    X(counted_limit,          "i:di",     pure)                                                              \
+    X(word_of,                "i:a",      pure)                                                              \
+    X(signed_word,            "i:i",      pure)                                                              \
+    X(unsigned_word,          "i:i",      pure)                                                              \
+    X(shift_right_signed,     "i:ii",     pure)                                                              \
+    X(rotate_left,            "i:ii",     pure)                                                              \
+    X(swap_bytes,             "i:i",      pure)                                                              \
+                                                                                                             \
     X(logical_not,            "b:b",      pure)                                                              \
     X(logical_and,            "b:bb",     pure)                                                              \
     X(identical,              "b:vv",     pure)                                                              \
@@ -92,7 +112,7 @@
     X(substring,              "s:Csii",   allocates)                                                         \
     X(joined,                 "s:C*",     allocates)                                                         \
     X(plain_text,             "v:Cv",     allocates | may_need_handler)                                      \
-    X(parsed_number,          "v:s",      loads)                                                             \
+    X(parsed_number,          "v:Cs",     loads)                                                             \
     X(picked,                 "v:i*",     loads)                                                             \
                                                                                                              \
     X(has_shape,              "b:tx",     pure)                                                              \

@@ -107,6 +107,11 @@ std::optional<Values> Reader::apply_followed(Builtin function, Arguments argumen
         return Values{Possibilities::unknown(), first};
     }
     if (function == Builtin::base_assert && !arguments.empty()) return Values{first.where(true)};
+    if (library::member(function).effect == library::Effect::getfenv) {
+        Possibilities environment = Possibilities::unknown();
+        environment.add(Builtin::globals);
+        return Values{environment};
+    }
     if (function == Builtin::debug_getinfo) return Values{Possibilities(Special::function_info)};
     if (function == Builtin::package_searchpath && first.is_literal() && second.may_be(Builtin::package_path))
         return Values{Possibilities(Special::module_path, {.module_name = true})};
@@ -186,6 +191,9 @@ Possibilities Reader::require(const Possibilities& name, Need at_most) {
     Possibilities module = name.is_literal() ? Possibilities() : Possibilities::unknown();
     for (const NamePattern& text : name.all<NamePattern>()) {
         if (!text.is_exact()) continue;
+        // Two of them add a function to it.
+        if (library::is_preloaded(text.prefix(), reading_.lua.dialect()))
+            findings_.stores.open_libraries.insert(Builtin::table);
         const bool is_library = library::is_library(text.prefix(), reading_.lua.dialect());
         module.add(is_library ? library_field(Builtin::globals, text.prefix())
                               : Possibilities(Imported{text.prefix()}));

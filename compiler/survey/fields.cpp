@@ -26,7 +26,7 @@ Possibilities path_or_unknown(const std::string& prefix, const std::string& path
 /// An `_ENV` of the program's own usually inherits from the globals.
 Possibilities Reader::table_of(const ir::Instruction& instruction) {
     Possibilities table = value_of(instruction.a);
-    const bool is_environment = !instruction.names.empty() && instruction.names.front().text == "_ENV";
+    const bool is_environment = !instruction.names.empty() && names_environment(instruction.names.front());
     if (is_environment && !table.may_be(Builtin::globals)) {
         table.add(Builtin::globals);
         table.add(Possibilities::unknown());

@@ -311,9 +311,10 @@ void Reader::note_unfollowed(const Possibilities& value) {
     for (const Builtin builtin : value.all<Builtin>()) {
         const library::Member& member = library::member(builtin);
         if (member.loads_text()) refer(Kind::evaluator, library::full_name(member));
+        // Any name may then be a global somewhere.
+        if (member.touches_environments()) findings_.stores.open_libraries.insert(Builtin::globals);
         if (builtin == Builtin::package_loadlib) refer(Kind::c_api, library::full_name(member));
-        if (member.effect == library::Effect::share_upvalues ||
-            std::ranges::count(ways_to_upvalues, builtin) != 0)
+        if (member.shares_upvalues() || std::ranges::count(ways_to_upvalues, builtin) != 0)
             refer(Kind::upvalue_access, member.name);
     }
 }

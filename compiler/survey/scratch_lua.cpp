@@ -82,6 +82,7 @@ ScratchLua::ScratchLua(Dialect dialect) : dialect_(dialect), state_(rt::new_stat
     if (state_ == nullptr) throw std::bad_alloc();
     set_memory_limit(*state_, most_memory);
     const auto prepare = [&] {
+        if (dialect_.is_classic()) install_classic_libraries(*state_);
         open_libraries(*state_);
         install_evaluator(*state_);
     };

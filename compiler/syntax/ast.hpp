@@ -28,10 +28,14 @@ using ExpressionList = std::vector<Expression*>;
 enum class Attribute : std::uint8_t { none, constant, close };
 
 struct Variable {
+    /// Whether it is the one that the main function is given, and that holds the globals.
+    bool is_environment() const { return id == 0; }
+
     std::string name;
     /// Position in `Tree::variables`.
     std::uint32_t id = 0;
     Attribute attribute = Attribute::none;
+    bool is_used = false;
     bool is_captured = false;
     /// After its declaration.
     bool is_assigned = false;
@@ -245,10 +249,16 @@ struct Function {
     bool is_vararg = false;
     /// The `name` of `...name`.
     Variable* vararg_table = nullptr;
+    /// The local `arg` of Lua 5.1. It holds the extra arguments unless the function `uses_varargs`.
+    Variable* arg_table = nullptr;
+    bool uses_varargs = false;
     /// Each as the enclosing function sees it, in order of first use.
     std::vector<VariableUse> upvalues;
     Block body;
 };
+
+/// Which functions capture the environment. With `everywhere`, it is the first upvalue of each.
+enum class Environments : std::uint8_t { where_used, everywhere };
 
 /// Nodes point at each other, so a tree can be moved but not copied.
 struct Tree {

@@ -104,7 +104,10 @@ void ExpressionBuilder::check_varargs() {
     if (!scopes_.function().is_vararg) tokens_.fail("cannot use '...' outside a vararg function");
 }
 
-void ExpressionBuilder::varargs() { push(Varargs{}); }
+void ExpressionBuilder::varargs() {
+    scopes_.function().uses_varargs = true;
+    push(Varargs{});
+}
 
 void ExpressionBuilder::parenthesise() {
     fetch();
@@ -156,16 +159,18 @@ void ExpressionBuilder::end_expression() {
 void ExpressionBuilder::reduce_down_to(int precedence) {
     for (; operators_.back().right_precedence >= precedence; operators_.pop_back()) {
         const PendingOperator& pending = operators_.back();
+        const Line line =
+            tokens_.dialect().operators_are_at_their_token() ? pending.line : tokens_.previous_line();
         fetch();
-        if (const auto* unary = std::get_if<UnaryOperator>(&pending.op)) apply(*unary, pending.line);
-        if (const auto* binary = std::get_if<BinaryOperator>(&pending.op)) apply(*binary, pending.line);
+        if (const auto* unary = std::get_if<UnaryOperator>(&pending.op)) apply(*unary, line);
+        if (const auto* binary = std::get_if<BinaryOperator>(&pending.op)) apply(*binary, line);
         scopes_.unnest();
     }
 }
 
 void ExpressionBuilder::apply(UnaryOperator op, Line line) {
     const Constant* operand = constant_of(top());
-    if (auto folded = operand ? fold(op, *operand) : std::nullopt) {
+    if (auto folded = operand ? fold(op, *operand, tokens_.dialect()) : std::nullopt) {
         top().node = Literal{std::move(*folded)};
     } else {
         push(Unary{op, pop(), line});
@@ -176,7 +181,8 @@ void ExpressionBuilder::apply(BinaryOperator op, Line line) {
     Expression* right = pop();
     const Constant* left_value = constant_of(top());
     const Constant* right_value = constant_of(*right);
-    if (auto folded = left_value && right_value ? fold(op, *left_value, *right_value) : std::nullopt) {
+    if (auto folded = left_value && right_value ? fold(op, *left_value, *right_value, tokens_.dialect())
+                                                : std::nullopt) {
         top().node = Literal{std::move(*folded)};
     } else if (left_value && yields_right_side(op, *left_value)) {
         top().node = Parenthesised{right};
@@ -213,6 +219,9 @@ void ExpressionBuilder::add_suffix(Suffix suffix) {
 void ExpressionBuilder::index() { add_suffix({Suffix::Kind::index, pop(), {}, tokens_.previous_line()}); }
 
 void ExpressionBuilder::begin_call() {
+    if (!tokens_.dialect().calls_may_start_a_line() && tokens_.current().kind == TokenKind::open_paren &&
+        tokens_.line() != tokens_.previous_line())
+        tokens_.fail("ambiguous syntax (function call x new statement)");
     fetch();
     const Line line =
         tokens_.dialect().calls_are_at_their_arguments() ? tokens_.line() : primary_lines_.back();

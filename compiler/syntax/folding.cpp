@@ -3,7 +3,9 @@
 
 #include <cmath>
 
-#include <luapp/numbers.hpp>
+#include <luapp/hidden_integers.hpp>
+
+#include "syntax/numeral.hpp"
 
 namespace luapp::syntax {
 namespace {
@@ -53,14 +55,24 @@ std::optional<double> float_result(Op op, double a, double b) {
     }
 }
 
+std::optional<Constant> fold_floats(Op op, double a, double b, bool are_integers, const Dialect& dialect) {
+    const std::optional<double> result =
+        op == Op::modulo ? rt::modulo_by_floor(a, b) : float_result(op, a, b);
+    if (!result || std::isnan(*result) || (rt::is_negative_zero(*result) && !dialect.merges_zero_constants()))
+        return std::nullopt;
+    return are_integers ? narrowed(*result) : *result;
+}
+
 }  // namespace
 
-std::optional<Constant> fold(BinaryOperator op, const Constant& left, const Constant& right) {
+std::optional<Constant> fold(BinaryOperator op, const Constant& left, const Constant& right,
+                             const Dialect& dialect) {
     const std::optional<double> a = as_float(left), b = as_float(right);
     if (!a || !b || op > Op::shift_right) return std::nullopt;
     if (*b == 0 && (op == Op::divide || op == Op::floor_divide || op == Op::modulo)) return std::nullopt;
     const bool has_integers =
         std::holds_alternative<std::int64_t>(left) && std::holds_alternative<std::int64_t>(right);
+    if (!dialect.has_integers()) return fold_floats(op, *a, *b, has_integers, dialect);
     if (op >= Op::bit_and || (has_integers && op != Op::divide && op != Op::power)) {
         const std::optional<std::int64_t> i = as_integer(left), j = as_integer(right);
         return i && j ? integer_result(op, *i, *j) : std::nullopt;
@@ -70,10 +82,10 @@ std::optional<Constant> fold(BinaryOperator op, const Constant& left, const Cons
     return result;
 }
 
-std::optional<Constant> fold(UnaryOperator op, const Constant& operand) {
+std::optional<Constant> fold(UnaryOperator op, const Constant& operand, const Dialect& dialect) {
     switch (op) {
-        case UnaryOperator::negate: return fold(Op::subtract, std::int64_t{0}, operand);
-        case UnaryOperator::bit_not: return fold(Op::bit_xor, std::int64_t{-1}, operand);
+        case UnaryOperator::negate: return fold(Op::multiply, std::int64_t{-1}, operand, dialect);
+        case UnaryOperator::bit_not: return fold(Op::bit_xor, std::int64_t{-1}, operand, dialect);
         case UnaryOperator::logical_not: return !is_truthy(operand);
         case UnaryOperator::length: break;
     }

@@ -4,13 +4,16 @@
 
 #include <optional>
 
+#include <luapp/dialect.hpp>
+
 #include "syntax/ast.hpp"
 
 namespace luapp::syntax {
 
 /// Nothing when the operation is left to run time: it may raise an error, or its result is NaN or a float
 /// zero.
-std::optional<Constant> fold(BinaryOperator op, const Constant& left, const Constant& right);
-std::optional<Constant> fold(UnaryOperator op, const Constant& operand);
+std::optional<Constant> fold(BinaryOperator op, const Constant& left, const Constant& right,
+                             const Dialect& dialect);
+std::optional<Constant> fold(UnaryOperator op, const Constant& operand, const Dialect& dialect);
 
 }  // namespace luapp::syntax

@@ -90,6 +90,28 @@ Hint version_hint(std::string_view before, std::string_view rest, const Dialect&
     return std::nullopt;
 }
 
+/// Whether a numeral starts here that ends as those of the FFI do.
+bool starts_with_ffi_literal(std::string_view rest) {
+    if (rest.empty() || rest[0] < '0' || rest[0] > '9') return false;
+    const auto* end =
+        std::ranges::find_if(rest, [](char byte) { return !is_word_byte(byte) && byte != '.'; });
+    const std::string_view numeral{rest.begin(), end};
+    return numeral.ends_with("LL") || numeral.ends_with("ll") || numeral.ends_with('i') ||
+           numeral.ends_with('I');
+}
+
+Hint classic_hint(std::string_view before, std::string_view rest, const Dialect& dialect) {
+    if (starts_with_ffi_literal(rest))
+        return "64-bit and imaginary literals belong to LuaJIT's FFI, which luapp does not have";
+    if (!dialect.has_labels() && (ends_with_word(before, "goto") || rest.starts_with("::")))
+        return "'goto' and labels need --std luajit, or 5.2 or later";
+    const bool is_doubled =
+        !before.empty() && starts_with_any(rest, {"/", "<", ">"}) && before.back() == rest[0];
+    if (!dialect.has_integers() && (is_doubled || starts_with_any(rest, {"&", "|", "~"})))
+        return "'//' and the bitwise operators need --std 5.3 or later";
+    return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<std::string> find_hint(std::string_view source, std::size_t offset, const Dialect& dialect) {
@@ -99,6 +121,7 @@ std::optional<std::string> find_hint(std::string_view source, std::size_t offset
     if (Hint hint = file_format_hint(source)) return hint;
     if (Hint hint = character_hint(rest)) return hint;
     if (Hint hint = operator_hint(rest)) return hint;
+    if (Hint hint = classic_hint(before, rest, dialect)) return hint;
     return version_hint(before, rest, dialect);
 }
 

@@ -5,6 +5,8 @@
 #include <clocale>
 #include <cstdlib>
 
+#include <luapp/hidden_integers.hpp>
+
 namespace luapp::syntax {
 namespace {
 
@@ -38,9 +40,26 @@ std::optional<double> float_value(std::string_view text) {
     return value;
 }
 
+/// A point is taken as a sign that the number will meet fractions.
+std::optional<Constant> parse_float_numeral(std::string_view text, const Dialect& dialect) {
+    if (dialect.has_binary_numerals() && (text.starts_with("0b") || text.starts_with("0B"))) {
+        const std::optional<std::uint64_t> bits = whole_value<std::uint64_t>(text.substr(2), 2);
+        return bits ? std::optional{narrowed(static_cast<double>(*bits))} : std::nullopt;
+    }
+    const std::optional<double> number = float_value(text);
+    if (!number) return std::nullopt;
+    return text.find('.') != std::string_view::npos ? *number : narrowed(*number);
+}
+
 }  // namespace
 
-std::optional<Constant> parse_numeral(std::string_view text) {
+Constant narrowed(double number) {
+    const rt::Value value = rt::narrowed(number);
+    return value.is_integer() ? Constant{value.integer()} : Constant{number};
+}
+
+std::optional<Constant> parse_numeral(std::string_view text, const Dialect& dialect) {
+    if (!dialect.has_integers()) return parse_float_numeral(text, dialect);
     if (const auto integer = integer_value(text)) return *integer;
     if (const auto number = float_value(text)) return *number;
     return std::nullopt;

@@ -30,7 +30,11 @@ using within_block = not_before<T::kw_end, T::kw_else, T::kw_elseif, T::kw_until
 struct return_statement : seq<before<T::kw_return>, act<&S::begin_statement>, token<T::kw_return>,
                               act<&E::begin_list>, opt<within_block<T::semicolon>, values>, act<&S::add_return>,
                               opt<token<T::semicolon>>, act<&S::end_statement>> {};
-struct statements : seq<star<within_block<T::kw_return>, statement>, opt<return_statement>> {};
+struct break_statement : seq<before<T::kw_break>, act<&S::add_break>, token<T::kw_break>, act<&S::end_break>> {};
+struct terminator : opt<unless<&Dialect::has_empty_statements>, token<T::semicolon>> {};
+struct not_final_break : sor<not_before<T::kw_break>, unless<&Dialect::break_ends_its_block>> {};
+struct statements : seq<star<within_block<T::kw_return>, not_final_break, statement, terminator>,
+                        opt<sor<return_statement, seq<break_statement, terminator>>>> {};
 struct block : seq<statements, act<&S::end_block>> {};
 
 struct named_parameter : seq<token<T::name>, act<&S::parameter>> {};
@@ -103,9 +107,10 @@ struct for_statement : seq<enclosed<T::kw_for, T::kw_end,
                            act<&S::end_for>> {};
 
 struct label : seq<token<T::double_colon>, name, act<&S::label>, expect<T::double_colon>> {};
-struct labels : seq<label, star<sor<label, token<T::semicolon>>>, act<&S::end_labels>> {};
-struct goto_statement : seq<token<T::kw_goto>, name, act<&S::add_goto>> {};
-struct break_statement : seq<before<T::kw_break>, act<&S::add_break>, token<T::kw_break>> {};
+struct empty_statement : seq<when<&Dialect::has_empty_statements>, token<T::semicolon>> {};
+struct labels : seq<label, star<sor<label, empty_statement>>, act<&S::end_labels>> {};
+struct unreserved_goto : seq<when<&Dialect::has_labels>, before<T::name>, before_word<"goto">, followed_by<T::name>, name> {};
+struct goto_statement : seq<sor<token<T::kw_goto>, unreserved_goto>, name, act<&S::add_goto>> {};
 
 // Declarations and assignments.
 
@@ -137,7 +142,7 @@ struct function_statement : seq<token<T::kw_function>, act<&S::begin_function_st
                                     act<&S::open_function_statement>>,
                                 function_body, act<&S::end_function_statement>> {};
 
-struct assignment : seq<before<T::assign, T::comma>, act<&S::begin_assignment>,
+struct assignment : seq<act<&S::is_at_assignment>, act<&S::begin_assignment>,
                         star<token<T::comma>, suffixed, act<&S::next_target>>,
                         expect<T::assign>, act<&E::begin_list>, values, act<&S::end_assignment>> {};
 struct call_or_assignment : seq<suffixed, sor<assignment, act<&S::add_call>>> {};
@@ -145,7 +150,7 @@ struct call_or_assignment : seq<suffixed, sor<assignment, act<&S::add_call>>> {}
 struct statement : seq<act<&S::begin_statement>,
                        sor<local_statement, if_statement, for_statement, while_statement, repeat_statement,
                            do_statement, function_statement, break_statement, goto_statement, labels,
-                           token<T::semicolon>, global_statement, call_or_assignment>,
+                           empty_statement, global_statement, call_or_assignment>,
                        act<&S::end_statement>> {};
 
 struct chunk : seq<statements, act<&S::end_chunk>> {};
@@ -154,8 +159,8 @@ struct chunk : seq<statements, act<&S::end_chunk>> {};
 }  // namespace grammar
 }  // namespace
 
-Tree parse(std::string_view source, const Dialect& dialect) {
-    rules::Input input(source, dialect);
+Tree parse(std::string_view source, const Dialect& dialect, Environments environments) {
+    rules::Input input(source, dialect, environments);
     rules::match<grammar::chunk>(input);
     return std::move(input.tree);
 }

@@ -21,7 +21,8 @@ struct Input {
         bool operator()(bool matched) const { return matched; }
     };
 
-    Input(std::string_view source, const Dialect& dialect) : tokens(source, dialect) {}
+    Input(std::string_view source, const Dialect& dialect, Environments environments)
+        : tokens(source, dialect), scopes(tree, tokens, environments) {}
 
     template <rewind_mode>
     Marker mark() const {
@@ -39,7 +40,7 @@ struct Input {
 
     Tree tree;
     TokenStream tokens;
-    Scopes scopes{tree, tokens};
+    Scopes scopes;
     ExpressionBuilder expressions{tree, tokens, scopes};
     StatementBuilder statements{tree, tokens, scopes, expressions};
 };
@@ -120,6 +121,11 @@ struct enclosed {
 template <bool (Dialect::*rule)() const>
 struct when {
     static bool accept(Input& input) { return (input.tokens.dialect().*rule)(); }
+};
+
+template <bool (Dialect::*rule)() const>
+struct unless {
+    static bool accept(Input& input) { return !when<rule>::accept(input); }
 };
 
 template <Message message>

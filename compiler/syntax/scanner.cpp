@@ -69,11 +69,23 @@ public:
         cursor_.offset = static_cast<std::size_t>(here.data() - cursor_.source.data());
     }
 
-    void word(Text text) { token_.kind = find_kind(text, TokenKind::name); }
-    void symbol(Text text) { token_.kind = find_kind(text, TokenKind::stray_byte); }
-    bool letter_joins_numeral(Text) const { return !cursor_.dialect.numerals_may_touch_letters(); }
+    template <bool (Dialect::*rule)() const, bool sense>
+    bool follows(Text) const {
+        return (cursor_.dialect.*rule)() == sense;
+    }
+
+    void word(Text text) {
+        token_.kind = find_kind(text, TokenKind::name);
+        if (token_.kind == TokenKind::kw_goto && !cursor_.dialect.goto_is_reserved())
+            token_.kind = TokenKind::name;
+    }
+    void symbol(Text text) {
+        const bool is_bitwise = text == "&" || text == "|" || text == "~";
+        token_.kind = is_bitwise && !cursor_.dialect.has_integers() ? TokenKind::stray_byte
+                                                                    : find_kind(text, TokenKind::stray_byte);
+    }
     void numeral(Text text) {
-        std::optional<Constant> value = parse_numeral(text);
+        std::optional<Constant> value = parse_numeral(text, cursor_.dialect);
         if (!value) fail(text, "malformed number" + near(text));
         token_.kind = TokenKind::numeral;
         token_.value = std::move(*value);
@@ -91,7 +103,8 @@ public:
     void hex_escape(Text digits) { contents_ += static_cast<char>(digits_value(digits, 16)); }
     void decimal_escape(Text digits) {
         const std::uint32_t value = digits_value(digits, 10);
-        if (value > 0xFF) fail_in_escape(digits.data() + digits.size(), "decimal escape too large");
+        const bool is_older = cursor_.dialect.words_as_lua52();
+        if (value > 0xFF) fail_in_escape(&digits.back() + (is_older ? 0 : 1), "decimal escape too large");
         contents_ += static_cast<char>(value);
     }
     void code_point_escape(Text digits) {
@@ -100,6 +113,9 @@ public:
             code = code * 16 + digits_value({&digit, 1}, 16);
             if (code > cursor_.dialect.largest_code_point()) fail_in_escape(&digit, "UTF-8 value too large");
         }
+        constexpr std::uint64_t first_surrogate = 0xD800, last_surrogate = 0xDFFF;
+        if (code >= first_surrogate && code <= last_surrogate && cursor_.dialect.words_as_luajit())
+            fail_in_escape(digits.data(), "invalid escape sequence");
         code_point_ = static_cast<std::uint32_t>(code);
     }
     void end_code_point(Text) { append_utf8(contents_, code_point_); }
@@ -107,6 +123,11 @@ public:
     void open_long_bracket(Text bracket) {
         bracket_size_ = bracket.size();
         bracket_line_ = cursor_.line;
+    }
+    void check_nesting(Text text) const {
+        if (!cursor_.dialect.long_brackets_refuse_nesting() || bracket_size_ != 2) return;
+        if (const std::size_t at = text.find("[["); at != Text::npos)
+            fail(text.substr(at, 2), "nesting of [[...]] is deprecated" + near("["));
     }
     bool closes_long_bracket(Text bracket) const { return bracket.size() == bracket_size_; }
 
@@ -118,12 +139,15 @@ public:
     void unfinished_string(Text here) {
         const bool at_end = here.data() == source_end();
         fail({token_.text.data(), here.data()},
-             "unfinished string" + (at_end ? " near <eof>" : near(token_.text.data()[0] + contents_)));
+             "unfinished string" +
+                 (at_end ? near_end(cursor_.dialect) : near(token_.text.data()[0] + contents_)));
     }
     template <Message what>
     void unfinished_long(Text here) {
-        fail(here, std::string("unfinished long ") + what.text + " (starting at line " +
-                       std::to_string(bracket_line_) + ") near <eof>");
+        const std::string start = cursor_.dialect.words_as_lua52()
+                                      ? ""
+                                      : " (starting at line " + std::to_string(bracket_line_) + ")";
+        fail(here, std::string("unfinished long ") + what.text + start + near_end(cursor_.dialect));
     }
 
 private:
@@ -135,8 +159,14 @@ private:
 
     /// Shows the string so far, and the escape up to and including the byte at `last`.
     [[noreturn]] void fail_in_escape(const char* last, const char* message) const {
+        const Dialect& dialect = cursor_.dialect;
+        const std::string so_far = token_.text.data()[0] + contents_;
+        if (dialect.words_as_lua51()) {
+            message = dialect.words_as_luajit() ? "invalid escape sequence" : "escape sequence too large";
+            fail({escape_, 1}, message + near(so_far));
+        }
         const std::string escape(escape_, last == source_end() ? last : last + 1);
-        fail({escape_, 1}, message + near(token_.text.data()[0] + contents_ + escape));
+        fail({escape_, 1}, message + near(dialect.words_as_lua52() ? escape : so_far + escape));
     }
 
     Cursor& cursor_;
@@ -161,6 +191,9 @@ template <typename Rule, auto action>
 using on = if_apply<Rule, Call<action>>;
 template <auto action>
 using act = on<success, action>;
+/// `Rule`, in the dialects for which `rule` is `sense`.
+template <bool (Dialect::*rule)() const, typename Rule, bool sense = true>
+using where = on<Rule, &Scanner::follows<rule, sense>>;
 
 // clang-format off
 struct line_break : on<sor<seq<one<'\n'>, opt<one<'\r'>>>, seq<one<'\r'>, opt<one<'\n'>>>>,
@@ -169,7 +202,7 @@ struct white_space : sor<plus<one<' ', '\t', '\v', '\f'>>, line_break> {};
 
 struct long_open  : on<seq<one<'['>, star<one<'='>>, one<'['>>, &Scanner::open_long_bracket> {};
 struct long_close : on<seq<one<']'>, star<one<'='>>, one<']'>>, &Scanner::closes_long_bracket> {};
-struct long_text  : sor<plus<not_one<']', '\n', '\r'>>, one<']'>> {};
+struct long_text  : sor<on<plus<not_one<']', '\n', '\r'>>, &Scanner::check_nesting>, one<']'>> {};
 
 struct long_comment : seq<long_open, until<long_close, sor<long_text, line_break,
                                                            act<&Scanner::unfinished_long<"comment">>>>> {};
@@ -190,10 +223,12 @@ struct escape : seq<on<one<'\\'>, &Scanner::begin_escape>,
                     required<sor<on<one<'a', 'b', 'f', 'n', 'r', 't', 'v'>, &Scanner::letter_escape>,
                                  on<one<'\\', '"', '\''>, &Scanner::append>,
                                  on<seq<digit, rep_opt<2, digit>>, &Scanner::decimal_escape>,
-                                 seq<one<'x'>, on<seq<hex_digit, hex_digit>, &Scanner::hex_escape>>,
-                                 seq<one<'u'>, code_point>,
-                                 seq<one<'z'>, star<white_space>>,
+                                 seq<where<&Dialect::has_hex_escapes, one<'x'>>,
+                                     on<seq<hex_digit, hex_digit>, &Scanner::hex_escape>>,
+                                 seq<where<&Dialect::has_code_point_escapes, one<'u'>>, code_point>,
+                                 seq<where<&Dialect::has_hex_escapes, one<'z'>>, star<white_space>>,
                                  kept_line_break,
+                                 on<where<&Dialect::unknown_escapes_are_plain, any>, &Scanner::append>,
                                  eof>,
                              "invalid escape sequence">> {};
 
@@ -203,18 +238,28 @@ struct quoted : seq<one<quote>,
                                           act<&Scanner::unfinished_string>>>> {};
 struct string_literal : on<sor<quoted<'"'>, quoted<'\''>, long_string>, &Scanner::end_string> {};
 
-// Takes more than is valid, so that `3x` and `1..2` are one malformed numeral.
-template <char... exponent>
-struct numeral_rest : star<sor<seq<one<exponent...>, opt<one<'+', '-'>>>, xdigit, one<'.'>>> {};
-struct numeral : seq<opt<one<'.'>>,
-                     sor<seq<one<'0'>, one<'x', 'X'>, numeral_rest<'p', 'P'>>,
-                         seq<digit, numeral_rest<'e', 'E'>>>,
-                     opt<on<identifier_first, &Scanner::letter_joins_numeral>>> {};
+struct beyond_ascii : where<&Dialect::names_may_be_beyond_ascii, not_range<'\0', '\x7F'>> {};
+struct word_part : sor<identifier_other, beyond_ascii> {};
+struct word : seq<sor<identifier_first, beyond_ascii>, star<word_part>> {};
 
-struct symbol : sor<ellipsis, two<'.'>, two<':'>, two<'/'>, two<'<'>, two<'>'>,
+// These take more than is valid, so that `3x` and `1..2` are one malformed numeral.
+template <typename Digit, char... exponent>
+struct numeral_rest : star<sor<seq<one<exponent...>, opt<one<'+', '-'>>>, Digit, one<'.'>>> {};
+template <typename Digit>
+struct numeral_of : sor<seq<one<'0'>, one<'x', 'X'>, numeral_rest<Digit, 'p', 'P'>>,
+                        seq<digit, numeral_rest<Digit, 'e', 'E'>>> {};
+struct lua51_numeral : seq<digit, star<sor<digit, one<'.'>>>, opt<one<'e', 'E'>, opt<one<'+', '-'>>>, star<word_part>> {};
+struct numeral : seq<opt<one<'.'>>,
+                     sor<seq<where<&Dialect::has_hex_fractions, at<digit>, false>, lua51_numeral>,
+                         seq<where<&Dialect::numerals_take_whole_words, at<digit>>, numeral_of<word_part>>,
+                         seq<numeral_of<xdigit>,
+                             opt<where<&Dialect::numerals_may_touch_letters, identifier_first, false>>>>> {};
+
+struct symbol : sor<ellipsis, two<'.'>, where<&Dialect::has_labels, two<':'>>,
+                    where<&Dialect::has_integers, sor<two<'/'>, two<'<'>, two<'>'>>>,
                     seq<one<'=', '~', '<', '>'>, one<'='>>, any> {};
 
-struct token : sor<on<identifier, &Scanner::word>,
+struct token : sor<on<word, &Scanner::word>,
                    on<numeral, &Scanner::numeral>,
                    string_literal,
                    on<seq<one<'['>, plus<one<'='>>>, &Scanner::bad_long_bracket>,
@@ -247,6 +292,10 @@ void raise(const Cursor& cursor, Line line, std::string_view culprit, std::strin
     error.message = std::move(message);
     error.hint = find_hint(cursor.source, error.offset, cursor.dialect);
     throw error;
+}
+
+std::string near_end(const Dialect& dialect) {
+    return dialect.words_as_lua51() ? " near '<eof>'" : " near <eof>";
 }
 
 std::string near(std::string_view text) {

@@ -26,5 +26,7 @@ Token scan(Cursor& cursor);
 
 /// The end of a message that shows `text`. Like Lua's, it stops at a zero byte.
 std::string near(std::string_view text);
+/// The same at the end of the source.
+std::string near_end(const Dialect& dialect);
 
 }  // namespace luapp::syntax

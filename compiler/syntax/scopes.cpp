@@ -3,11 +3,12 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 
 namespace luapp::syntax {
 namespace {
 
-constexpr std::string_view environment_name = "_ENV";
+constexpr std::size_t few_upvalues = 60, few_registers = 250;
 
 std::string in_quotes(std::string_view name) { return "'" + std::string(name) + "'"; }
 
@@ -20,12 +21,13 @@ Variable& new_variable(Tree& tree, std::string_view name) {
 
 }  // namespace
 
-Scopes::Scopes(Tree& tree, const TokenStream& tokens) : tree_(tree), tokens_(tokens) {
-    Variable& environment = new_variable(tree, environment_name);
+Scopes::Scopes(Tree& tree, const TokenStream& tokens, Environments environments)
+    : tree_(tree), tokens_(tokens), environments_(environments) {
+    Variable& environment = new_variable(tree, tokens.dialect().environment_name());
     environment.is_captured = true;
     Function& main = open_function(0);
     main.is_vararg = true;
-    main.upvalues.push_back({&environment, std::nullopt});
+    capture(environment, 0);
 }
 
 // Functions and blocks.
@@ -37,6 +39,7 @@ Function& Scopes::open_function(Line first_line) {
     FunctionScope& scope = functions_.emplace_back();
     scope.function = &opened;
     scope.blocks.push_back({0, 0, 0, false});
+    if (environments_ == Environments::everywhere) capture(tree_.variables.front(), 0);
     return opened;
 }
 
@@ -125,7 +128,7 @@ Expression::Node Scopes::resolve(std::string_view name) {
 }
 
 Global Scopes::global(std::string_view name) {
-    const Expression::Node environment = look_up(environment_name);
+    const Expression::Node environment = look_up(tree_.variables.front().name);
     const auto* use = std::get_if<VariableUse>(&environment);
     if (!use) tokens_.fail_in_scope("_ENV is global when accessing variable " + in_quotes(name));
     return {*use, std::string(name)};
@@ -151,23 +154,34 @@ Expression::Node Scopes::look_up(std::string_view name) {
             if (!collective && declaration.name == "*") collective = &declaration;
         }
     }
-    if (name == environment_name) return capture(tree_.variables.front(), 0);
+    if (name == tree_.variables.front().name) return capture(tree_.variables.front(), 0);
     if (needs_declaration && !collective)
         tokens_.fail_in_scope("variable " + in_quotes(name) + " not declared");
     return as_global(collective);
 }
 
+void Scopes::check_upvalue_count(const Function& function) const {
+    if (function.upvalues.size() > max_upvalues) fail_limit(function, "upvalues", max_upvalues);
+    if (!tokens_.dialect().has_few_upvalues() || function.upvalues.size() <= few_upvalues) return;
+    const auto is_named = [](const VariableUse& upvalue) { return !upvalue.variable->is_environment(); };
+    if (std::cmp_greater(std::ranges::count_if(function.upvalues, is_named), few_upvalues))
+        fail_limit(function, "upvalues", few_upvalues);
+}
+
 /// Makes the variable an upvalue of every open function from `first_user` on.
 VariableUse Scopes::capture(Variable& variable, std::size_t first_user) {
     VariableUse use{&variable, std::nullopt};
+    variable.is_used = true;
     if (variable.is_folded) return use;
     for (const FunctionScope& user : std::span(functions_).subspan(first_user)) {
         auto& upvalues = user.function->upvalues;
         const auto is_same = [&](const VariableUse& upvalue) { return upvalue.variable == &variable; };
         const auto index = static_cast<std::size_t>(std::find_if(upvalues.begin(), upvalues.end(), is_same) -
                                                     upvalues.begin());
-        if (index == max_upvalues) fail_limit(*user.function, "upvalues", max_upvalues);
-        if (index == upvalues.size()) upvalues.push_back(use);
+        if (index == upvalues.size()) {
+            upvalues.push_back(use);
+            check_upvalue_count(*user.function);
+        }
         variable.is_captured = true;
         use.upvalue = static_cast<std::uint8_t>(index);
     }
@@ -187,6 +201,8 @@ void Scopes::check_label_is_new(std::string_view name) const {
     const std::size_t first =
         tokens_.dialect().labels_may_shadow() ? functions_.back().blocks.back().labels : 0;
     if (const Label* other = find_label(name, first)) {
+        if (tokens_.dialect().words_as_luajit())
+            tokens_.fail_at(tokens_.previous_line(), "duplicate label " + in_quotes(name));
         tokens_.fail_in_scope("label " + in_quotes(name) + " already defined on line " +
                               std::to_string(other->line));
     }
@@ -213,10 +229,13 @@ void Scopes::settle_gotos(const Label& label, std::size_t declarations) {
     for (const PendingGoto& pending : std::span(block_gotos, scope.gotos.end())) {
         if (!names_label(pending)) continue;
         if (pending.declarations < declarations) {
+            const std::string fault = std::string(" jumps into the scope of ") +
+                                      (tokens_.dialect().has_global_declarations() ? "" : "local ") +
+                                      in_quotes(scope.declarations[pending.declarations].name);
+            if (tokens_.dialect().words_as_luajit())
+                tokens_.fail_at(pending.line, "<goto " + label.name + ">" + fault);
             tokens_.fail_in_scope("<goto " + label.name + "> at line " + std::to_string(pending.line) +
-                                  " jumps into the scope of " +
-                                  (tokens_.dialect().has_global_declarations() ? "" : "local ") +
-                                  in_quotes(scope.declarations[pending.declarations].name));
+                                  fault);
         }
         pending.jump->label = &label;
     }
@@ -229,14 +248,18 @@ void Scopes::resolve(Goto& jump, std::string_view name, Line line) {
     if (!jump.label) scope.gotos.push_back({&jump, name, line, scope.active});
 }
 
-void Scopes::check_break() {
+void Scopes::check_break(Line line) {
     FunctionScope& scope = functions_.back();
     if (scope.blocks.back().in_loop) return;
     if (!tokens_.dialect().scope_errors_look_ahead()) tokens_.fail("break outside loop");
-    scope.gotos.push_back({nullptr, "", tokens_.line(), scope.active});
+    if (!tokens_.dialect().has_labels()) tokens_.fail("no loop to break");
+    scope.gotos.push_back({nullptr, "", line, scope.active});
 }
 
 void Scopes::fail_unresolved(const PendingGoto& pending) const {
+    if (tokens_.dialect().words_as_luajit())
+        tokens_.fail_at(pending.line,
+                        pending.jump ? "undefined label " + in_quotes(pending.name) : "no loop to break");
     const std::string at_line = " at line " + std::to_string(pending.line);
     if (pending.jump)
         tokens_.fail_in_scope("no visible label " + in_quotes(pending.name) + " for <goto>" + at_line);
@@ -248,7 +271,10 @@ void Scopes::fail_unresolved(const PendingGoto& pending) const {
 // Limits.
 
 void Scopes::nest() {
-    if (++nesting_ > max_nesting) fail_limit(function(), "C levels", max_nesting);
+    if (++nesting_ <= max_nesting) return;
+    if (tokens_.dialect().words_as_lua51())
+        tokens_.fail_at(tokens_.line(), "chunk has too many syntax levels");
+    fail_limit(function(), "C levels", max_nesting);
 }
 
 void Scopes::hold_values(std::size_t count) {
@@ -257,6 +283,8 @@ void Scopes::hold_values(std::size_t count) {
     const std::size_t needed = scope.registers + scope.held_values;
     if (tokens_.dialect().limits_count_registers()) {
         if (needed > max_registers) fail_limit(function(), "registers", max_registers);
+    } else if (tokens_.dialect().words_as_lua52()) {
+        if (needed >= few_registers) tokens_.fail("function or expression too complex");
     } else if (needed >= max_registers) {
         tokens_.fail("function or expression needs too many registers");
     }
@@ -265,6 +293,8 @@ void Scopes::hold_values(std::size_t count) {
 void Scopes::fail_limit(const Function& function, const char* what, std::size_t limit) const {
     const std::string place =
         function.id == 0 ? "main function" : "function at line " + std::to_string(function.first_line);
+    if (tokens_.dialect().words_as_lua51())
+        tokens_.fail_at(tokens_.line(), place + " has more than " + std::to_string(limit) + ' ' + what);
     tokens_.fail(std::string("too many ") + what + " (limit is " + std::to_string(limit) + ") in " + place);
 }
 

@@ -14,7 +14,7 @@ inline constexpr std::size_t max_nesting = 200, max_locals = 200, max_upvalues =
 class Scopes {
 public:
     /// Opens the main function.
-    Scopes(Tree& tree, const TokenStream& tokens);
+    Scopes(Tree& tree, const TokenStream& tokens, Environments environments);
 
     Function& function() const { return *functions_.back().function; }
     Function& open_function(Line first_line);
@@ -36,8 +36,7 @@ public:
     const Label& declare_label(std::string_view name, Line line, bool ends_block);
     /// Sets `jump.label`, now or when the label appears.
     void resolve(Goto& jump, std::string_view name, Line line);
-    /// Checks the `break` that is the current token.
-    void check_break();
+    void check_break(Line line);
 
     void nest();
     void unnest(std::size_t levels = 1) { nesting_ -= levels; }
@@ -80,6 +79,7 @@ private:
     static bool has_register(const Declaration& declaration);
     /// A `VariableUse`, or else the `Global` without its environment.
     Expression::Node look_up(std::string_view name);
+    void check_upvalue_count(const Function& function) const;
     VariableUse capture(Variable& variable, std::size_t first_user);
 
     const Label* find_label(std::string_view name, std::size_t first) const;
@@ -90,6 +90,7 @@ private:
 
     Tree& tree_;
     const TokenStream& tokens_;
+    Environments environments_;
     std::vector<FunctionScope> functions_;
     std::size_t nesting_ = 0;
 };

@@ -127,9 +127,13 @@ void StatementBuilder::end_for() {
 void StatementBuilder::add_return() { add(Return{expressions_.end_list()}); }
 
 void StatementBuilder::add_break() {
-    scopes_.check_break();
+    if (!tokens_.dialect().break_ends_its_block()) scopes_.check_break(tokens_.line());
     add(Break{});
     statement().line = tokens_.line();
+}
+
+void StatementBuilder::end_break() {
+    if (tokens_.dialect().break_ends_its_block()) scopes_.check_break(statement().line);
 }
 
 void StatementBuilder::add_goto() {
@@ -171,6 +175,11 @@ void StatementBuilder::add_target(Assignment& assignment) {
     check_assignable(*target);
     if (const auto* use = as<VariableUse>(*target)) use->variable->is_assigned = true;
     assignment.targets.push_back(target);
+}
+
+bool StatementBuilder::is_at_assignment() {
+    if (tokens_.dialect().words_as_lua51()) return !is_call(expressions_.top());
+    return tokens_.current().kind == TokenKind::assign || tokens_.current().kind == TokenKind::comma;
 }
 
 void StatementBuilder::begin_assignment() { add_target(add(Assignment{})); }
@@ -333,7 +342,10 @@ void StatementBuilder::parameter() {
     scopes_.function().parameters.push_back(&scopes_.declare_local(tokens_.previous().text));
 }
 
-void StatementBuilder::vararg_parameter() { scopes_.function().is_vararg = true; }
+void StatementBuilder::vararg_parameter() {
+    scopes_.function().is_vararg = true;
+    if (tokens_.dialect().has_arg_tables()) scopes_.function().arg_table = &scopes_.declare_local("arg");
+}
 
 void StatementBuilder::vararg_name() {
     Variable& table = scopes_.declare_local(tokens_.previous().text);

@@ -37,11 +37,13 @@ public:
     void add_return();
     /// Before the token.
     void add_break();
+    void end_break();
     void add_goto();
     void label();
     void end_labels();
 
     // Assignments and calls.
+    bool is_at_assignment();
     void begin_assignment();
     void next_target();
     void end_assignment();

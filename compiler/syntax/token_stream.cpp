@@ -4,9 +4,9 @@
 namespace luapp::syntax {
 namespace {
 
-std::string describe(TokenKind kind) {
+std::string describe(TokenKind kind, const Dialect& dialect) {
     const std::string spelling(spelling_of(kind));
-    return kind <= last_symbol ? "'" + spelling + "'" : spelling;
+    return kind <= last_symbol || dialect.words_as_lua51() ? "'" + spelling + "'" : spelling;
 }
 
 /// A string is shown between its delimiters, with its escapes decoded.
@@ -18,12 +18,20 @@ std::string near_string(const Token& token) {
     return near(shown);
 }
 
-std::string near_token(const Token& token) {
-    if (token.kind == TokenKind::end) return " near <eof>";
+std::string near_odd_byte(unsigned char byte, const Dialect& dialect) {
+    const std::string code = std::to_string(byte);
+    if (!dialect.words_as_lua52()) return near("<\\" + code + ">");
+    if (!dialect.words_as_lua51()) return " near char(" + code + ")";
+    return near(byte <= 0x7F ? "char(" + code + ")" : std::string(1, static_cast<char>(byte)));
+}
+
+std::string near_token(const Token& token, const Dialect& dialect) {
+    if (token.kind == TokenKind::end) return near_end(dialect);
     if (token.kind == TokenKind::string) return near_string(token);
     const auto first = static_cast<unsigned char>(token.text[0]);
     if (first == 0) return "";
-    if (first < ' ' || first > '~') return near("<\\" + std::to_string(first) + ">");
+    if (token.kind == TokenKind::stray_byte && (first < ' ' || first > '~'))
+        return near_odd_byte(first, dialect);
     return near(token.text);
 }
 
@@ -45,18 +53,22 @@ void TokenStream::advance() {
 }
 
 void TokenStream::expect(TokenKind kind) {
-    if (current_.kind != kind) fail(describe(kind) + " expected");
+    if (current_.kind != kind) fail(describe(kind, dialect()) + " expected");
     advance();
 }
 
 void TokenStream::expect_closing(TokenKind kind, TokenKind opener, Line opener_line) {
     if (current_.kind == kind || opener_line == line()) return expect(kind);
-    fail(describe(kind) + " expected (to close " + describe(opener) + " at line " +
+    fail(describe(kind, dialect()) + " expected (to close " + describe(opener, dialect()) + " at line " +
          std::to_string(opener_line) + ")");
 }
 
 void TokenStream::fail(std::string message) const {
-    raise(cursor_, line(), current_.text, std::move(message) + near_token(current_));
+    raise(cursor_, line(), current_.text, std::move(message) + near_token(current_, dialect()));
+}
+
+void TokenStream::fail_at(Line blamed, std::string message) const {
+    raise(cursor_, blamed, current_.text, std::move(message));
 }
 
 void TokenStream::fail_in_scope(std::string message) const {

@@ -29,6 +29,8 @@ public:
 
     /// Blames the current token.
     [[noreturn]] void fail(std::string message) const;
+    /// Names no token.
+    [[noreturn]] void fail_at(Line blamed, std::string message) const;
     /// For a well-formed construct that breaks a rule of scope.
     [[noreturn]] void fail_in_scope(std::string message) const;
 

@@ -48,8 +48,8 @@ LUAPP_API void luaL_checktype(lua_State* lua, int position, Type type) {
 LUAPP_API Integer luaL_checkinteger(lua_State* lua, int position) {
     const Value value = peek(lua, position);
     if (LUAPP_LIKELY(value.is_integer())) return value.integer();
-    if (const std::optional<Integer> exact = to_integer(value)) return *exact;
-    if (to_number(value).is_nil()) luaL_typeerror(lua, position, "number");
+    if (const std::optional<Integer> exact = to_integer(lua->state.dialect, value)) return *exact;
+    if (to_number(lua->state.dialect, value).is_nil()) luaL_typeerror(lua, position, "number");
     luaL_argerror(lua, position, "number has no integer representation");
 }
 
@@ -104,7 +104,7 @@ LUAPP_API void luaL_checkstack(lua_State* lua, int extra, const char* purpose) {
 
 LUAPP_API Integer luaL_len(lua_State* lua, int index) {
     lua_len(lua, index);
-    const std::optional<Integer> length = to_integer(pop(lua));
+    const std::optional<Integer> length = to_integer(lua->state.dialect, pop(lua));
     if (!length) raise_at_caller(lua->state, "object length is not an integer");
     return *length;
 }

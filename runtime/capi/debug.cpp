@@ -48,7 +48,7 @@ void describe_source(DebugRecord& record, const Function& function) {
     const String* chunk_name = function.pool->chunk_name;
     record.source = chunk_name->data();
     record.source_length = chunk_name->length;
-    record.short_source = short_source(chunk_name);
+    record.short_source = short_source(function.pool->context->dialect, chunk_name);
     record.first_line = static_cast<int>(function.prototype->first_line);
     record.last_line = static_cast<int>(function.prototype->last_line);
     record.what = record.first_line == 0 ? "main" : "Lua";

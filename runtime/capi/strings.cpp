@@ -96,8 +96,9 @@ LUAPP_API int luaL_error(lua_State* lua, const char* format, ...) {
 LUAPP_API void luaL_where(lua_State* lua, int level) {
     const auto activation = Activation::at_level(innermost_frame(lua->state, lua->thread), level);
     if (!activation || activation->line() <= 0) return push(lua, value_of(lua->state.empty_string));
-    lua_pushfstring(lua, "%s:%d: ", short_source(activation->function()->pool->chunk_name).text,
-                    activation->line());
+    lua_pushfstring(
+        lua, "%s:%d: ", short_source(lua->state.dialect, activation->function()->pool->chunk_name).text,
+        activation->line());
 }
 
 LUAPP_API void luaL_traceback(lua_State* lua, lua_State* traced, const char* message, int level) {

@@ -21,12 +21,12 @@ Number reported(std::optional<Number> number, int* succeeded) {
 
 // Apart, so that the usual cases need no frame.
 
-[[gnu::noinline]] Integer converted_integer(Value value, int* succeeded) {
-    return reported(to_integer(value), succeeded);
+[[gnu::noinline]] Integer converted_integer(lua_State* lua, Value value, int* succeeded) {
+    return reported(to_integer(lua->state.dialect, value), succeeded);
 }
 
-[[gnu::noinline]] double converted_real(Value value, int* succeeded) {
-    const Value number = to_number(value);
+[[gnu::noinline]] double converted_real(lua_State* lua, Value value, int* succeeded) {
+    const Value number = to_number(lua->state.dialect, value);
     return reported(number.is_nil() ? std::nullopt : std::optional{number.number()}, succeeded);
 }
 
@@ -78,7 +78,7 @@ LUAPP_API const char* lua_pushstring(lua_State* lua, const char* text) {
 
 LUAPP_API std::size_t lua_stringtonumber(lua_State* lua, const char* text) {
     const std::string_view numeral{text};
-    const Value number = parse_number(numeral);
+    const Value number = parse_number(lua->state.dialect, numeral);
     if (number.is_nil()) return 0;
     push(lua, number);
     return numeral.size() + 1;
@@ -109,7 +109,7 @@ LUAPP_API int lua_isinteger(lua_State* lua, int index) {
 }
 
 LUAPP_API int lua_isnumber(lua_State* lua, int index) {
-    return static_cast<int>(!to_number(peek(lua, index)).is_nil());
+    return static_cast<int>(!to_number(lua->state.dialect, peek(lua, index)).is_nil());
 }
 
 LUAPP_API int lua_isstring(lua_State* lua, int index) {
@@ -131,13 +131,13 @@ LUAPP_API int lua_toboolean(lua_State* lua, int index) {
 LUAPP_API Integer lua_tointegerx(lua_State* lua, int index, int* succeeded) {
     const Value value = peek(lua, index);
     return LUAPP_LIKELY(value.is_integer()) ? reported<Integer>(value.integer(), succeeded)
-                                            : converted_integer(value, succeeded);
+                                            : converted_integer(lua, value, succeeded);
 }
 
 LUAPP_API double lua_tonumberx(lua_State* lua, int index, int* succeeded) {
     const Value value = peek(lua, index);
     return LUAPP_LIKELY(value.is_number()) ? reported<double>(value.number(), succeeded)
-                                           : converted_real(value, succeeded);
+                                           : converted_real(lua, value, succeeded);
 }
 
 LUAPP_API const char* lua_tolstring(lua_State* lua, int index, std::size_t* length) {

@@ -28,6 +28,12 @@ std::uint64_t random_seed(const State& state) {
                static_cast<std::uint64_t>(now.tv_sec));
 }
 
+/// For those that are looked up without a thought of the version. The key of another is like any string.
+bool has_event(const Dialect& dialect, Event event) {
+    return event == Event::name ? dialect.has_name_event()
+                                : event != Event::pairs || dialect.has_pairs_event();
+}
+
 void create_strings(State& state) {
     create_string_set(state);
     for (std::size_t code = 0; code < std::size(state.characters); ++code) {
@@ -41,7 +47,8 @@ void create_strings(State& state) {
         state.type_names[tag] = new_pinned_string(state, type_names[tag]);
     for (std::size_t event = 0; event < event_count; ++event) {
         state.event_names[event] = new_pinned_string(state, event_keys[event]);
-        state.event_names[event]->event = static_cast<Event>(event);
+        if (has_event(state.dialect, static_cast<Event>(event)))
+            state.event_names[event]->event = static_cast<Event>(event);
     }
 }
 

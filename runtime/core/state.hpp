@@ -46,7 +46,6 @@ struct State : Context {
     Status resumed_status{};
     /// See `size_after_packing`.
     std::size_t packing_debt = 0;
-    Dialect dialect;
     std::uint64_t seed = 0;
 
     Table* globals = nullptr;

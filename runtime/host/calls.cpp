@@ -3,6 +3,7 @@
 
 #include "core/control/thread.hpp"
 #include "core/tables/metatable.hpp"
+#include "core/text/conversion.hpp"
 #include "core/text/string.hpp"
 #include "host/host.hpp"
 #include "lib/traceback.hpp"
@@ -69,7 +70,7 @@ Value List::take() {
 }
 
 void List::push_integer(std::int64_t number) {
-    if (!host_.lists.push(rt::integer(number))) throw MemoryError();
+    if (!host_.lists.push(rt::from_integer(host_.lua().dialect, number))) throw MemoryError();
 }
 
 void List::push_real(double number) {

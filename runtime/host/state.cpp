@@ -19,16 +19,24 @@ using detail::Host;
 
 struct Library {
     Libraries flag;
-    const char* name;
+    rt::Builtin table;
+    /// Null for one that only the classic versions have.
     rt::Table* (*open)(rt::State&);
 };
 
 constexpr Library plain_libraries[] = {
-    {Libraries::base, "_G", rt::open_base},      {Libraries::coroutine, "coroutine", rt::open_coroutine},
-    {Libraries::table, "table", rt::open_table}, {Libraries::io, "io", rt::open_io},
-    {Libraries::os, "os", rt::open_os},          {Libraries::string, "string", rt::open_string},
-    {Libraries::math, "math", rt::open_math},    {Libraries::utf8, "utf8", rt::open_utf8},
-    {Libraries::debug, "debug", rt::open_debug}, {Libraries::bit32, "bit32", rt::open_bit32},
+    {Libraries::base, rt::Builtin::globals, rt::open_base},
+    {Libraries::coroutine, rt::Builtin::coroutine, rt::open_coroutine},
+    {Libraries::table, rt::Builtin::table, rt::open_table},
+    {Libraries::io, rt::Builtin::io, rt::open_io},
+    {Libraries::os, rt::Builtin::os, rt::open_os},
+    {Libraries::string, rt::Builtin::string, rt::open_string},
+    {Libraries::math, rt::Builtin::math, rt::open_math},
+    {Libraries::utf8, rt::Builtin::utf8, rt::open_utf8},
+    {Libraries::debug, rt::Builtin::debug, rt::open_debug},
+    {Libraries::bit32, rt::Builtin::bit32, rt::open_bit32},
+    {Libraries::bit32, rt::Builtin::bit, nullptr},
+    {Libraries::base, rt::Builtin::jit, nullptr},
 };
 
 bool contains(Libraries set, Libraries library) { return (set & library) != Libraries::none; }
@@ -40,35 +48,37 @@ rt::Value open_package(rt::State& lua, bool is_visible) {
     if (is_visible) {
         rt::publish_library(lua, "package", package);
     } else {
-        rt::raw_set(lua, lua.globals, "require", rt::nil);
+        for (const char* name : {"require", "module"}) rt::raw_set(lua, lua.globals, name, rt::nil);
     }
     return require;
 }
 
 /// Returns `require`.
 rt::Value open_libraries(rt::State& lua, Libraries chosen) {
-    if (!lua.dialect.has_bit32()) chosen = chosen & ~Libraries::bit32;
     rt::use_standard_warnings(lua);
-    for (const auto& [flag, name, open] : plain_libraries) {
-        if (contains(chosen, flag)) rt::publish_library(lua, name, open(lua));
+    for (const auto& [flag, table, open] : plain_libraries) {
+        if (!contains(chosen, flag) || !place_of(table).exists_in(lua.dialect)) continue;
+        rt::publish_library(lua, name_of_library(table),
+                            open != nullptr ? open(lua) : open_classic_library(lua, table));
     }
     const rt::Value require = open_package(lua, contains(chosen, Libraries::package));
     return require;
 }
 
-Host* new_host(State& state, const StateOptions& options, const rt::Bundle* bundle) {
+Host* new_host(State& state, const StateOptions& options, const rt::Bundle* bundle, rt::Extension extension) {
     auto host = std::make_unique<Host>(state, bundle != nullptr ? bundle->dialect : options.dialect);
     rt::set_memory_limit(host->lua(), options.memory_limit);
     // First, so that hooks see the library's functions if the bundle was built with --debug.
     if (bundle != nullptr) host->run([&] { rt::add_bundle(host->lua(), *bundle); });
+    if (extension != nullptr) host->run([&] { extension(host->lua()); });
     host->require = host->evaluate([&] { return open_libraries(host->lua(), options.libraries); });
     return host.release();
 }
 
 }  // namespace
 
-State::State(const rt::Bundle* bundle, const StateOptions& options)
-    : host_(new_host(*this, options, bundle)) {}
+State::State(const rt::Bundle* bundle, const StateOptions& options, rt::Extension extension)
+    : host_(new_host(*this, options, bundle, extension)) {}
 
 State::State(State&& other) noexcept : host_(std::exchange(other.host_, nullptr)) {
     if (host_ != nullptr) host_->move_to(*this);

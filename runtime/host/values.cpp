@@ -39,10 +39,12 @@ constexpr const char* type_names[] = {"nil",   "boolean",  "number",   "string",
 
 Value wrap(State& state, rt::Value raw) { return Access::wrap(Access::host_of(state), raw); }
 
+const Dialect& dialect_of(const Value& value) { return Access::host_of(value).lua().dialect; }
+
 rt::Value to_number(const Value& value) {
     const rt::Value raw = Access::raw(value);
     const rt::Value number = raw.is_number()                    ? raw
-                             : may_convert(value, Type::number) ? rt::to_number(raw)
+                             : may_convert(value, Type::number) ? rt::to_number(dialect_of(value), raw)
                                                                 : rt::nil;
     if (number.is_nil()) throw TypeError("number", value);
     return number;
@@ -70,7 +72,9 @@ void* to_address(const Value& value) {
 }
 
 Value make_boolean(State& state, bool truth) { return wrap(state, rt::boolean(truth)); }
-Value make_integer(State& state, std::int64_t number) { return wrap(state, rt::integer(number)); }
+Value make_integer(State& state, std::int64_t number) {
+    return wrap(state, rt::from_integer(Access::host_of(state).lua().dialect, number));
+}
 Value make_real(State& state, double number) { return wrap(state, rt::real(number)); }
 
 Value make_unsigned(State& state, std::uint64_t number) {
@@ -126,7 +130,9 @@ void check_type(const Value& value, Type type) {
 
 std::int64_t to_integer(const Value& value, std::int64_t least, std::uint64_t most) {
     const rt::Value number = to_number(value);
-    const std::optional<rt::Integer> exact = number.is_integer() ? number.integer() : rt::to_integer(number);
+    // A host's integer takes no fraction, in any version.
+    const std::optional<rt::Integer> exact =
+        number.is_integer() ? number.integer() : rt::to_integer(Dialect{}, number);
     if (!exact) throw TypeError("number has no integer representation");
     if (*exact < least || std::cmp_greater(*exact, most)) throw_out_of_range();
     return *exact;

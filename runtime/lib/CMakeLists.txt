@@ -4,12 +4,28 @@ target_sources(luapp_runtime PRIVATE
     bit32.cpp
     buffer.cpp
     chunk.cpp
+    classic/base.cpp
+    classic/bit.cpp
+    classic/coroutine.cpp
+    classic/environments.cpp
+    classic/format.cpp
+    classic/jit.cpp
+    classic/libraries.cpp
+    classic/loading.cpp
+    classic/math.cpp
+    classic/package.cpp
+    classic/random.cpp
+    classic/serialisation.cpp
+    classic/string_buffer.cpp
+    classic/table.cpp
+    classic/traceback.cpp
     collection.cpp
     coroutine.cpp
     debug.cpp
     debugger.cpp
     dump.cpp
     file_tree.cpp
+    formatter.cpp
     hooks.cpp
     io.cpp
     io_read.cpp

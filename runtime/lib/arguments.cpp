@@ -17,11 +17,12 @@ const char* describe_argument(State& state, const Value* found) {
     if (found == nullptr) return "no value";
     if (const Value name = handler_of(state, *found, Event::name); name.is_string())
         return name.string()->data();
-    return found->tag == Tag::light_userdata ? "light userdata" : type_name(state, *found);
+    return found->tag == Tag::light_userdata && !state.dialect.words_as_lua52() ? "light userdata"
+                                                                                : type_name(state, *found);
 }
 
 const char* name_of_uncalled(State& state, const Function* function) {
-    const String* name = name_among_modules(state, function);
+    const String* name = state.dialect.words_as_lua51() ? nullptr : name_among_modules(state, function);
     return name != nullptr ? name->data() : "?";
 }
 
@@ -60,15 +61,15 @@ void raise_unexpected_argument(const Call& call, std::size_t position, const cha
 }
 
 Integer coerce_to_integer(const Call& call, std::size_t position) {
-    const Value number = to_number(argument(call, position));
+    const Value number = to_number(call.state.dialect, argument(call, position));
     if (number.is_nil()) raise_argument_type_error(call, position, "number");
-    const std::optional<Integer> exact = to_integer(number);
+    const std::optional<Integer> exact = to_integer(call.state.dialect, number);
     if (!exact) raise_argument_error(call.state, position, "number has no integer representation");
     return *exact;
 }
 
 double coerce_to_real(const Call& call, std::size_t position) {
-    const Value number = to_number(argument(call, position));
+    const Value number = to_number(call.state.dialect, argument(call, position));
     if (number.is_nil()) raise_argument_type_error(call, position, "number");
     return number.number();
 }
@@ -89,8 +90,9 @@ String* check_name(const Call& call, std::size_t position) {
     return name;
 }
 
-void check_result_count(State& state, std::size_t count, const char* problem) {
-    if (count >= max_list_size) raise_at_caller(state, "stack overflow (%s)", problem);
+void check_result_count(const Call& call, std::size_t count, const char* problem) {
+    if (count < result_limit(call)) return;
+    raise_at_caller(call.state, call.state.dialect.words_as_luajit() ? "%s" : "stack overflow (%s)", problem);
 }
 
 std::size_t check_option(const Call& call, std::size_t position, const char* otherwise,

@@ -2,6 +2,7 @@
 // here is a safepoint.
 #pragma once
 
+#include <algorithm>
 #include <initializer_list>
 
 #include "core/control/call.hpp"
@@ -99,8 +100,15 @@ inline const char* optional_text(const Call& call, std::size_t position, const c
     return argument(call, position).is_nil() ? otherwise : check_string(call, position)->data();
 }
 
-/// "stack overflow (`problem`)" unless a function can return that many values.
-void check_result_count(State& state, std::size_t count, const char* problem);
+/// The function cannot return this many values.
+inline std::size_t result_limit(const Call& call) {
+    constexpr std::size_t small_stack_size = 8000;
+    return call.state.dialect.natives_have_small_stacks()
+               ? small_stack_size + 1 - std::min(call.count(), small_stack_size)
+               : max_list_size;
+}
+/// "stack overflow (`problem`)" unless the function can return that many values.
+void check_result_count(const Call& call, std::size_t count, const char* problem);
 
 /// The index in `options` of the argument, or of `otherwise` if that is not null and the argument is nil.
 /// A null option is one that the dialect lacks.

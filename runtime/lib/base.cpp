@@ -66,7 +66,7 @@ Value parse_in_base(std::string_view text, Unsigned base) {
 }
 
 Results base_tonumber(Call& call) {
-    if (argument(call, 2).is_nil()) return to_number(check_any(call, 1));
+    if (argument(call, 2).is_nil()) return to_number(call.state.dialect, check_any(call, 1));
     const Integer base = check_integer(call, 2);
     const String* text = check_tag(call, 1, Tag::string, "string").string();
     check_argument(call, base >= 2 && base <= largest_base, 2, "base out of range");
@@ -104,15 +104,6 @@ Results base_assert(Call& call) {
     }
     raise_with_position(
         call.state, call.count() >= 2 ? argument(call, 2) : string_value(call.state, "assertion failed!"), 1);
-}
-
-Results protected_call(State& state, Value callee, std::span<Value> arguments, Value handler) {
-    Results results = no_results;
-    const Outcome outcome = protect(
-        state, [&] { results = call_yieldable(state, callee, arguments); }, handler);
-    if (outcome.failed()) return results_of(state, boolean(false), outcome.error);
-    if (results.is_single()) return results_of(state, boolean(true), results.first());
-    return prepend(state, boolean(true), results);
 }
 
 Results base_pcall(Call& call) {
@@ -184,21 +175,6 @@ Results ipairs_step(Call& call) {
     return value.is_nil() ? nil : results_of(call.state, integer(index), value);
 }
 
-Results loop_values(State& state, Value iterator, Value object, Value control, std::size_t count) {
-    store(state.results[1], object);
-    store(state.results[2], control);
-    store(state.results[3], nil);
-    return {iterator, count};
-}
-
-Results loop_values_from_handler(State& state, Value handler, Value object, std::size_t count) {
-    const std::span arguments{&object, 1};
-    const Results results = state.dialect.pairs_may_yield() ? call_yieldable(state, handler, arguments)
-                                                            : call(state, handler, arguments);
-    for (std::size_t i = results.count(); i < count; ++i) state.results[i] = nil;
-    return {results.first(), count};
-}
-
 Results start_pairs(Call& call) {
     State& state = call.state;
     const Value object = check_any(call, 1);
@@ -234,6 +210,30 @@ Value base_version(State& state, Table* /*library*/) {
 }
 
 }  // namespace
+
+Results protected_call(State& state, Value callee, std::span<Value> arguments, Value handler) {
+    Results results = no_results;
+    const Outcome outcome = protect(
+        state, [&] { results = call_yieldable(state, callee, arguments); }, handler);
+    if (outcome.failed()) return results_of(state, boolean(false), outcome.error);
+    if (results.is_single()) return results_of(state, boolean(true), results.first());
+    return prepend(state, boolean(true), results);
+}
+
+Results loop_values(State& state, Value iterator, Value object, Value control, std::size_t count) {
+    store(state.results[1], object);
+    store(state.results[2], control);
+    store(state.results[3], nil);
+    return {iterator, count};
+}
+
+Results loop_values_from_handler(State& state, Value handler, Value object, std::size_t count) {
+    const std::span arguments{&object, 1};
+    const Results results = state.dialect.pairs_may_yield() ? call_yieldable(state, handler, arguments)
+                                                            : call(state, handler, arguments);
+    for (std::size_t i = results.count(); i < count; ++i) state.results[i] = nil;
+    return {results.first(), count};
+}
 
 LUAPP_DEFINE_LIBRARY(base, globals, LUAPP_BASE_LIBRARY, base_globals)
 

@@ -1,10 +1,12 @@
-// The library of 32-bit operations that Lua 5.3 keeps from Lua 5.2.
+// The library of 32-bit operations of Lua 5.2, which Lua 5.3 keeps.
 #include <algorithm>
 #include <bit>
 
 #include "core/control/error.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"
+
+#include <luapp/words.hpp>
 
 namespace luapp::rt {
 namespace {
@@ -14,7 +16,8 @@ using Word = std::uint32_t;
 constexpr Integer word_bits = 32;
 
 Word check_word(const Call& call, std::size_t position) {
-    return static_cast<Word>(check_integer(call, position));
+    const bool is_exact = argument(call, position).is_integer() || call.state.dialect.has_integers();
+    return static_cast<Word>(is_exact ? check_integer(call, position) : word_of(check_real(call, position)));
 }
 
 Value word_value(Integer bits) { return integer(static_cast<Word>(bits)); }

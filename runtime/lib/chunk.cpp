@@ -12,6 +12,7 @@
 #include "lib/buffer.hpp"
 #include "lib/evaluator.hpp"
 #include "lib/file_tree.hpp"
+#include "lib/library_state.hpp"
 #include "lib/stream.hpp"
 
 namespace luapp::rt {
@@ -39,7 +40,7 @@ Loaded load_compiled(State& state, const BundledChunk& chunk, String* chunk_name
                 value_of(instantiate(state, *chunk.image, chunk_name, current_globals(state)))};
     }
     Buffer message{state};
-    message.append(short_source(chunk_name).text);
+    message.append(short_source(state.dialect, chunk_name).text);
     message.append(view(chunk.syntax_error));
     return refused(message.finish());
 }
@@ -56,6 +57,8 @@ bool allows(const char* mode, const char* kind) {
 }
 
 Loaded refused_by_mode(State& state, const char* mode, const char* kind) {
+    if (state.dialect.words_as_luajit())
+        return refused(new_string(state, "attempt to load chunk with wrong mode"));
     return refused(format_string(state, "attempt to load a %s chunk (mode is '%s')", kind, mode));
 }
 
@@ -70,7 +73,7 @@ Loaded load_text(State& state, std::string_view source, String* chunk_name) {
     if (state.evaluator == nullptr) {
         return refused(format_string(
             state, "%s: this program cannot load text at run time (build it with --load always)",
-            short_source(chunk_name).text));
+            short_source(state.dialect, chunk_name).text));
     }
     const Value compiled = state.evaluator->compile(state, source, chunk_name);
     return compiled.is_string() ? refused(compiled.string())
@@ -108,6 +111,9 @@ Loaded file_failure(State& state, const char* action, const char* name) {
 
 Value current_globals(State& state) {
     constexpr Integer globals_key = 2;
+    if (Table* environments = library_state(state).environments) {
+        if (const Value own = raw_get(environments, value_of(state.thread)); !own.is_nil()) return own;
+    }
     return raw_get(state.registry, globals_key);
 }
 
@@ -117,6 +123,7 @@ Value current_message_handler(const State& state) {
 }
 
 Loaded load_chunk(State& state, std::string_view bytes, String* chunk_name, const char* mode) {
+    if (state.dialect.strings_load_like_files()) bytes = without_preamble(bytes);
     const bool is_dump = bytes.starts_with(dump_marker);
     const char* kind = is_dump ? "binary" : "text";
     if (!allows(mode, kind)) return refused_by_mode(state, mode, kind);

@@ -35,7 +35,8 @@ Loaded load_dump(State& state, std::string_view bytes, const String* chunk_name)
 /// Appends what `load_chunk` turns back into `function`, which is not a native.
 void dump_function(State& state, Function* function, bool strip, Buffer& output);
 
-/// The table that loaded chunks get. It is the registry's, which a program or its host may have replaced.
+/// The table that loaded chunks get. It is the running thread's own, or else the registry's, which a program
+/// or its host may have replaced.
 Value current_globals(State& state);
 /// Loading catches the errors of a reader, but only after this has seen them.
 Value current_message_handler(const State& state);

@@ -13,7 +13,6 @@ namespace {
 
 using enum CollectorParameter;
 
-constexpr std::size_t kilobyte = 1024;
 /// A step gets through this many bytes of the heap for each byte that it stands for.
 constexpr std::size_t step_speed = 16;
 constexpr std::size_t basic_step = kilobyte;
@@ -39,9 +38,9 @@ Option check_collector_option(const Call& call) {
     const bool has_parameters = dialect.has_collector_parameters();
     return static_cast<Option>(check_option(
         call, 1, "collect",
-        {"stop", "restart", "collect", "count", "step", "isrunning", when(!has_parameters, "setpause"),
-         when(!has_parameters, "setstepmul"), when(has_modes, "generational"), when(has_modes, "incremental"),
-         when(has_parameters, "param")}));
+        {"stop", "restart", "collect", "count", "step", when(dialect.takes_lua52_arguments(), "isrunning"),
+         when(!has_parameters, "setpause"), when(!has_parameters, "setstepmul"),
+         when(has_modes, "generational"), when(has_modes, "incremental"), when(has_parameters, "param")}));
 }
 
 int int_argument(const Call& call, std::size_t position, int otherwise) {
@@ -124,7 +123,12 @@ void set_default_collector_parameters(State& state) {
     if (state.dialect.has_collector_parameters()) {
         parameters = {20, 50, 68, 250, 200, 9600};
     } else {
-        parameters = {20, 0, 100, 200, state.dialect.has_collector_modes() ? 100 : 200, 13};
+        parameters = {20,
+                      0,
+                      state.dialect.has_lua52_collector() ? 200 : 100,
+                      200,
+                      state.dialect.has_collector_modes() ? 100 : 200,
+                      13};
     }
 }
 

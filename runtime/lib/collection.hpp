@@ -6,6 +6,8 @@
 
 namespace luapp::rt {
 
+inline constexpr std::size_t kilobyte = 1024;
+
 // These two run finalisers.
 
 void collect_fully(State& state);

@@ -4,6 +4,7 @@
 #include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"
+#include "lib/natives.hpp"
 #include "lib/traceback.hpp"
 
 namespace luapp::rt {
@@ -11,7 +12,8 @@ namespace {
 
 Thread* check_thread(const Call& call) {
     const Value value = argument(call, 1);
-    if (LUAPP_UNLIKELY(!value.is_thread())) raise_unexpected_argument(call, 1, "thread");
+    if (LUAPP_UNLIKELY(!value.is_thread()))
+        raise_unexpected_argument(call, 1, call.state.dialect.words_as_lua52() ? "coroutine" : "thread");
     return value.thread();
 }
 
@@ -24,14 +26,6 @@ Value new_coroutine(const Call& call) {
 }
 
 bool succeeded(Status status) { return status == Status::ok || status == Status::yielded; }
-
-/// The values that pass from one thread to another.
-LUAPP_INLINE Results passed(State& state, std::span<const Value> values) {
-    if (values.empty()) return no_results;
-    return values.size() == 1 ? load(values[0]) : results_of(state, values);
-}
-
-Results coroutine_create(Call& call) { return new_coroutine(call); }
 
 Results with_status(State& state, Thread& /*thread*/, Status status, Results results) {
     const Value success = boolean(succeeded(status));
@@ -62,11 +56,6 @@ Results resume_wrapped(Call& call) {
                        unless_failed);
 }
 
-Results coroutine_wrap(Call& call) {
-    const Value thread = new_coroutine(call);
-    return value_of(new_native(call.state, resume_wrapped, {&thread, 1}));
-}
-
 Results coroutine_yield(Call& call) { return yield(call.state, passed(call.state, call.arguments())); }
 
 std::string_view status_name(const Thread* thread) {
@@ -87,11 +76,6 @@ Results coroutine_isyieldable(Call& call) {
         state, state.dialect.isyieldable_takes_a_thread() ? optional_thread(call) : state.thread));
 }
 
-Results coroutine_running(Call& call) {
-    State& state = call.state;
-    return results_of(state, value_of(state.thread), boolean(state.thread == state.main_thread));
-}
-
 Results coroutine_close(Call& call) {
     State& state = call.state;
     const bool may_close_itself = state.dialect.coroutines_close_themselves();
@@ -108,6 +92,18 @@ Results coroutine_close(Call& call) {
 }
 
 }  // namespace
+
+Results coroutine_create(Call& call) { return new_coroutine(call); }
+
+Results coroutine_wrap(Call& call) {
+    const Value thread = new_coroutine(call);
+    return value_of(new_native(call.state, resume_wrapped, {&thread, 1}));
+}
+
+Results coroutine_running(Call& call) {
+    State& state = call.state;
+    return results_of(state, value_of(state.thread), boolean(state.thread == state.main_thread));
+}
 
 LUAPP_DEFINE_LIBRARY(coroutine, coroutine, LUAPP_COROUTINE_LIBRARY, new_library)
 

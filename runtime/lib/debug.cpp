@@ -5,10 +5,12 @@
 #include "core/control/thread.hpp"
 #include "core/tables/metatable.hpp"
 #include "core/tables/table.hpp"
+#include "core/text/conversion.hpp"
 #include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/chunk.hpp"
 #include "lib/hooks.hpp"
+#include "lib/levels.hpp"
 #include "lib/libraries.hpp"
 #include "lib/library_state.hpp"
 #include "lib/tostring.hpp"
@@ -24,8 +26,8 @@ struct Target {
         : thread(argument(call, 1).is_thread() ? argument(call, 1).thread() : call.state.thread),
           first(argument(call, 1).is_thread() ? 2 : 1) {}
 
-    std::optional<Activation> at_level(const State& state, Integer level) const {
-        return Activation::at_level(innermost_frame(state, thread), level);
+    std::optional<Level> at_level(const State& state, Integer level) const {
+        return Level::at(innermost_frame(state, thread), level);
     }
 
     Thread* thread;
@@ -37,6 +39,7 @@ struct Target {
 
 class Description {
 public:
+    /// Without a function, it describes the place of tail calls.
     Description(State& state, Function* function, std::optional<Activation> activation)
         : state_(state), function_(function), activation_(activation), table_(new_table(state)) {}
 
@@ -49,10 +52,12 @@ public:
             case 'l': set("currentline", integer(activation_ ? activation_->line() : -1)); return true;
             case 'u': add_signature(); return true;
             case 'n': add_name(); return true;
-            case 't': add_call(); return true;
+            case 't': add_call(); return state_.dialect.marks_tail_calls();
             case 'r': add_transfer(); return state_.dialect.has_transfer_information();
-            case 'L': set("activelines", active_lines(state_, function_)); return true;
-            case 'f': set("func", value_of(function_)); return true;
+            case 'L':
+                set("activelines", function_ != nullptr ? active_lines(state_, function_) : nil);
+                return true;
+            case 'f': set("func", function_ != nullptr ? value_of(function_) : nil); return true;
             default: return false;
         }
     }
@@ -61,31 +66,40 @@ private:
     void set(std::string_view key, Value value) { raw_set(state_, table_, key, value); }
     void set(std::string_view key, const char* text) { set(key, string_value(state_, text)); }
 
+    void add_source_without_lines(const char* source, const char* what) {
+        set("source", source);
+        set("short_src", source + 1);
+        set("linedefined", integer(-1));
+        set("lastlinedefined", integer(-1));
+        set("what", what);
+    }
+
     void add_source() {
-        const bool is_native = function_->is_native;
+        if (function_ == nullptr) return add_source_without_lines("=(tail call)", "tail");
+        if (function_->is_native) return add_source_without_lines("=[C]", "C");
         const LibraryState& library = library_state(state_);
         const Pool& pool = *function_->pool;
         const bool is_script = library.script != nullptr && pool.image == library.script && !pool.is_stripped;
-        const String* source = is_native   ? new_string(state_, "=[C]")
-                               : is_script ? library.script_source
-                                           : pool.chunk_name;
+        const String* source = is_script ? library.script_source : pool.chunk_name;
         set("source", value_of(source));
         // The executable's path may be longer than the script's would have been.
-        is_script ? set("short_src", source->data() + 1) : set("short_src", short_source(source).text);
-        set("linedefined", integer(is_native ? Integer{-1} : function_->prototype->first_line));
-        set("lastlinedefined", integer(is_native ? Integer{-1} : function_->prototype->last_line));
-        set("what", is_native ? "C" : function_->prototype->first_line == 0 ? "main" : "Lua");
+        is_script ? set("short_src", source->data() + 1)
+                  : set("short_src", short_source(state_.dialect, source).text);
+        set("linedefined", integer(function_->prototype->first_line));
+        set("lastlinedefined", integer(function_->prototype->last_line));
+        set("what", function_->prototype->first_line == 0 ? "main" : "Lua");
     }
 
     void add_signature() {
-        set("nups", integer(function_->upvalue_count));
+        set("nups", integer(function_ != nullptr ? visible_upvalue_count(function_) : 0));
+        if (!state_.dialect.describes_parameters()) return;
         set("nparams", integer(function_->is_native ? 0 : function_->prototype->parameter_count));
         set("isvararg", boolean(function_->is_native || function_->prototype->is_vararg));
     }
 
     void add_name() {
         const std::optional<ValueName> name = activation_ ? activation_->name() : std::nullopt;
-        if (name) set("name", name->name);
+        if (name || function_ == nullptr) set("name", name ? name->name : "");
         set("namewhat", name ? name->kind : "");
     }
 
@@ -110,16 +124,23 @@ private:
 Results debug_getinfo(Call& call) {
     State& state = call.state;
     const Target target{call};
-    const std::string_view options = optional_text(
-        call, target.first + 1, state.dialect.has_transfer_information() ? "flnSrtu" : "flnStu");
+    const char* const all = state.dialect.has_transfer_information() ? "flnSrtu"
+                            : state.dialect.marks_tail_calls()       ? "flnStu"
+                                                                     : "flnSu";
+    const std::string_view options = optional_text(call, target.first + 1, all);
     check_argument(call, !options.starts_with('>'), target.first + 1, "invalid option '>'");
     const Value subject = argument(call, target.first);
+    Function* function = subject.is_function() ? subject.function() : nullptr;
     std::optional<Activation> activation;
-    if (!subject.is_function()) {
-        activation = target.at_level(state, check_integer(call, target.first));
-        if (!activation) return nil;
+    if (function == nullptr) {
+        check_argument(call, !state.dialect.words_as_lua52() || !to_number(state.dialect, subject).is_nil(),
+                       target.first, "function or level expected");
+        const std::optional<Level> level = target.at_level(state, check_integer(call, target.first));
+        if (!level) return nil;
+        activation = level->running();
+        if (activation) function = activation->function();
     }
-    Description description{state, activation ? activation->function() : subject.function(), activation};
+    Description description{state, function, activation};
     for (const char option : options)
         check_argument(call, description.add(option), target.first + 1, "invalid option");
     return value_of(description.table());
@@ -129,7 +150,9 @@ Results debug_traceback(Call& call) {
     State& state = call.state;
     const Target target{call};
     const Value message = argument(call, target.first);
-    if (!message.is_nil() && !message.is_string() && !message.is_number()) return message;
+    const bool is_absent =
+        state.dialect.gives_lua52_results() ? message.is_nil() : target.first > call.count();
+    if (!is_absent && !message.is_string() && !message.is_number()) return message;
     const Integer level = optional_integer(call, target.first + 1, target.thread == state.thread ? 1 : 0);
     return value_of(traceback(state, target.thread, optional_string(call, target.first, nullptr), level));
 }
@@ -140,11 +163,10 @@ Results name_and_value(State& state, const Variable& variable) {
     return results_of(state, string_value(state, variable.name), variable.value());
 }
 
-Activation check_level(const Call& call, const Target& target) {
-    const std::optional<Activation> activation =
-        target.at_level(call.state, check_integer(call, target.first));
-    if (!activation) raise_argument_error(call.state, target.first, "level out of range");
-    return *activation;
+std::optional<Activation> check_level(const Call& call, const Target& target) {
+    const std::optional<Level> level = target.at_level(call.state, check_integer(call, target.first));
+    if (!level) raise_argument_error(call.state, target.first, "level out of range");
+    return level->running();
 }
 
 /// `pcall(debug.getlocal, level, 1)` asks whether the stack is that deep. The build points out other uses.
@@ -159,13 +181,14 @@ Results debug_getlocal(Call& call) {
     State& state = call.state;
     const Target target{call};
     const Integer number = check_integer(call, target.first + 1);
-    if (const Value subject = argument(call, target.first); subject.is_function()) {
+    if (const Value subject = argument(call, target.first);
+        subject.is_function() && state.dialect.describes_parameters()) {
         const char* name = parameter_name(state, subject.function(), number);
         return name != nullptr ? string_value(state, name) : nil;
     }
-    const Activation activation = check_level(call, target);
-    if (only_probes_depth(call, activation, number)) return nil;
-    const std::optional<Variable> local = find_local(state, activation, number);
+    const std::optional<Activation> activation = check_level(call, target);
+    if (!activation || only_probes_depth(call, *activation, number)) return nil;
+    const std::optional<Variable> local = find_local(state, *activation, number);
     return local ? name_and_value(state, *local) : nil;
 }
 
@@ -174,9 +197,9 @@ Results debug_setlocal(Call& call) {
     const Target target{call};
     check_integer(call, target.first);
     const Integer number = check_integer(call, target.first + 1);
-    const Activation activation = check_level(call, target);
+    const std::optional<Activation> activation = check_level(call, target);
     const Value value = check_any(call, target.first + 2);
-    const std::optional<Variable> local = find_local(state, activation, number);
+    const std::optional<Variable> local = activation ? find_local(state, *activation, number) : std::nullopt;
     if (!local) return nil;
     assign_local(state, target.thread, *local, value);
     return string_value(state, local->name);
@@ -187,7 +210,9 @@ struct UpvalueArguments {
     UpvalueArguments(const Call& call, std::size_t position)
         : number(check_integer(call, position + 1)),
           function(check_function(call, position)),
-          upvalue(find_upvalue(call.state, function, number)) {}
+          upvalue(function->is_native && !call.state.dialect.shows_native_upvalues()
+                      ? std::nullopt
+                      : find_upvalue(call.state, function, number)) {}
 
     Integer number;
     Function* function;
@@ -273,7 +298,7 @@ Results debug_getmetatable(Call& call) {
 
 Results debug_setmetatable(Call& call) {
     set_metatable(call.state, argument(call, 1), check_metatable(call, 2));
-    return argument(call, 1);
+    return call.state.dialect.gives_lua52_results() ? argument(call, 1) : boolean(true);
 }
 
 Results debug_getregistry(Call& call) { return value_of(call.state.registry); }
@@ -297,7 +322,9 @@ Results debug_getuservalue(Call& call) {
 Results debug_setuservalue(Call& call) {
     Value* place = find_user_value(call, 3);
     const Value owner = check_tag(call, 1, Tag::userdata, "userdata");
-    const Value value = check_any(call, 2);
+    const Value value = !call.state.dialect.user_values_are_tables() ? check_any(call, 2)
+                        : argument(call, 2).is_nil()                 ? nil
+                                                                     : value_of(check_table(call, 2));
     if (place == nullptr) return nil;
     *place = value;
     write_barrier(call.state, owner.object(), value);

@@ -37,7 +37,9 @@ void report_transfer(State& state, HookEvent event, const Transfer& transfer) {
 }
 
 void report_call(State& state, const Frame& frame, std::size_t argument_count) {
-    report_transfer(state, frame.caller.is_tail_call() ? HookEvent::tail_call : HookEvent::call,
+    report_transfer(state,
+                    frame.caller.is_tail_call() && state.dialect.marks_tail_calls() ? HookEvent::tail_call
+                                                                                    : HookEvent::call,
                     {&frame, 1, wrap(argument_count)});
 }
 

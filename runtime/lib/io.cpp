@@ -7,7 +7,6 @@
 #include "core/tables/metatable.hpp"
 #include "core/tables/table.hpp"
 #include "core/text/conversion.hpp"
-#include "core/text/decimal.hpp"
 #include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/libraries.hpp"
@@ -60,8 +59,10 @@ Value open_handle(State& state, const char* path, const char* mode) {
 
 Value open_or_raise(State& state, const char* path, const char* mode) {
     const Value handle = open_handle(state, path, mode);
-    if (handle.is_nil()) raise_at_caller(state, "cannot open file '%s' (%s)", path, std::strerror(errno));
-    return handle;
+    if (!handle.is_nil()) return handle;
+    if (state.dialect.words_as_lua51())
+        raise_argument_error(state, 1, format_string(state, "%s: %s", path, std::strerror(errno))->data());
+    raise_at_caller(state, "cannot open file '%s' (%s)", path, std::strerror(errno));
 }
 
 Results handle_or_failure(State& state, Value handle, const char* path) {
@@ -107,7 +108,7 @@ std::string_view text_to_write(const Call& call, std::size_t position, char* roo
     const Value value = argument(call, position);
     if (!value.is_number()) return view(check_string(call, position));
     if (value.is_real() && !call.state.dialect.write_is_like_tostring())
-        return {room, write_general(value.real(), 14, room)};
+        return {room, write_float(call.state.dialect, value.real(), room)};
     return {room, write_number(call.state.dialect, value, room)};
 }
 
@@ -132,7 +133,7 @@ Results write_arguments(const Call& call, Value handle, std::size_t position) {
         total += written;
         if (written < text.size()) return failed_write(call, position, total);
     }
-    return handle;
+    return call.state.dialect.gives_lua52_results() ? handle : boolean(true);
 }
 
 // Iterating over lines. The iterator's upvalues are whether it closes the file, the handle, and the formats.
@@ -153,7 +154,8 @@ Results lines_step(Call& call) {
 }
 
 Value new_lines_iterator(const Call& call, Value handle, bool closes) {
-    const std::span<Value> formats = arguments_from(call, 2);
+    const std::span<Value> formats =
+        call.state.dialect.takes_lua52_arguments() ? arguments_from(call, 2) : std::span<Value>{};
     check_argument(call, formats.size() <= max_line_formats, max_line_formats + 2, "too many arguments");
     const std::array head{boolean(closes), handle};
     return with_list(call.state, head, formats,
@@ -240,23 +242,26 @@ Results io_lines(Call& call) {
     return state.dialect.has_closing_values() ? results_of(state, {iterator, nil, nil, handle}) : iterator;
 }
 
-bool is_valid_mode(std::string_view mode) {
+bool is_valid_mode(const Dialect& dialect, std::string_view mode) {
+    if (!dialect.open_checks_its_mode()) return true;
     if (mode.find_first_of("rwa") != 0) return false;
     const std::size_t flags = mode.size() > 1 && mode[1] == '+' ? 2 : 1;
-    return mode.find_first_not_of('b', flags) == std::string_view::npos;
+    return mode.find_first_not_of('b', flags) == std::string_view::npos &&
+           (mode.size() <= flags + 1 || !dialect.is_classic());
 }
 
 Results io_open(Call& call) {
     const char* path = check_string(call, 1)->data();
     const char* mode = optional_text(call, 2, "r");
-    check_argument(call, is_valid_mode(mode), 2, "invalid mode");
+    check_argument(call, is_valid_mode(call.state.dialect, mode), 2, "invalid mode");
     return handle_or_failure(call.state, open_handle(call.state, path, mode), path);
 }
 
 Results io_popen(Call& call) {
     const char* command = check_string(call, 1)->data();
     const char* mode = optional_text(call, 2, "r");
-    check_argument(call, (mode[0] == 'r' || mode[0] == 'w') && mode[1] == '\0', 2, "invalid mode");
+    const bool is_valid = (mode[0] == 'r' || mode[0] == 'w') && mode[1] == '\0';
+    check_argument(call, is_valid || !call.state.dialect.popen_checks_its_mode(), 2, "invalid mode");
     const StreamKind kind = process_kind();
     const Value handle = new_handle(call.state, kind, [&] { return open_process(kind, command, mode); });
     return handle_or_failure(call.state, handle, command);
@@ -308,7 +313,8 @@ Table* new_file_metatable(State& state) {
     Table* index = state.dialect.file_methods_stand_apart() ? new_table(state) : metatable;
     add_members(state, index, methods);
     raw_set(state, metatable, "__index", value_of(index));
-    raw_set(state, metatable, "__name", string_value(state, file_handle_key));
+    if (state.dialect.has_name_event())
+        raw_set(state, metatable, "__name", string_value(state, file_handle_key));
     add_native(state, metatable, "__gc", file_release);
     add_native(state, metatable, "__tostring", file_tostring);
     if (state.dialect.has_closing_values()) add_native(state, metatable, "__close", file_release);

@@ -1,6 +1,7 @@
 // The formats of `file:read`.
 #include <algorithm>
 #include <cerrno>
+#include <cstdlib>
 #include <cstring>
 
 #include "core/control/error.hpp"
@@ -20,22 +21,23 @@ namespace {
 /// Takes the longest prefix of the input that could start a numeral, with one character of lookahead.
 class NumeralReader {
 public:
-    explicit NumeralReader(std::FILE* file) : file_(file) {}
+    NumeralReader(const Dialect& dialect, std::FILE* file) : dialect_(dialect), file_(file) {}
 
     Value read() {
         while (is_space(next_)) next_ = std::getc(file_);
         take_one_of("+-");
+        if (dialect_.reads_numbers_as_c() && (take_word("inf") || take_word("nan"))) return special_value();
         bool has_digits = take_one_of("0");
         const bool is_hexadecimal = has_digits && take_one_of("xX");
         const unsigned base = is_hexadecimal ? 16 : 10;
         has_digits = take_digits(base) || (has_digits && !is_hexadecimal);
         if (take_if(next_ == '.' || next_ == decimal_point())) has_digits = take_digits(base) || has_digits;
-        if (has_digits && take_one_of(is_hexadecimal ? "pP" : "eE")) {
+        if (const std::size_t before = length_; has_digits && take_one_of(is_hexadecimal ? "pP" : "eE")) {
             take_one_of("+-");
-            take_digits(10);
+            if (!take_digits(10) && dialect_.reads_numbers_as_c()) text_[length_ = before] = '\0';
         }
         std::ungetc(next_, file_);
-        return is_too_long_ ? nil : parse_number({text_.data(), length_});
+        return is_too_long_ ? nil : parse_number(dialect_, {text_.data(), length_});
     }
 
 private:
@@ -53,12 +55,23 @@ private:
         return take_if(choices.find(static_cast<char>(next_)) != std::string_view::npos);
     }
 
+    bool take_word(std::string_view word) {
+        return std::ranges::all_of(word, [&](char letter) { return take_if((next_ | ' ') == letter); });
+    }
+
+    Value special_value() {
+        take_word("inity");
+        std::ungetc(next_, file_);
+        return real(std::strtod(text_.data(), nullptr));
+    }
+
     bool take_digits(unsigned base) {
         bool took_any = false;
         while (take_if(digit_value(next_) < base)) took_any = true;
         return took_any;
     }
 
+    Dialect dialect_;
     std::FILE* file_;
     int next_ = ' ';
     std::array<char, max_length + 1> text_{};
@@ -102,20 +115,30 @@ Value read_format(const Call& call, std::FILE* file, std::size_t position) {
     State& state = call.state;
     if (argument(call, position).is_number())
         return read_count(state, file, bits_of(check_integer(call, position)));
+    const Value given = argument(call, position);
+    check_argument(
+        call,
+        !state.dialect.words_as_lua52() ||
+            (given.is_string() && (given.string()->data()[0] == '*' || !state.dialect.formats_need_a_star())),
+        position, "invalid option");
     const char* format = check_string(call, position)->data();
     switch (format[0] == '*' ? format[1] : format[0]) {
-        case 'n': return NumeralReader{file}.read();
+        case 'n': return NumeralReader{state.dialect, file}.read();
         case 'l': return read_line(state, file, false);
-        case 'L': return read_line(state, file, true);
         case 'a': return value_of(read_at_most(state, file, SIZE_MAX));
+        case 'L':
+            if (state.dialect.takes_lua52_arguments()) return read_line(state, file, true);
+            [[fallthrough]];
         default: raise_argument_error(state, position, "invalid format");
     }
 }
 
 bool wants_one_line(const Call& call, std::size_t position) {
     const Value format = argument(call, position);
-    return position > call.count() || (position == call.count() && format.is_string() &&
-                                       (view(format.string()) == "l" || view(format.string()) == "*l"));
+    return position > call.count() ||
+           (position == call.count() && format.is_string() &&
+            (view(format.string()) == "*l" ||
+             (view(format.string()) == "l" && !call.state.dialect.formats_need_a_star())));
 }
 
 Results read_each_format(const Call& call, std::FILE* file, std::size_t position) {

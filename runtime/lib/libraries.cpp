@@ -17,12 +17,13 @@
 namespace luapp::rt {
 namespace {
 
-bool exists(const Dialect& dialect, Builtin builtin) {
-#define LUAPP_TEST(name, home, key, versions, ...) \
-    if (builtin == Builtin::name && !dialect.versions()) return false;
-    LUAPP_STANDARD_LIBRARY(LUAPP_TEST)
-#undef LUAPP_TEST
-    return true;
+Table* open_rows(State& state, List<const Definition*> rows) {
+    return open_library(state, *rows.items[0], {rows.items + 1, rows.size - 1});
+}
+
+Table* home_of(State& state, const BuiltinPlace& place, Table* library) {
+    if (place.home == Builtin::package_preload) return registry_table(state, preload_key);
+    return place.home == Builtin::globals ? state.globals : library;
 }
 
 void write_warning(void* data, const char* piece, int continues) {
@@ -54,7 +55,18 @@ void publish_library(State& state, std::string_view name, Table* library) {
     raw_set(state, state.globals, name, value_of(library));
 }
 
+const char* name_of_library(Builtin table) { return table == Builtin::globals ? "_G" : place_of(table).key; }
+
+Table* open_classic_library(State& state, Builtin table) {
+    for (const List<const Definition*> rows : library_state(state).classic_libraries) {
+        if (rows.items[0]->builtin() == table) return open_rows(state, rows);
+    }
+    return nullptr;
+}
+
 void open_libraries(State& state) {
+    if (state.dialect.is_classic())
+        return open_chosen_libraries(state, library_state(state).classic_libraries);
     const bool had_observers = state.collector.has_observers;
     publish_library(state, "_G", open_base(state));
 #define LUAPP_PUBLISH(name, home, key, versions, ...) \
@@ -68,9 +80,9 @@ void open_libraries(State& state) {
 void open_chosen_libraries(State& state, List<List<const Definition*>> libraries) {
     const bool had_observers = state.collector.has_observers;
     for (const List<const Definition*> rows : libraries) {
-        const Definition& table = *rows.items[0];
-        publish_library(state, table.builtin() == Builtin::globals ? "_G" : place_of(table.builtin()).key,
-                        open_library(state, table, {rows.items + 1, rows.size - 1}));
+        const Builtin table = rows.items[0]->builtin();
+        if (place_of(table).exists_in(state.dialect))
+            publish_library(state, name_of_library(table), open_rows(state, rows));
     }
     state.collector.has_observers = had_observers;
 }
@@ -109,13 +121,12 @@ Value Definition::make(State& state, Table* library) const {
 void add_members(State& state, Table* library, Members members) {
     for (const Definition* const definition : members) {
         const Definition& member = *definition;
-        if (!exists(state.dialect, member.builtin())) continue;
         const BuiltinPlace& place = place_of(member.builtin());
+        if (!place.exists_in(state.dialect)) continue;
         const Value value = member.make(state, library);
         if (place.is_watched) name_builtin(state, member.builtin(), value);
         if (value.is_function() && value.function()->upvalue_count == 0) pin(state, value.object());
-        raw_set_field(state, place.home == Builtin::globals ? state.globals : library,
-                      new_pinned_string(state, place.key), value);
+        raw_set_field(state, home_of(state, place, library), new_pinned_string(state, place.key), value);
     }
 }
 

@@ -22,6 +22,11 @@ Table* open_utf8(State& state);
 Table* open_debug(State& state);
 Table* open_bit32(State& state);
 
+/// As a classic version has it, whose libraries have been installed. Null for another.
+Table* open_classic_library(State& state, Builtin table);
+
+/// As `package.loaded` has it.
+const char* name_of_library(Builtin table);
 /// Makes `library` a global and a loaded module.
 void publish_library(State& state, std::string_view name, Table* library);
 
@@ -77,14 +82,16 @@ Table* open_library(State& state, const Definition& table, Members members);
 Value new_library(State& state, Table* globals);
 
 // Each row has a symbol of its own, so that the linker can leave out those that a program does not name.
-#define LUAPP_DEFINE(name, ...) extern constinit const Definition definition_of_##name{Builtin::name, name};
+#define LUAPP_DEFINE_ONE(name) extern constinit const Definition definition_of_##name{Builtin::name, name};
+#define LUAPP_DEFINE(name, ...) LUAPP_DEFINE_ONE(name)
 #define LUAPP_DEFINITION(name, ...) &definition_of_##name,
-#define LUAPP_DEFINE_LIBRARY(name, row, ROWS, make_table)                            \
-    ROWS(LUAPP_DEFINE)                                                               \
-    extern constinit const Definition definition_of_##row{Builtin::row, make_table}; \
-    Table* open_##name(State& state) {                                               \
-        static constexpr const Definition* members[] = {ROWS(LUAPP_DEFINITION)};     \
-        return open_library(state, definition_of_##row, members);                    \
+#define LUAPP_DEFINE_LIBRARY(name, row, ROWS, make_table)                                        \
+    ROWS(LUAPP_DEFINE)                                                                           \
+    extern constinit const Definition definition_of_##row{Builtin::row, make_table};             \
+    Table* open_##name(State& state) {                                                           \
+        static constexpr const Definition* members[] = {ROWS(LUAPP_DEFINITION)};                 \
+        Table* const classic = open_classic_library(state, Builtin::row);                        \
+        return classic != nullptr ? classic : open_library(state, definition_of_##row, members); \
     }
 
 void add_native(State& state, Table* table, const char* name, Native native);

@@ -41,6 +41,14 @@ struct LibraryState {
     const ModuleImage* script = nullptr;
     String* script_source = nullptr;
 
+    // Set for the classic versions: see `install_classic_messages` and `install_classic_libraries`.
+    String* (*traceback)(State& state, Thread* thread, const String* message, Integer level) = nullptr;
+    Native message_handler = nullptr;
+    List<List<const Definition*>> classic_libraries;
+    /// Weak, and made on first use: the environments of the threads, natives and userdata that have been
+    /// given one.
+    Table* environments = nullptr;
+
     Table* file_metatable = nullptr;
     /// The registry's keys for the default files.
     String* input_key = nullptr;

@@ -20,8 +20,10 @@ const char* check_mode(const Call& call, std::size_t position) {
 
 Results function_or_failure(const Call& call, Loaded loaded, std::size_t environment_position) {
     if (loaded.failed()) return results_of(call.state, nil, loaded.value);
-    if (environment_position <= call.count())
-        set_environment(call.state, loaded.value.function(), argument(call, environment_position));
+    const bool is_given = call.state.dialect.has_function_environments()
+                              ? argument(call, environment_position).is_table()
+                              : environment_position <= call.count();
+    if (is_given) set_environment(call.state, loaded.value.function(), argument(call, environment_position));
     return loaded.value;
 }
 

@@ -55,7 +55,8 @@ const char* Matcher::match(const char* at, const PatternItem* item, unsigned dep
     using enum PatternItem::Kind;
     if (is_poll_due(state_)) pause();
     if (LUAPP_UNLIKELY(depth >= shallow_depth)) {
-        if (depth == max_depth) raise_at_caller(state_, "pattern too complex");
+        if (depth == max_depth && state_.dialect.limits_pattern_depth())
+            raise_at_caller(state_, "pattern too complex");
         if (!has_stack(state_, 0)) return match_on_new_segment(at, item, depth);
     }
     for (;; ++item) {
@@ -165,6 +166,10 @@ inline bool Matcher::may_follow(const char* at, const PatternItem* item) const {
 }
 
 void Matcher::raise_fault(const PatternItem& item) const {
+    if (state_.dialect.words_as_lua51()) {
+        if (item.fault == PatternFault::short_balance) raise_at_caller(state_, "unbalanced pattern");
+        if (item.fault == PatternFault::bad_reference) raise_at_caller(state_, "invalid capture index");
+    }
     switch (item.fault) {
         case PatternFault::ends_with_escape: raise_at_caller(state_, "malformed pattern (ends with '%%')");
         case PatternFault::open_set: raise_at_caller(state_, "malformed pattern (missing ']')");

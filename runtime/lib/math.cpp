@@ -83,7 +83,7 @@ Results select_extreme(Call& call) {
 }
 
 Results math_tointeger(Call& call) {
-    const std::optional<Integer> exact = to_integer(check_any(call, 1));
+    const std::optional<Integer> exact = to_integer(call.state.dialect, check_any(call, 1));
     return exact ? integer(*exact) : nil;
 }
 

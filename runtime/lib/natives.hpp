@@ -1,4 +1,4 @@
-// The library functions that have a file of their own, apart from the rest of their library.
+// The library functions that other files than their own name.
 #pragma once
 
 #include "core/control/call.hpp"
@@ -20,6 +20,19 @@ Results string_packsize(Call& call);
 Results string_unpack(Call& call);
 
 Results table_sort(Call& call);
+
+// The classic versions build on these.
+Results protected_call(State& state, Value callee, std::span<Value> arguments, Value handler);
+/// What `pairs` and `ipairs` return. `count` values, of which a fourth is nil.
+Results loop_values(State& state, Value iterator, Value object, Value control, std::size_t count);
+Results loop_values_from_handler(State& state, Value handler, Value object, std::size_t count);
+Results coroutine_create(Call& call);
+Results coroutine_running(Call& call);
+Results coroutine_wrap(Call& call);
+Value package_searchers(State& state, Table* library);
+Results table_insert(Call& call);
+Results table_remove(Call& call);
+Results table_unpack(Call& call);
 
 // These two share a generator.
 Value math_random(State& state, Table* library);

@@ -56,14 +56,15 @@ void store_date(State& state, Value table, const std::tm& date) {
 
 int read_field(State& state, Value table, const DateField& field) {
     const Value value = get_index(state, table, string_value(state, field.key));
-    if (value.is_nil()) {
+    const std::optional<Integer> number = to_integer(state.dialect, value);
+    const bool is_checked = state.dialect.dates_are_checked();
+    if (is_checked ? value.is_nil() : !number) {
         if (!field.otherwise) raise_at_caller(state, "field '%s' missing in date table", field.key);
         return *field.otherwise;
     }
-    const std::optional<Integer> number = to_integer(value);
     if (!number) raise_at_caller(state, "field '%s' is not an integer", field.key);
     int count = 0;
-    if (__builtin_sub_overflow(*number, field.origin, &count))
+    if (__builtin_sub_overflow(*number, field.origin, &count) && is_checked)
         raise_at_caller(state, "field '%s' is out-of-bound", field.key);
     return count;
 }
@@ -80,7 +81,8 @@ std::tm read_date(State& state, Value table) {
     return date;
 }
 
-[[noreturn]] void raise_unrepresentable(State& state, const char* what) {
+Value unrepresentable(State& state, const char* what) {
+    if (!state.dialect.dates_are_checked()) return nil;
     raise_at_caller(state, "%s result cannot be represented in this installation",
                     state.dialect.library_has_old_wording() ? "time" : what);
 }
@@ -90,9 +92,8 @@ Results os_time(Call& call) {
     const Value table = value_of(check_table(call, 1));
     std::tm date = read_date(call.state, table);
     const std::time_t time = std::mktime(&date);
-    store_date(call.state, table, date);
-    if (time == -1) raise_unrepresentable(call.state, "time");
-    return integer(time);
+    if (call.state.dialect.dates_are_checked()) store_date(call.state, table, date);
+    return time != -1 ? from_integer(call.state.dialect, time) : unrepresentable(call.state, "time");
 }
 
 /// The length of the C99 conversion that `text` starts with, after its `%`; zero if there is none.
@@ -110,11 +111,12 @@ String* format_date(State& state, std::string_view format, const std::tm& date) 
     constexpr std::size_t max_conversion_result = 250;
     Buffer output{state};
     for (const char* at = format.data(); at < format.data() + format.size(); ++at) {
-        if (*at != '%') {
+        const bool is_checked = state.dialect.date_checks_its_format();
+        if (*at != '%' || (at[1] == '\0' && !is_checked)) {
             output.append(*at);
             continue;
         }
-        const std::size_t length = conversion_length(at + 1);
+        const std::size_t length = std::max<std::size_t>(conversion_length(at + 1), is_checked ? 0 : 1);
         if (length == 0)
             raise_argument_error(state, 1,
                                  format_string(state, "invalid conversion specifier '%s'", at)->data());
@@ -134,7 +136,8 @@ Results os_date(Call& call) {
     const bool is_universal = format.starts_with('!');
     if (is_universal) format.remove_prefix(1);
     std::tm date{};
-    if (!(is_universal ? to_universal_date : to_local_date)(time, date)) raise_unrepresentable(state, "date");
+    if (!(is_universal ? to_universal_date : to_local_date)(time, date))
+        return unrepresentable(state, "date");
     if (std::strcmp(format.data(), "*t") != 0) return value_of(format_date(state, format, date));
     const Value table = value_of(new_table(state, 0, std::size(date_fields) + 1));
     store_date(state, table, date);
@@ -145,7 +148,8 @@ Results os_clock(Call& /*call*/) { return real(static_cast<double>(std::clock())
 
 Results os_difftime(Call& call) {
     const std::time_t later = check_integer(call, 1);
-    return real(std::difftime(later, check_integer(call, 2)));
+    return real(std::difftime(later, call.state.dialect.dates_are_checked() ? check_integer(call, 2)
+                                                                            : optional_integer(call, 2, 0)));
 }
 
 // The process and its files.
@@ -153,14 +157,17 @@ Results os_difftime(Call& call) {
 Results os_execute(Call& call) {
     const char* command = optional_text(call, 1, nullptr);
     const int status = std::system(command);  // NOLINT(cert-env33-c): running a command is the purpose.
+    if (!call.state.dialect.gives_lua52_results()) return integer(status);
     return command != nullptr ? process_results(call.state, status) : boolean(status != 0);
 }
 
 Results os_exit(Call& call) {
     const Value code = argument(call, 1);
-    const Integer status = code.is_boolean() ? (code.is_truthy() ? EXIT_SUCCESS : EXIT_FAILURE)
-                                             : optional_integer(call, 1, EXIT_SUCCESS);
-    if (argument(call, 2).is_truthy()) finalise_state(call.state);
+    const Integer status = code.is_boolean() && call.state.dialect.takes_lua52_arguments()
+                               ? (code.is_truthy() ? EXIT_SUCCESS : EXIT_FAILURE)
+                               : optional_integer(call, 1, EXIT_SUCCESS);
+    if (argument(call, 2).is_truthy() && call.state.dialect.takes_lua52_arguments())
+        finalise_state(call.state);
     // The exit handlers of the host and of C modules run on this stack.
     run_foreign_code(call.state, [&] { std::exit(static_cast<int>(status)); });
     __builtin_unreachable();
@@ -181,7 +188,8 @@ Results os_remove(Call& call) {
 
 Results os_rename(Call& call) {
     const char* from = check_string(call, 1)->data();
-    return system_results(call.state, std::rename(from, check_string(call, 2)->data()) == 0);
+    return system_results(call.state, std::rename(from, check_string(call, 2)->data()) == 0,
+                          call.state.dialect.words_as_lua51() ? from : nullptr);
 }
 
 Results os_setlocale(Call& call) {

@@ -11,7 +11,9 @@
 #include "lib/c_api.hpp"
 #include "lib/chunk.hpp"
 #include "lib/libraries.hpp"
+#include "lib/natives.hpp"
 #include "lib/search_path.hpp"
+#include "platform/module_paths.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -62,7 +64,11 @@ Results found_loader(const Call& call, Value loader, const String* file) {
 Results search_preloaded(Call& call) {
     State& state = call.state;
     const String* name = check_name(call, 1);
-    const Value loader = get_index(state, raw_get(state, state.registry, preload_key), value_of(name));
+    const bool is_field = state.dialect.require_uses_loaders();
+    const Value loaders =
+        is_field ? package_field(call, "preload") : raw_get(state, state.registry, preload_key);
+    if (is_field && !loaders.is_table()) raise_at_caller(state, "'package.preload' must be a table");
+    const Value loader = get_index(state, loaders, value_of(name));
     if (loader.is_nil())
         return value_of(
             format_string(state, "%sno field package.preload['%s']", line_start(state), name->data()));
@@ -165,19 +171,28 @@ Loader ask_searchers(State& state, Table* searchers, Value name, Buffer& reasons
 
 Loader find_loader(const Call& call, Value name) {
     State& state = call.state;
-    Value searchers = package_field(call, "searchers");
-    if (!searchers.is_table()) raise_at_caller(state, "'package.searchers' must be a table");
+    const char* key = state.dialect.require_uses_loaders() ? "loaders" : "searchers";
+    Value searchers = package_field(call, key);
+    if (!searchers.is_table()) raise_at_caller(state, "'package.%s' must be a table", key);
     Buffer reasons{state};
     return with_roots(state, {&searchers, 1}, [&] {
         return reasons.across([&] { return ask_searchers(state, searchers.table(), name, reasons); });
     });
 }
 
+/// What `package.loaded` holds for a module until it has loaded, where `require` uses loaders.
+Value loading_mark() { return light_userdata(without_c_api); }
+
 /// Returns what `loaded` holds for the module afterwards.
 Value run_loader(State& state, const Loader& loader, Value name, Value loaded) {
-    const Value returned = call_with(state, loader.function, name, loader.data);
+    const bool is_marked = state.dialect.require_uses_loaders();
+    Value function = loader.function;
+    if (is_marked) with_roots(state, {&function, 1}, [&] { set_index(state, loaded, name, loading_mark()); });
+    std::array arguments{name, loader.data};
+    const Value returned = call(state, function, std::span{arguments}.first(is_marked ? 1 : 2)).first();
     if (!returned.is_nil()) set_index(state, loaded, name, returned);
-    if (const Value module = get_index(state, loaded, name); !module.is_nil()) return module;
+    const Value module = get_index(state, loaded, name);
+    if (!module.is_identical_to(is_marked ? loading_mark() : nil)) return module;
     set_index(state, loaded, name, boolean(true));
     return boolean(true);
 }
@@ -185,7 +200,10 @@ Value run_loader(State& state, const Loader& loader, Value name, Value loaded) {
 Results require_into(const Call& call, Value loaded) {
     State& state = call.state;
     const Value name = value_of(check_name(call, 1));
-    if (const Value known = get_index(state, loaded, name); known.is_truthy()) return known;
+    const Value known = get_index(state, loaded, name);
+    if (known.is_identical_to(loading_mark()))
+        raise_at_caller(state, "loop or previous error loading module '%s'", name.string()->data());
+    if (known.is_truthy()) return known;
     Loader loader = find_loader(call, name);
     const Value module =
         with_roots(state, {&loader.data, 1}, [&] { return run_loader(state, loader, name, loaded); });
@@ -220,6 +238,25 @@ Results package_searchpath(Call& call) {
     return file.is_found ? value_of(file.text) : results_of(state, nil, value_of(file.text));
 }
 
+Value package_require(State& state, Table* library) {
+    const Value package = value_of(library);
+    return value_of(new_native(state, require, {&package, 1}));
+}
+
+Value package_config(State& state, Table* /*library*/) { return string_value(state, module_configuration); }
+Value package_cpath(State& state, Table* /*library*/) {
+    return value_of(initial_c_path(state, default_c_path));
+}
+Value package_path(State& state, Table* /*library*/) {
+    return value_of(initial_lua_path(state, default_lua_path));
+}
+Value package_loaded(State& state, Table* /*library*/) { return value_of(registry_table(state, loaded_key)); }
+Value package_preload(State& state, Table* /*library*/) {
+    return value_of(registry_table(state, preload_key));
+}
+
+}  // namespace
+
 Value package_searchers(State& state, Table* library) {
     const Value package = value_of(library);
     Table* searchers = new_table(state);
@@ -229,21 +266,6 @@ Value package_searchers(State& state, Table* library) {
     }
     return value_of(searchers);
 }
-
-Value package_require(State& state, Table* library) {
-    const Value package = value_of(library);
-    return value_of(new_native(state, require, {&package, 1}));
-}
-
-Value package_config(State& state, Table* /*library*/) { return string_value(state, "/\n;\n?\n!\n-\n"); }
-Value package_cpath(State& state, Table* /*library*/) { return value_of(initial_c_path(state)); }
-Value package_path(State& state, Table* /*library*/) { return value_of(initial_lua_path(state)); }
-Value package_loaded(State& state, Table* /*library*/) { return value_of(registry_table(state, loaded_key)); }
-Value package_preload(State& state, Table* /*library*/) {
-    return value_of(registry_table(state, preload_key));
-}
-
-}  // namespace
 
 LUAPP_DEFINE_LIBRARY(package, package, LUAPP_PACKAGE_LIBRARY, new_library)
 

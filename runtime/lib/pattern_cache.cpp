@@ -86,7 +86,8 @@ Userdata* cached_pattern(State& state, String* source) {
 const CharacterSet* character_class(State& state, char letter) {
     const auto index =
         static_cast<std::size_t>(std::ranges::find(class_letters, letter) - class_letters.begin());
-    if (index == class_letters.size()) return nullptr;
+    if (index == class_letters.size() || (letter == 'g' && !state.dialect.takes_lua52_arguments()))
+        return nullptr;
     PatternCache& cache = cache_of(state);
     CharacterSet& members = cache.classes[index];
     if (!cache.class_is_known[index]) {

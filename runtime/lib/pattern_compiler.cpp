@@ -267,6 +267,7 @@ Userdata* compile_pattern(State& state, std::string_view source, Caret caret) {
     void* const room = source.size() < most_local_items
                            ? local
                            : new_userdata(state, (source.size() + 1) * sizeof(ParsedItem))->bytes();
+    if (state.dialect.patterns_end_at_zero()) source = source.substr(0, source.find('\0'));
     Pattern head{};
     head.is_anchored = caret == Caret::anchor && source.starts_with('^');
     if (head.is_anchored) source.remove_prefix(1);

@@ -1,12 +1,10 @@
 // `math.random` and `math.randomseed`. A seed gives the same numbers as it does under the reference.
 #include <bit>
 #include <ctime>
-#include <new>
 
 #include "core/control/error.hpp"
-#include "core/tables/table.hpp"
-#include "core/userdata.hpp"
 #include "lib/arguments.hpp"
+#include "lib/generators.hpp"
 #include "lib/libraries.hpp"
 #include "lib/natives.hpp"
 
@@ -36,38 +34,6 @@ public:
 private:
     std::array<Unsigned, 4> words_;
 };
-
-/// The sequence of the C library's `random`, which Lua 5.3 uses, without its global state.
-class AdditiveFeedback {
-public:
-    explicit AdditiveFeedback(std::uint32_t seed) {
-        constexpr Integer modulus = INT32_MAX;
-        Integer word = seed == 0 ? 1 : static_cast<std::int32_t>(seed);
-        for (std::uint32_t& place : history_) {
-            place = static_cast<std::uint32_t>(word);
-            word = modulo(word * 16807, modulus);
-        }
-        for (std::size_t discarded = 0; discarded < 10 * long_lag; ++discarded) next_fraction();
-    }
-
-    double next_fraction() {
-        const std::uint32_t sum = history_[(index_ + short_lag) % long_lag] += history_[index_];
-        index_ = (index_ + 1) % long_lag;
-        return (sum >> 1) * 0x1p-31;
-    }
-
-private:
-    static constexpr std::size_t short_lag = 3;
-    static constexpr std::size_t long_lag = 31;
-
-    std::array<std::uint32_t, long_lag> history_{};
-    std::size_t index_ = 0;
-};
-
-template <typename Generator>
-Generator& generator_of(const Call& call) {
-    return *static_cast<Generator*>(call.upvalue(0).userdata()->bytes());
-}
 
 struct Interval {
     Integer low;
@@ -103,7 +69,7 @@ Results seed_xoshiro(Call& call) {
 }
 
 Results random_from_feedback(Call& call) {
-    const double fraction = generator_of<AdditiveFeedback>(call).next_fraction();
+    const double fraction = generator_of<AdditiveFeedback>(call).next() * 0x1p-31;
     if (call.count() == 0) return real(fraction);
     const Interval interval = check_interval(call);
     check_argument(call, interval.extent() <= bits_of(max_integer), 1, "interval too large");
@@ -116,15 +82,8 @@ Results seed_feedback(Call& call) {
     auto& generator = generator_of<AdditiveFeedback>(call);
     generator =
         AdditiveFeedback{fits_integer(seed) ? static_cast<std::uint32_t>(static_cast<Integer>(seed)) : 0};
-    generator.next_fraction();
+    generator.next();
     return no_results;
-}
-
-template <typename Generator>
-Value with_generator(State& state, Native native, const Generator& generator) {
-    const Value holder = value_of(new_userdata(state, sizeof generator));
-    new (holder.userdata()->bytes()) Generator{generator};
-    return value_of(new_native(state, native, {&holder, 1}));
 }
 
 }  // namespace
@@ -135,8 +94,7 @@ Value math_random(State& state, Table* /*library*/) {
 }
 
 Value math_randomseed(State& state, Table* library) {
-    const std::span generator{raw_get(state, library, "random").function()->upvalues(), 1};
-    return value_of(new_native(state, state.dialect.has_xoshiro() ? seed_xoshiro : seed_feedback, generator));
+    return sharing_generator(state, library, state.dialect.has_xoshiro() ? seed_xoshiro : seed_feedback);
 }
 
 }  // namespace luapp::rt

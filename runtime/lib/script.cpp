@@ -37,6 +37,7 @@ void report(const Invocation& invocation, const char* message) {
 
 bool succeeded_or_report(const Invocation& invocation, const Outcome& outcome) {
     if (!outcome.failed()) return true;
+    if (outcome.error.is_nil() && invocation.bundle.dialect.is_classic()) return false;
     report(invocation,
            outcome.error.is_string() ? outcome.error.string()->data() : "(error message not a string)");
     return false;
@@ -111,7 +112,8 @@ bool prepare_and_run(State& state, const Invocation& invocation) {
     invocation.open_libraries(state);
     if (state.dialect.has_collector_modes())
         library_state(state).collector_mode = CollectorMode::generational;
-    const Value handler = value_of(new_native(state, add_traceback));
+    const Native own_handler = library_state(state).message_handler;
+    const Value handler = value_of(new_native(state, own_handler != nullptr ? own_handler : add_traceback));
     const Value runner = value_of(new_native(state, run_protected, {&handler, 1}));
     return call_with(state, runner, light_userdata(&invocation)).is_truthy();
 }

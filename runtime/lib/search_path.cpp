@@ -11,13 +11,13 @@
 #include "lib/buffer.hpp"
 #include "lib/library_state.hpp"
 #include "lib/stream.hpp"
-#include "platform/module_paths.hpp"
 
 namespace luapp::rt {
 namespace {
 
 const char* read_environment(State& state, const char* variable) {
     if (raw_get(state, state.registry, "LUA_NOENV").is_truthy()) return nullptr;
+    if (!state.dialect.path_variables_have_releases()) return std::getenv(variable);
     const char* release = state.dialect.release();
     const char* for_release =
         std::getenv(format_string(state, "%s_%c_%c", variable, release[0], release[2])->data());
@@ -30,6 +30,8 @@ String* initial_path(State& state, const char* variable, std::string_view defaul
     const char* given = read_environment(state, variable);
     if (given == nullptr) return standard;
     const std::string_view path = given;
+    if (state.dialect.default_path_keeps_separators())
+        return replace_all(state, path, ";;", view(format_string(state, ";%s;", standard->data())));
     const std::size_t mark = path.find(";;");
     if (mark == std::string_view::npos) return new_string(state, path);
     Buffer joined{state};
@@ -83,12 +85,15 @@ std::optional<Searched> search_tree(State& state, std::string_view module, std::
 
 }  // namespace
 
-String* initial_lua_path(State& state) {
-    String* path = initial_path(state, "LUA_PATH", default_lua_path);
+String* initial_lua_path(State& state, std::string_view standard) {
+    String* path = initial_path(state, "LUA_PATH", standard);
     pin(state, path);
     return library_state(state).first_lua_path = path;
 }
-String* initial_c_path(State& state) { return initial_path(state, "LUA_CPATH", default_c_path); }
+
+String* initial_c_path(State& state, std::string_view standard) {
+    return initial_path(state, "LUA_CPATH", standard);
+}
 
 Searched search_path(State& state, std::string_view name, std::string_view path) {
     const bool starts_lines = state.dialect.searchers_start_their_own_lines();

@@ -8,9 +8,9 @@
 
 namespace luapp::rt {
 
-// From the environment, or else the folders of Debian's interpreters.
-String* initial_lua_path(State& state);
-String* initial_c_path(State& state);
+// From the environment, or else `standard`, in which `#` stands for the release.
+String* initial_lua_path(State& state, std::string_view standard);
+String* initial_c_path(State& state, std::string_view standard);
 
 struct Searched {
     bool is_found;

@@ -1,4 +1,5 @@
-// A table as the table library sees it: indexed by integers, through its events if it has any.
+// A table as the table library sees it: indexed by integers, through its events if it has any and the
+// dialect minds them.
 #pragma once
 
 #include "core/tables/metatable.hpp"
@@ -28,13 +29,14 @@ Integer length_of_sequence(State& state, Value sequence);
 inline Value get_element(State& state, Value sequence, Integer index) {
     if (sequence.is_table()) {
         const Value value = element(sequence.table(), index, unboxed::all);
-        if (LUAPP_LIKELY(!value.is_nil())) return value;
+        if (LUAPP_LIKELY(!value.is_nil()) || state.dialect.table_library_is_raw()) return value;
     }
     return get_index(state, sequence, integer(index));
 }
 
 inline void set_element(State& state, Value sequence, Integer index, Value value) {
     Table* table = as_plain_table(sequence, for_writing);
+    if (table == nullptr && state.dialect.table_library_is_raw()) table = sequence.table();
     if (table == nullptr) return set_index(state, sequence, integer(index), value);
     if (value.is_nil() || !try_store_element(state, table, index, value, unboxed::all))
         raw_set(state, table, index, value);

@@ -83,7 +83,7 @@ Results system_results(State& state, bool succeeded, const char* path) {
 }
 
 Results process_results(State& state, int status) {
-    if (status == -1) return system_failure(state);
+    if (status == -1 || !state.dialect.gives_lua52_results()) return system_results(state, status != -1);
     const CommandEnd end = command_end(status);
     return results_of(state, {status == 0 ? boolean(true) : nil,
                               string_value(state, end.is_signal ? "signal" : "exit"), integer(end.number)});

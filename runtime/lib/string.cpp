@@ -40,7 +40,7 @@ Results string_byte(Call& call) {
     };
     if (start >= end) return no_results;
     if (end - start == 1) return code_at(start);
-    check_result_count(call.state, end - start, "string slice too long");
+    check_result_count(call, end - start, "string slice too long");
     std::size_t offset = start;
     for (Value& result : reserve_results(call.state, end - start)) store(result, code_at(offset++));
     return filled_results(call.state, end - start);
@@ -49,7 +49,8 @@ Results string_byte(Call& call) {
 Results string_char(Call& call) {
     const auto code_at = [&](std::size_t position) {
         const Unsigned code = bits_of(check_integer(call, position));
-        check_argument(call, code <= UINT8_MAX, position, "value out of range");
+        check_argument(call, code <= UINT8_MAX, position,
+                       call.state.dialect.words_as_lua51() ? "invalid value" : "value out of range");
         return code;
     };
     if (call.count() == 1) return value_of(call.state.characters[code_at(1)]);
@@ -114,7 +115,9 @@ Results string_rep(Call& call) {
     State& state = call.state;
     const String* piece = check_string(call, 1);
     const Integer count = check_integer(call, 2);
-    const String* separator = optional_string(call, 3, state.empty_string);
+    const String* separator = state.dialect.takes_lua52_arguments()
+                                  ? optional_string(call, 3, state.empty_string)
+                                  : state.empty_string;
     const std::size_t period = piece->length + separator->length;
     if (count <= 0 || period == 0) return value_of(state.empty_string);
     if (count == 1) return value_of(piece);

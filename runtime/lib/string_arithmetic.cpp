@@ -25,8 +25,8 @@ Results coercing_handler(Call& call) {
     const auto event = static_cast<Event>(call.upvalue(0).integer());
     const Value a = argument(call, 1);
     const Value b = call.count() == 1 ? a : argument(call, 2);
-    const Value left = to_number(a);
-    const Value right = to_number(b);
+    const Value left = to_number(call.state.dialect, a);
+    const Value right = to_number(call.state.dialect, b);
     if (left.is_nil() || right.is_nil()) return leave_to_second_operand(call.state, event, a, b);
     return arithmetic(call.state, event, event == Event::unm ? right : left, right);
 }

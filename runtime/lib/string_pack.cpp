@@ -241,7 +241,7 @@ private:
 
     void add_result(Value value) {
         if (++count_ > min_results_capacity) {
-            check_result_count(state_, count_, "too many results");
+            check_result_count(call_, count_, "too many results");
             reserve_results(state_, count_);
         }
         store(state_.results[count_ - 1], value);

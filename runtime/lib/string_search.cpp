@@ -31,21 +31,36 @@ Results find_plainly(State& state, const String* subject, std::size_t start, con
     return results_of(state, integer(offset + 1), integer(offset + wrap(needle->length)));
 }
 
-enum GmatchUpvalue : std::uint8_t { subject_upvalue, pattern_upvalue, offset_upvalue, has_matched_upvalue };
+/// May lie beyond the subject.
+std::size_t check_start(const Call& call, const String* subject) {
+    const std::size_t start = start_offset(optional_integer(call, 3, 1), subject->length);
+    return start > subject->length && call.state.dialect.searches_start_within_the_string() ? subject->length
+                                                                                            : start;
+}
+
+/// Whether the next match may not end where this one does.
+bool blocks_its_end(const State& state, const Matcher& matcher) {
+    return !state.dialect.empty_matches_may_follow_others() || matcher.match_text().empty();
+}
+
+enum GmatchUpvalue : std::uint8_t { subject_upvalue, pattern_upvalue, offset_upvalue, is_blocked_upvalue };
 
 Results gmatch_step(Call& call) {
     const String* subject = call.upvalue(subject_upvalue).string();
     Matcher matcher{call.state, call.upvalue(pattern_upvalue).userdata(), subject};
     const char* from = subject->data() + call.upvalue(offset_upvalue).integer();
-    if (!matcher.search(from, call.upvalue(has_matched_upvalue).is_truthy() ? from : nullptr))
+    if (!matcher.search(from, call.upvalue(is_blocked_upvalue).is_truthy() ? from : nullptr))
         return no_results;
     store(call.upvalue(offset_upvalue), integer(matcher.match_end() - subject->data()));
-    store(call.upvalue(has_matched_upvalue), boolean(true));
+    store(call.upvalue(is_blocked_upvalue), boolean(blocks_its_end(call.state, matcher)));
     return matcher.values();
 }
 
 void append_capture(State& state, Buffer& output, const Matcher& matcher, std::size_t index) {
-    if (index >= matcher.value_count()) raise_at_caller(state, "invalid capture index %%%zu", index + 1);
+    if (index >= matcher.value_count()) {
+        if (state.dialect.words_as_lua52()) raise_at_caller(state, "invalid capture index");
+        raise_at_caller(state, "invalid capture index %%%zu", index + 1);
+    }
     if (matcher.is_position(index)) {
         output.append_number(matcher.value(index));
     } else {
@@ -63,6 +78,8 @@ void append_template(State& state, Buffer& output, const Matcher& matcher, const
             output.append(matcher.match_text());
         } else if (is_digit(*at)) {
             append_capture(state, output, matcher, static_cast<std::size_t>(*at - '1'));
+        } else if (state.dialect.replacements_take_any_escape()) {
+            output.append(*at);
         } else {
             raise_at_caller(state, "invalid use of '%%' in replacement string");
         }
@@ -100,7 +117,7 @@ Results string_find(Call& call) {
     State& state = call.state;
     const String* subject = check_string(call, 1);
     String* source = check_string(call, 2);
-    const std::size_t start = start_offset(optional_integer(call, 3, 1), subject->length);
+    const std::size_t start = check_start(call, subject);
     if (start > subject->length) return nil;
     if (argument(call, 4).is_truthy() || is_plain(view(source)))
         return find_plainly(state, subject, start, source);
@@ -114,7 +131,7 @@ Results string_find(Call& call) {
 Results string_match(Call& call) {
     const String* subject = check_string(call, 1);
     String* source = check_string(call, 2);
-    const std::size_t start = start_offset(optional_integer(call, 3, 1), subject->length);
+    const std::size_t start = check_start(call, subject);
     if (start > subject->length) return nil;
     Matcher matcher{call.state, cached_pattern(call.state, source), subject};
     return matcher.search(subject->data() + start) ? matcher.values() : nil;
@@ -148,7 +165,9 @@ Results string_gsub(Call& call) {
     const char* rest = subject->data();
     Integer count = 0;
     bool is_changed = false;
-    const auto search = [&] { return matcher.search(rest, count > 0 ? rest : nullptr); };
+    const auto search = [&] {
+        return matcher.search(rest, count > 0 && blocks_its_end(state, matcher) ? rest : nullptr);
+    };
     for (; count < limit && output.across(search); ++count) {
         output.append({rest, matcher.match_begin()});
         rest = matcher.match_end();

@@ -63,44 +63,6 @@ void close_gap(State& state, Value sequence, Integer position, Integer last) {
         move_elements(state, sequence, position + 1, sequence, position, count, false);
 }
 
-Results table_insert(Call& call) {
-    State& state = call.state;
-    Table* plain = as_plain_table(argument(call, 1), for_editing);
-    if (plain != nullptr && call.count() == 2) {
-        raw_set(state, plain, raw_length(plain) + 1, argument(call, 2));
-        return no_results;
-    }
-    const Value sequence = check_sequence(call, 1, for_editing);
-    const Integer size = length_of_sequence(state, sequence);
-    const Integer end = add(size, Integer{1});
-    if (call.count() != 2 && call.count() != 3)
-        raise_at_caller(state, "wrong number of arguments to 'insert'");
-    const Integer position = call.count() == 3 ? check_integer(call, 2) : end;
-    if (call.count() == 3)
-        check_argument(call, bits_of(position) - 1 < bits_of(end), 2, "position out of bounds");
-    if (position < end) open_gap(state, sequence, position, size);
-    set_element(state, sequence, position, argument(call, call.count()));
-    return no_results;
-}
-
-Results table_remove(Call& call) {
-    State& state = call.state;
-    if (Table* plain = as_plain_table(argument(call, 1), for_editing)) {
-        if (call.count() == 1 && raw_length(plain) > 0) return ArrayStorage{plain}.pop();
-    }
-    const Value sequence = check_sequence(call, 1, for_editing);
-    const Integer size = length_of_sequence(state, sequence);
-    const Integer position = optional_integer(call, 2, size);
-    check_argument(call, position == size || bits_of(position) - 1 <= bits_of(size),
-                   state.dialect.library_has_old_wording() ? 1 : 2, "position out of bounds");
-    Value removed = get_element(state, sequence, position);
-    with_roots(state, {&removed, 1}, [&] {
-        if (position < size) close_gap(state, sequence, position, size);
-        set_element(state, sequence, std::max(position, size), nil);
-    });
-    return removed;
-}
-
 Results table_move(Call& call) {
     State& state = call.state;
     const Integer first = check_integer(call, 2);
@@ -190,28 +152,6 @@ Table* gather_elements(State& state, Value sequence, Integer first, Integer coun
     return gathered.table();
 }
 
-Results table_unpack(Call& call) {
-    State& state = call.state;
-    const Value sequence = argument(call, 1);
-    Integer first = optional_integer(call, 2, 1);
-    const Integer last =
-        argument(call, 3).is_nil() ? length_of_sequence(state, sequence) : check_integer(call, 3);
-    if (first > last) return no_results;
-    if (bits_of(last) - bits_of(first) >= max_list_size - 1)
-        raise_at_caller(state, "too many results to unpack");
-    const Integer count = last - first + 1;
-    Table* table = as_plain_table(sequence, for_reading);
-    if (const auto values = plain_range(table, first, last); !values.empty())
-        return results_of(state, values);
-    if (table == nullptr) {
-        table = gather_elements(state, sequence, first, count);
-        first = 1;
-    }
-    const std::span<Value> results = reserve_results(state, bits_of(count));
-    for (Integer i = 0; i < count; ++i) store(results[i], element(table, first + i, unboxed::all));
-    return filled_results(state, results.size());
-}
-
 Results table_create(Call& call) {
     const Unsigned list_size = bits_of(check_integer(call, 1));
     const Unsigned other_keys = bits_of(optional_integer(call, 2, 0));
@@ -232,6 +172,7 @@ Value table_pack(State& state, Table* /*library*/) {
 Value check_sequence(const Call& call, std::size_t position, EventSet uses) {
     const Value value = argument(call, position);
     if (LUAPP_LIKELY(value.is_table())) return value;
+    if (call.state.dialect.table_library_is_raw()) raise_argument_type_error(call, position, "table");
     for (const Event event : {Event::index, Event::newindex, Event::len}) {
         if ((uses & set_of(event)) != 0 && handler_of(call.state, value, event).is_nil()) {
             raise_argument_type_error(call, position, "table");
@@ -242,9 +183,72 @@ Value check_sequence(const Call& call, std::size_t position, EventSet uses) {
 
 Integer length_of_sequence(State& state, Value sequence) {
     if (const Table* plain = as_plain_table(sequence, for_measuring)) return raw_length(plain);
-    const std::optional<Integer> size = to_integer(length(state, sequence));
-    if (!size) raise_at_caller(state, "object length is not an integer");
+    const std::optional<Integer> size = to_integer(state.dialect, length(state, sequence));
+    if (!size)
+        raise_at_caller(state, "object length is not %s",
+                        state.dialect.has_integers() ? "an integer" : "a number");
     return *size;
+}
+
+Results table_insert(Call& call) {
+    State& state = call.state;
+    Table* plain = as_plain_table(argument(call, 1), for_editing);
+    if (plain != nullptr && call.count() == 2) {
+        raw_set(state, plain, raw_length(plain) + 1, argument(call, 2));
+        return no_results;
+    }
+    const Value sequence = check_sequence(call, 1, for_editing);
+    const Integer size = length_of_sequence(state, sequence);
+    const Integer end = add(size, Integer{1});
+    if (call.count() != 2 && call.count() != 3)
+        raise_at_caller(state, "wrong number of arguments to 'insert'");
+    const Integer position = call.count() == 3 ? check_integer(call, 2) : end;
+    if (call.count() == 3)
+        check_argument(call, bits_of(position) - 1 < bits_of(end), 2, "position out of bounds");
+    if (position < end) open_gap(state, sequence, position, size);
+    set_element(state, sequence, position, argument(call, call.count()));
+    return no_results;
+}
+
+Results table_remove(Call& call) {
+    State& state = call.state;
+    if (Table* plain = as_plain_table(argument(call, 1), for_editing)) {
+        if (call.count() == 1 && raw_length(plain) > 0) return ArrayStorage{plain}.pop();
+    }
+    const Value sequence = check_sequence(call, 1, for_editing);
+    const Integer size = length_of_sequence(state, sequence);
+    const Integer position = optional_integer(call, 2, size);
+    check_argument(call, position == size || bits_of(position) - 1 <= bits_of(size),
+                   state.dialect.library_has_old_wording() ? 1 : 2, "position out of bounds");
+    Value removed = get_element(state, sequence, position);
+    with_roots(state, {&removed, 1}, [&] {
+        if (position < size) close_gap(state, sequence, position, size);
+        set_element(state, sequence, std::max(position, size), nil);
+    });
+    return removed;
+}
+
+Results table_unpack(Call& call) {
+    State& state = call.state;
+    const Value sequence =
+        state.dialect.table_library_is_raw() ? value_of(check_table(call, 1)) : argument(call, 1);
+    Integer first = optional_integer(call, 2, 1);
+    const Integer last =
+        argument(call, 3).is_nil() ? length_of_sequence(state, sequence) : check_integer(call, 3);
+    if (first > last) return no_results;
+    if (bits_of(last) - bits_of(first) >= result_limit(call) - 1)
+        raise_at_caller(state, "too many results to unpack");
+    const Integer count = last - first + 1;
+    Table* table = as_plain_table(sequence, for_reading);
+    if (const auto values = plain_range(table, first, last); !values.empty())
+        return results_of(state, values);
+    if (table == nullptr) {
+        table = gather_elements(state, sequence, first, count);
+        first = 1;
+    }
+    const std::span<Value> results = reserve_results(state, bits_of(count));
+    for (Integer i = 0; i < count; ++i) store(results[i], element(table, first + i, unboxed::all));
+    return filled_results(state, results.size());
 }
 
 LUAPP_DEFINE_LIBRARY(table, table, LUAPP_TABLE_LIBRARY, new_library)

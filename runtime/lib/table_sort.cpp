@@ -110,7 +110,7 @@ private:
             } else {
                 sort_range(split + 1, std::exchange(high, split - 1), scatter);
             }
-            if ((high - low) / lopsided_ratio > smaller)
+            if ((high - low) / lopsided_ratio > smaller && !state_.dialect.is_classic())
                 scatter = mix(scatter + bits_of(split), state_.seed) | 1;
         }
     }
@@ -151,10 +151,10 @@ private:
         put(pivot, parked);
         for (Integer up = low + 1, down = parked - 1;; ++up, --down) {
             for (pick(left, up); precedes(left, pivot); pick(left, ++up)) {
-                if (up == parked) raise_invalid_order();
+                if (LUAPP_UNLIKELY(up >= parked) && up >= high + overrun(-1)) raise_invalid_order();
             }
             for (pick(right, down); precedes(pivot, right); pick(right, --down)) {
-                if (down < up) raise_invalid_order();
+                if (LUAPP_UNLIKELY(down < up) && down <= low - overrun(low - up + 1)) raise_invalid_order();
             }
             if (down < up) {
                 put(left, parked);
@@ -164,6 +164,12 @@ private:
             put(right, up);
             put(left, down);
         }
+    }
+
+    /// How far beyond an end of its range a scan gets, before an invalid order is noticed.
+    Integer overrun(Integer in_later_versions) const {
+        if (!state_.dialect.is_classic()) return in_later_versions;
+        return state_.dialect.sort_overruns_its_range() ? 1 : 0;
     }
 
     [[noreturn]] void raise_invalid_order() const {
@@ -211,6 +217,8 @@ Results table_sort(Call& call) {
     State& state = call.state;
     const Value sequence = check_sequence(call, 1, uses);
     const Integer size = length_of_sequence(state, sequence);
+    if (size <= 1 && state.dialect.table_library_is_raw() && !argument(call, 2).is_nil())
+        check_function(call, 2);
     if (size <= 1) return no_results;
     check_argument(call, size < INT32_MAX, 1, "array too big");
     Function* comparator = argument(call, 2).is_nil() ? nullptr : check_function(call, 2);

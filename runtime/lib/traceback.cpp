@@ -10,7 +10,9 @@
 #include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/buffer.hpp"
+#include "lib/levels.hpp"
 #include "lib/libraries.hpp"
+#include "lib/library_state.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -39,19 +41,14 @@ String* describe_function(State& state, const Activation& activation) {
     if (name) return format_string(state, "%s '%s'", name->kind, name->name);
     if (is_main) return new_string(state, "main chunk");
     if (function->is_native) return new_string(state, "?");
-    return format_string(state, "function <%s:%u>", short_source(function->pool->chunk_name).text,
+    return format_string(state, "function <%s:%u>",
+                         short_source(state.dialect, function->pool->chunk_name).text,
                          function->prototype->first_line);
 }
 
 void append_level(State& state, Buffer& output, const Activation& activation) {
-    const Function* function = activation.function();
-    output.append("\n\t");
-    output.append(function->is_native ? "[C]" : short_source(function->pool->chunk_name).text);
-    if (activation.line() > 0) {
-        output.append(':');
-        output.append_number(integer(activation.line()));
-    }
-    output.append(": in ");
+    append_place(state, output, activation);
+    output.append("in ");
     output.append(describe_function(state, activation));
     if (activation.is_tail_called()) output.append("\n\t(...tail calls...)");
 }
@@ -73,7 +70,19 @@ Integer depth_from(std::optional<Activation> activation) {
 
 }  // namespace
 
+void append_place(State& state, Buffer& output, const Activation& activation) {
+    const Function* function = activation.function();
+    output.append("\n\t");
+    output.append(function->is_native ? "[C]" : short_source(state.dialect, function->pool->chunk_name).text);
+    if (activation.line() > 0) {
+        output.append(':');
+        output.append_number(integer(activation.line()));
+    }
+    output.append(": ");
+}
+
 String* traceback(State& state, Thread* thread, const String* message, Integer level) {
+    if (const auto classic = library_state(state).traceback) return classic(state, thread, message, level);
     Buffer output{state};
     if (message != nullptr) {
         output.append(message->data());
@@ -95,10 +104,12 @@ String* traceback(State& state, Thread* thread, const String* message, Integer l
 }
 
 Value with_position(State& state, Value error, Integer level) {
-    if (!error.is_string()) return error;
+    if (!error.is_string() && !(error.is_number() && state.dialect.numeric_errors_get_positions()))
+        return error;
+    const std::optional<Level> found = Level::at(state.frame, level);
     Buffer message{state};
-    message.append(position_at_level(state, level));
-    message.append(error.string());
+    message.append(position_of(state, found ? found->running() : std::nullopt));
+    message.append_if_text(error);
     return value_of(message.finish());
 }
 

@@ -1,15 +1,20 @@
 // Describing the call stack. Nothing here runs Lua code.
 #pragma once
 
+#include "core/control/activation.hpp"
 #include "core/control/call.hpp"
+#include "lib/buffer.hpp"
 
 namespace luapp::rt {
 
 /// `message` and a newline unless it is null, then the stack of `thread` from `level` on.
 String* traceback(State& state, Thread* thread, const String* message, Integer level);
 
-/// A string gets "file:line: " of that level of the running thread put before it; other errors stay as they
-/// are.
+/// How a line of a traceback starts, as in "\n\tmain.lua:3: ".
+void append_place(State& state, Buffer& output, const Activation& activation);
+
+/// A string gets "file:line: " of that level of the running thread put before it, and so does a number in the
+/// classic versions; other errors stay as they are.
 Value with_position(State& state, Value error, Integer level);
 
 /// A name such as "string.rep" under which a loaded module holds `function`, or null.

@@ -97,7 +97,7 @@ Results utf8_codepoint(Call& call) {
     check_argument(call, first >= 1, 2, problem);
     check_argument(call, last <= wrap(text->length), 3, problem);
     if (first > last) return no_results;
-    check_result_count(state, bits_of(last - first + 1), "string slice too long");
+    check_result_count(call, bits_of(last - first + 1), "string slice too long");
     const std::span<Value> results = reserve_results(state, bits_of(last - first + 1));
     std::size_t count = 0;
     for (const char* at = text->data() + first - 1; at < text->data() + last; ++count) {
@@ -147,7 +147,7 @@ Results utf8_offset(Call& call) {
 /// The constant is the strictness.
 Results codes_step(Call& call) {
     const String* text = check_string(call, 1);
-    const Unsigned previous = bits_of(to_integer(argument(call, 2)).value_or(0));
+    const Unsigned previous = bits_of(to_integer(call.state.dialect, argument(call, 2)).value_or(0));
     if (previous >= text->length) return no_results;
     const char* at = text->data() + previous;
     if (previous > 0) at = past_continuations(at);

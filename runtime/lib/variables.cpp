@@ -65,9 +65,25 @@ std::optional<Variable> find_extra_argument(const State& state, const Frame& fra
                     &frame.varargs[index]};
 }
 
+bool is_hidden(const Function* function, std::size_t index) {
+    return !function->is_native &&
+           function->prototype->captures[index].source == Capture::Source::environment;
+}
+
+/// Of an upvalue that exists.
+std::size_t index_of_upvalue(const Function* function, Integer number) {
+    std::size_t index = 0;
+    while (is_hidden(function, index) || --number > 0) ++index;
+    return index;
+}
+
+Value& upvalue_slot(Function* function, Integer number) {
+    return function->upvalues()[index_of_upvalue(function, number)];
+}
+
 /// A variable that is never assigned is copied into closures, where the build sees no way to tell.
 Cell* cell_of_upvalue(State& state, Function* function, Integer number) {
-    const Value upvalue = function->upvalues()[number - 1];
+    const Value upvalue = upvalue_slot(function, number);
     if (upvalue.tag != Tag::cell)
         raise_at_caller(state, "changing or comparing this upvalue needs a program built with --load always");
     return upvalue.cell();
@@ -120,11 +136,19 @@ Value active_lines(State& state, const Function* function) {
     return value_of(lines);
 }
 
+Integer visible_upvalue_count(const Function* function) {
+    Integer count = 0;
+    for (std::size_t index = 0; index < function->upvalue_count; ++index)
+        count += is_hidden(function, index) ? 0 : 1;
+    return count;
+}
+
 std::optional<Variable> find_upvalue(State& state, Function* function, Integer number) {
-    if (number < 1 || number > function->upvalue_count) return std::nullopt;
-    Value* slot = &function->upvalues()[number - 1];
+    if (number < 1 || number > visible_upvalue_count(function)) return std::nullopt;
+    Value* slot = &upvalue_slot(function, number);
     if (function->is_native) return Variable{"", slot};
-    const char* name = function->pool->text + function->prototype->captures[number - 1].name;
+    const char* name =
+        function->pool->text + function->prototype->captures[index_of_upvalue(function, number)].name;
     if (*name == '\0' || function->pool->is_stripped)
         name = state.dialect.library_has_old_wording() ? "(*no name)" : "(no name)";
     return Variable{name, slot};
@@ -132,17 +156,17 @@ std::optional<Variable> find_upvalue(State& state, Function* function, Integer n
 
 void assign_upvalue(State& state, Function* function, Integer number, Value value) {
     if (!function->is_native) cell_of_upvalue(state, function, number);
-    set_upvalue(state, function, bits_of(number - 1), value);
+    set_upvalue(state, function, index_of_upvalue(function, number), value);
 }
 
 void* upvalue_identity(State& state, Function* function, Integer number) {
-    if (function->is_native) return &function->upvalues()[number - 1];
+    if (function->is_native) return &upvalue_slot(function, number);
     return cell_of_upvalue(state, function, number);
 }
 
 void join_upvalues(State& state, Function* changed, Integer number, Function* source, Integer source_number) {
     cell_of_upvalue(state, changed, number);
-    changed->upvalues()[number - 1] = value_of(cell_of_upvalue(state, source, source_number));
+    upvalue_slot(changed, number) = value_of(cell_of_upvalue(state, source, source_number));
     write_barrier(state, changed);
 }
 

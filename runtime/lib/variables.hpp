@@ -37,6 +37,8 @@ const char* parameter_name(State& state, const Function* function, Integer numbe
 /// A table whose keys are the lines with code, or nil for a native.
 Value active_lines(State& state, const Function* function);
 
+/// The environment of Lua 5.1 is none of them.
+Integer visible_upvalue_count(const Function* function);
 std::optional<Variable> find_upvalue(State& state, Function* function, Integer number);
 // These take upvalues that exist.
 void assign_upvalue(State& state, Function* function, Integer number, Value value);

@@ -1,17 +1,21 @@
-// Where the system keeps Lua's modules.
+// What the system is called, and where it keeps Lua's modules.
 #pragma once
 
 #include <string_view>
 
+#include <luapp/dialect.hpp>
+
 #ifdef __x86_64__
 #define LUAPP_MULTIARCH "x86_64-linux-gnu"
+#define LUAPP_PROCESSOR "x64"
 #else
 #define LUAPP_MULTIARCH "aarch64-linux-gnu"
+#define LUAPP_PROCESSOR "arm64"
 #endif
 
 namespace luapp::rt {
 
-// `#` stands for the release.
+// As Debian's interpreters have them. `#` stands for the release.
 inline constexpr std::string_view default_lua_path =
     "/usr/local/share/lua/#/?.lua;/usr/local/share/lua/#/?/init.lua;"
     "/usr/local/lib/lua/#/?.lua;/usr/local/lib/lua/#/?/init.lua;"
@@ -19,5 +23,34 @@ inline constexpr std::string_view default_lua_path =
 inline constexpr std::string_view default_c_path =
     "/usr/local/lib/lua/#/?.so;/usr/lib/" LUAPP_MULTIARCH
     "/lua/#/?.so;/usr/lib/lua/#/?.so;/usr/local/lib/lua/#/loadall.so;./?.so";
+
+/// As `package.config`.
+inline constexpr std::string_view module_configuration = "/\n;\n?\n!\n-\n";
+
+struct ModulePaths {
+    std::string_view lua;
+    std::string_view c;
+};
+
+constexpr ModulePaths classic_module_paths(Version version) {
+    if (version == Version::lua52)
+        return {default_lua_path.substr(0, default_lua_path.rfind(';')), default_c_path};
+    if (version == Version::luajit) {
+        return {
+            "./?.lua;/usr/share/luajit-2.1.0-beta3/?.lua;/usr/local/share/lua/#/?.lua;"
+            "/usr/local/share/lua/#/?/init.lua;/usr/share/lua/#/?.lua;/usr/share/lua/#/?/init.lua",
+            "./?.so;/usr/local/lib/lua/#/?.so;/usr/lib/" LUAPP_MULTIARCH
+            "/lua/#/?.so;/usr/local/lib/lua/#/loadall.so"};
+    }
+    return {
+        "./?.lua;/usr/local/share/lua/#/?.lua;/usr/local/share/lua/#/?/init.lua;/usr/local/lib/lua/#/?.lua;"
+        "/usr/local/lib/lua/#/?/init.lua;/usr/share/lua/#/?.lua;/usr/share/lua/#/?/init.lua",
+        "./?.so;/usr/local/lib/lua/#/?.so;/usr/lib/" LUAPP_MULTIARCH
+        "/lua/#/?.so;/usr/lib/lua/#/?.so;/usr/local/lib/lua/#/loadall.so"};
+}
+
+// As LuaJIT's `jit.os` and `jit.arch`.
+inline constexpr char system_name[] = "Linux";
+inline constexpr char processor_name[] = LUAPP_PROCESSOR;
 
 }  // namespace luapp::rt

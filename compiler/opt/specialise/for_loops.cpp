@@ -17,6 +17,12 @@ public:
     NodeId get(std::size_t offset) const { return code.get(first_ + offset); }
     void set(std::size_t offset, NodeId node) const { code.set(first_ + offset, node); }
 
+    /// Only where every number is a float.
+    Range range(std::size_t offset) const {
+        return dialect().has_integers() ? Range{}
+                                        : range_of(attempt.graph, attempt.counter_ranges, get(offset));
+    }
+
     /// Takes the path into the body if `runs` holds, and else to `after`.
     void enter_if(NodeId runs, ir::Pc body, ir::Pc after, const std::function<void()>& set_up) const {
         Path done = builder.split(runs);
@@ -55,6 +61,18 @@ private:
     ir::Register first_;
 };
 
+NodeId limit_of_hidden_counter(const LoopState& loop) {
+    Builder& builder = loop.builder;
+    const NodeId step = loop.get(numeric::step);
+    const bool is_integer = builder.is(loop.get(numeric::limit), types::integer);
+    const NodeId limit =
+        is_integer ? loop.get(numeric::limit) : builder.emit(Op::to_real, {loop.get(numeric::limit)});
+    if (!is_integer || !loop.range(numeric::counter).is_within(rt::largest_counter) ||
+        !loop.range(numeric::limit).is_within(rt::largest_counter))
+        loop.frames.guard(builder.emit(Op::counts_exactly, {loop.get(numeric::counter), limit, step}));
+    return is_integer ? limit : builder.emit(Op::counted_limit, {limit, step});
+}
+
 void prepare_integer_loop(const LoopState& loop) {
     Builder& builder = loop.builder;
     const NodeId start = loop.get(numeric::counter);
@@ -66,7 +84,9 @@ void prepare_integer_loop(const LoopState& loop) {
     loop.expect_number(detour, limit);
     const std::int64_t known_step = builder.constant_of<std::int64_t>(step).value_or(0);
     if (known_step == 0) loop.frames.guard(builder.emit(Op::can_divide, {step, step}));
-    if (!builder.is(limit, types::integer)) {
+    if (!loop.dialect().has_integers()) {
+        limit = limit_of_hidden_counter(loop);
+    } else if (!builder.is(limit, types::integer)) {
         loop.frames.guard(builder.emit(Op::is_integer_limit, {limit, step}));
         limit = builder.emit(Op::integer_limit, {limit, step});
     }
@@ -81,8 +101,6 @@ void prepare_integer_loop(const LoopState& loop) {
 
 void prepare_float_loop(const LoopState& loop) {
     Builder& builder = loop.builder;
-    if (loop.dialect().float_loops_start_a_step_back()) return loop.frames.exit();
-
     std::vector<NodeId> numbers;
     for (const std::size_t offset : {numeric::counter, numeric::limit, numeric::step}) {
         loop.frames.expect(loop.get(offset), types::number);
@@ -90,7 +108,12 @@ void prepare_float_loop(const LoopState& loop) {
     }
     loop.frames.guard(
         builder.negation(builder.emit(Op::equal, {numbers[numeric::step], builder.constant(0.0)})));
-    loop.enter_if(builder.emit(Op::loop_runs, numbers), loop.code.pc() + 1, loop.instruction.target, [&] {
+    if (loop.dialect().float_loops_start_a_step_back()) {
+        const NodeId before = builder.emit(Op::subtract, {numbers[numeric::counter], numbers[numeric::step]});
+        numbers[numeric::counter] = builder.emit(Op::add, {before, numbers[numeric::step]});
+    }
+    const Op runs = loop.dialect().float_loops_refuse_nan() ? Op::loop_goes_on : Op::loop_runs;
+    loop.enter_if(builder.emit(runs, numbers), loop.code.pc() + 1, loop.instruction.target, [&] {
         loop.set(numeric::limit, numbers[numeric::limit]);
         loop.set(numeric::step, numbers[numeric::step]);
         loop.count(numbers[numeric::counter]);
@@ -302,11 +325,16 @@ LoopExtent extent_of(Translator& code, const Loop& loop) {
     const LoopState state{code, bottom.first};
     if (!builder.is(state.get(numeric::counter), types::integer)) return {};
     const std::int64_t step = builder.constant_of<std::int64_t>(state.get(numeric::step)).value_or(0);
+    const Range start = state.range(numeric::counter);
+    const Range limit = state.range(numeric::limit);
     return {.is_bounded = is_modest(code.attempt, state.get(numeric::counter)) &&
                           is_modest(code.attempt, state.get(numeric::limit)),
             .is_counted = step == 1 || step == -1,
             .may_count_from_zero =
-                step == 1 && builder.constant_of<std::int64_t>(state.get(numeric::counter)).value_or(0) <= 0};
+                step == 1 && builder.constant_of<std::int64_t>(state.get(numeric::counter)).value_or(0) <= 0,
+            .counter = Range{step > 0 ? start.least : std::min(start.least, limit.least),
+                             step < 0 ? start.most : std::max(start.most, limit.most)}
+                           .within(rt::largest_counter)};
 }
 
 NodeId share_counter(Translator& code, const Loop& loop) {

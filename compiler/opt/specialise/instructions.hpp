@@ -12,6 +12,10 @@ void translate_concat(Translator& code);
 void translate_equality(Translator& code);
 void translate_order(Translator& code);
 
+// hidden_integers.cpp
+/// The operands are known to be numbers.
+NodeId compute_as_floats(const Translation& here, Op op, std::vector<NodeId> operands);
+
 // objects.cpp
 void translate_new_cell(Translator& code);
 void translate_get_cell(Translator& code);
@@ -23,7 +27,8 @@ void translate_init_list(Translator& code);
 
 // reads.cpp
 void translate_read(Translator& code);
-/// `table[key]` for a table and an integer, with `__index` tables followed.
+/// `table[key]` for a table and an integer, as `ipairs` reads it: with `__index` tables followed, unless the
+/// dialect's is raw.
 NodeId read_element(const Translation& here, NodeId table, NodeId key);
 
 // writes.cpp
@@ -73,5 +78,10 @@ void inline_call(const Translation& here, const Call& call, ObjectId callee);
 /// Returns false, and leaves the path open, if the arguments do not suit.
 bool expand_intrinsic(const Translation& here, const Call& call, rt::Builtin builtin);
 NodeId builtin_value(const Translation& here, rt::Builtin builtin);
+
+// words.cpp
+
+/// `no_node`, with the path as it was, if the arguments do not suit. There is at least one.
+NodeId expand_word_function(const Translation& here, rt::Builtin builtin, std::span<const NodeId> arguments);
 
 }  // namespace luapp::opt

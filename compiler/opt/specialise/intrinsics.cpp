@@ -20,7 +20,8 @@ public:
     Expansion(const Translation& here, const Call& call)
         : Translation(here), call_(call), arguments_(call.arguments.fixed), detour_(firmly()) {}
 
-    bool expand(Intrinsic intrinsic) {
+    bool expand(Builtin builtin) {
+        const Intrinsic intrinsic = library::member(builtin).intrinsic;
         const bool takes_any_list = intrinsic == Intrinsic::assert_true || intrinsic == Intrinsic::select;
         if (!takes_any_list && (call_.arguments.tail != ir::Tail::none || arguments_.empty())) return false;
         switch (intrinsic) {
@@ -63,6 +64,20 @@ public:
             case Intrinsic::insert: return insert();
             case Intrinsic::remove: return remove();
             case Intrinsic::unpack: return unpack();
+            case Intrinsic::tobit:
+            case Intrinsic::bit_and:
+            case Intrinsic::bit_not:
+            case Intrinsic::bit_or:
+            case Intrinsic::bit_xor:
+            case Intrinsic::rotate_left:
+            case Intrinsic::rotate_right:
+            case Intrinsic::shift_left:
+            case Intrinsic::shift_right:
+            case Intrinsic::shift_right_signed:
+            case Intrinsic::swap_bytes: {
+                const NodeId word = expand_word_function(*this, builtin, arguments_);
+                return word != no_node && give(word);
+            }
         }
         return false;
     }
@@ -240,7 +255,7 @@ private:
 
     bool ipairs_step() {
         const Guess table = builder.guess(arguments_[0]);
-        const bool has_handler = !table.has_strangers(types::table) &&
+        const bool has_handler = !dialect().table_library_is_raw() && !table.has_strangers(types::table) &&
                                  !guesses.look_up(table, pool.of(types::integer)).handlers.empty();
         if (has_handler || !takes({types::table, types::integer})) return false;
         if (builder.is_dead()) return true;
@@ -249,7 +264,7 @@ private:
         Path at_end = builder.split(builder.has_type(element, types::any - types::nil));
         give(Values{{key, element}});
         builder.go_on(std::move(at_end));
-        return give(builder.nil());
+        return dialect().gives_lua52_results() ? give(builder.nil()) : give(Values{});
     }
 
     bool rawget() {
@@ -270,7 +285,8 @@ private:
     bool round(Op op) {
         if (!takes({types::number})) return false;
         if (builder.is(arguments_[0], types::integer)) return give(arguments_[0]);
-        frames.guard(builder.emit(Op::fits_integer, arguments_));
+        const Op can_hide = op == Op::floor_to_integer ? Op::can_hide_floor : Op::can_hide_ceiling;
+        frames.guard(builder.emit(dialect().has_integers() ? Op::fits_integer : can_hide, arguments_));
         return give(builder.emit(op, arguments_));
     }
 
@@ -283,7 +299,8 @@ private:
         for (const NodeId argument : arguments_) expect_number(detour_, argument);
         NodeId best = arguments_[0];
         for (const NodeId argument : std::span{arguments_}.subspan(1))
-            best = builder.emit(op, {best, argument});
+            best = dialect().extremes_prefer_later_arguments() ? builder.emit(op, {argument, best})
+                                                               : builder.emit(op, {best, argument});
         return give(best);
     }
 
@@ -386,7 +403,7 @@ private:
 }  // namespace
 
 bool expand_intrinsic(const Translation& here, const Call& call, Builtin builtin) {
-    return Expansion{here, call}.expand(library::member(builtin).intrinsic);
+    return Expansion{here, call}.expand(builtin);
 }
 
 NodeId builtin_value(const Translation& here, Builtin builtin) {

@@ -17,10 +17,15 @@ namespace luapp::opt {
 NodeId Translator::run_body(const Loop& loop, const LoopExtent& extent) {
     const NodeId counter = share_counter(*this, loop);
     if (extent.is_bounded) attempt.modest_counters.insert(counter);
+    const CounterRanges enclosing = attempt.counter_ranges;
+    if (counter != no_node && builder_.is(counter, types::integer) &&
+        attempt.graph.at(counter).op != Op::literal)
+        attempt.counter_ranges[counter] = extent.counter;
     ++attempt.loop_depth;
     execute(loop.header);
     run_range(loop.header + 1, loop.last);
     --attempt.loop_depth;
+    attempt.counter_ranges = enclosing;
     return counter;
 }
 

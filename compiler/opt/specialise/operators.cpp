@@ -1,7 +1,7 @@
 // Arithmetic, comparisons, `#` and `..`.
 #include <algorithm>
 
-#include <luapp/numbers.hpp>
+#include <luapp/hidden_integers.hpp>
 
 #include "infer/arithmetic.hpp"
 #include "opt/specialise/instructions.hpp"
@@ -42,6 +42,8 @@ public:
     }
 
     void length() {
+        const bool may_be_handled = dialect().tables_have_len_and_gc();
+        if (!may_be_handled) handlers_ = {};
         if (seems(a_, types::table) && !handlers_.empty()) {
             if (const NodeId handler = find_handler(); handler != no_node)
                 return call_for_result(code, handler, {a_, a_});
@@ -57,7 +59,7 @@ public:
         Detour detour{builder, frames, handlers_.empty() && builder.likely(a_).meets(types::table)};
         detour.expect(a_, types::table);
         if (!builder.is_dead()) {
-            detour.require(lacks_event(a_, rt::Event::len));
+            if (may_be_handled) detour.require(lacks_event(a_, rt::Event::len));
             code.finish(table_length());
         }
         if (detour.take()) operate(types::integer);
@@ -122,8 +124,12 @@ private:
         }
         const auto a = builder.constant_of<std::int64_t>(operands.front());
         const auto b = builder.constant_of<std::int64_t>(operands.back());
-        if (a && b && (op == Op::add || op == Op::subtract))
-            return builder.integer(op == Op::add ? rt::add(*a, *b) : rt::subtract(*a, *b));
+        if (a && b && (op == Op::add || op == Op::subtract)) {
+            const rt::Integer sum = op == Op::add ? rt::add(*a, *b) : rt::subtract(*a, *b);
+            if (dialect().has_integers() || rt::can_hide(sum)) return builder.integer(sum);
+        }
+        if (!dialect().has_integers() && differs_without_integers(instruction.op))
+            return compute_as_floats(*this, op, operands);
         if ((op == Op::modulo || op == Op::floor_divide) && b.value_or(0) == 0)
             detour.require(builder.emit(Op::can_divide, operands));
         if (infer::arithmetic_type(instruction.op, builder.types(operands.front()),
@@ -181,6 +187,18 @@ private:
         return handler;
     }
 
+    /// The same where both operands must have it.
+    NodeId find_common_handler() {
+        if (!seems(a_, types::table) || !seems(b_, types::table)) return no_node;
+        const NodeId handler = find_handler();
+        if (handler == no_node) return no_node;
+        frames.expect(b_, types::table);
+        const NodeId metatable = metatable_of(b_);
+        frames.expect(metatable, types::table);
+        frames.guard(builder.emit(Op::identical, {handler, own_field(metatable, key_of(event_))}));
+        return handler;
+    }
+
     /// An integer that a float holds exactly is compared as one.
     NodeId matching(NodeId node, NodeId other) {
         constexpr std::int64_t largest_exact = std::int64_t{1} << 53;
@@ -208,8 +226,9 @@ private:
     }
 
     void compare_by_handler() {
-        const NodeId handler =
-            dialect().enabled.same_eq && event_ == rt::Event::eq ? no_node : find_handler();
+        const bool needs_one =
+            event_ == rt::Event::eq ? dialect().has_same_eq() : dialect().order_needs_one_handler();
+        const NodeId handler = needs_one ? find_common_handler() : find_handler();
         if (handler == no_node) return code.branch(frames.call_out(Op::compare, {a_, b_}));
         make_call(code, {.callee = handler,
                          .arguments = {{a_, b_}},

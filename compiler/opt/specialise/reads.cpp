@@ -74,6 +74,7 @@ public:
 
     NodeId element() {
         const NodeId known = virtual_element(builder, object_, key_);
+        if (known == no_node && dialect().table_library_is_raw()) return read_own();
         const NodeId value = known != no_node ? known : or_inherited(read_own());
         frames.expect(value, found);
         return value;

@@ -27,10 +27,12 @@ NodeId Translation::as_key(NodeId key) const {
 }
 
 NodeId Translation::as_integer(Detour& detour, NodeId value) const {
+    const bool truncates = !dialect().has_integers();
     // Of a value that is unknown, it is the one kind of number that is worth code.
-    builder.guess(value).is_unknown() ? detour.expect(value, types::integer) : expect_number(detour, value);
+    builder.guess(value).is_unknown() && !truncates ? detour.expect(value, types::integer)
+                                                    : expect_number(detour, value);
     if (builder.is(value, types::integer)) return value;
-    detour.require(builder.emit(Op::is_integral, {value}));
+    detour.require(builder.emit(truncates ? Op::fits_integer : Op::is_integral, {value}));
     return builder.emit(Op::whole_part, {value});
 }
 

@@ -35,7 +35,7 @@ struct Translation {
     void bet_on_kind(NodeId number, TypeSet kind) const;
     /// Guards that a key is the number that it seems to be, and returns the best thing to index with.
     NodeId as_key(NodeId key) const;
-    /// Guards that the value is a number with an integer's value, and returns that.
+    /// Guards that the value is a number that the library takes as an integer, and returns that.
     NodeId as_integer(Detour& detour, NodeId value) const;
     Detour firmly() const { return {builder, frames, true}; }
     NodeId metatable_of(NodeId table) const;

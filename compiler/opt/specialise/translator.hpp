@@ -7,6 +7,7 @@
 #include <set>
 
 #include "opt/specialise/frames.hpp"
+#include "opt/specialise/ranges.hpp"
 #include "opt/specialise/specialise.hpp"
 #include "tuning.hpp"
 
@@ -32,6 +33,8 @@ struct LoopExtent {
     bool is_counted = false;
     /// It counts up by one, from a start that is not known to be positive.
     bool may_count_from_zero = false;
+    /// Only where every number is a float.
+    Range counter{};
 };
 
 enum class Choice : std::uint8_t { undecided, yes, no };
@@ -100,6 +103,7 @@ struct Attempt : Subject {
     unsigned version = 0;
     /// Of the loops that are bounded.
     std::set<NodeId> modest_counters{};
+    CounterRanges counter_ranges{};
     /// What the rounds of the current strip need not check.
     std::vector<Bound> bounds{};
     /// The hints have changed, so the graph is wrong.

@@ -18,7 +18,7 @@ const char* describe(NameKind kind) {
         case NameKind::field: return "field";
         case NameKind::method: return "method";
         case NameKind::constant: return "constant";
-        case NameKind::for_iterator: return "for iterator";
+        case NameKind::for_iterator: return iterator_kind.data();
         case NameKind::none: break;
     }
     return nullptr;
@@ -26,24 +26,37 @@ const char* describe(NameKind kind) {
 
 char* append(char* to, std::string_view text) { return std::copy(text.begin(), text.end(), to); }
 
+/// How much of a text of source is shown.
+std::size_t first_line_size(const Dialect& dialect, const char* text) {
+    if (!dialect.words_as_luajit()) return std::strcspn(text, dialect.words_as_lua51() ? "\n\r" : "\n");
+    std::size_t size = 0;
+    while (static_cast<unsigned char>(text[size]) >= ' ') ++size;
+    return size;
+}
+
 /// Returns the end.
-char* write_short_source(char* to, const String* chunk_name) {
+char* write_short_source(const Dialect& dialect, char* to, const String* chunk_name) {
     constexpr std::size_t room = sizeof(ShortSource::text) - 1;
     constexpr std::string_view dots = "...";
+    const bool is_early = dialect.shortens_chunk_names_early();
     const char* const text = chunk_name->data();
     const std::size_t size = std::strlen(text);
     if (text[0] == '=') return append(to, {text + 1, std::min(size - 1, room)});
     if (text[0] == '@') {
-        if (size - 1 <= room) return append(to, {text + 1, size - 1});
-        return append(append(to, dots), {text + size - (room - dots.size()), room - dots.size()});
+        const std::size_t kept = room - (is_early ? 7 : dots.size());
+        if (size - 1 <= (is_early ? kept : room)) return append(to, {text + 1, size - 1});
+        return append(append(to, dots), {text + size - kept, kept});
     }
     constexpr std::string_view opening = "[string \"";
     constexpr std::string_view closing = "\"]";
-    constexpr std::size_t most = room - opening.size() - dots.size() - closing.size();
-    const std::size_t shown = std::min(std::strcspn(text, "\n"), most);
-    to = append(append(to, opening), {text, shown});
-    if (shown < size || shown == most) to = append(to, dots);
-    return append(to, closing);
+    const std::size_t most = room - opening.size() - dots.size() - closing.size() - (is_early ? 2 : 0);
+    const std::size_t line = first_line_size(dialect, text);
+    const std::size_t longest_whole = dialect.words_as_luajit() ? most + dots.size()
+                                      : is_early                ? most
+                                                                : most - 1;
+    to = append(to, opening);
+    if (line == size && size <= longest_whole) return append(append(to, {text, size}), closing);
+    return append(append(append(to, {text, std::min(line, most)}), dots), closing);
 }
 
 }  // namespace
@@ -104,8 +117,25 @@ std::size_t Activation::extra_arguments() const {
     return below != nullptr && below->site == &call_chain_site ? below->vararg_count : 0;
 }
 
+bool Activation::is_at_plain_call() const {
+    if (site_ == nullptr || site_->event != Event::call) return false;
+    return site_->names == 0 ||
+           static_cast<NameKind>(function()->pool->text[site_->names]) != NameKind::for_iterator;
+}
+
 std::optional<ValueName> Activation::name() const {
-    if (is_tail_called()) return std::nullopt;
+    const Dialect& dialect = frame_->context().dialect;
+    const std::optional<ValueName> name = name_at_call();
+    if (!name || !dialect.words_as_lua51()) return name;
+    if (name->kind == iterator_kind) return ValueName{"local", "(for generator)"};
+    return dialect.names_handlers() || name->kind != handler_kind ? name : std::nullopt;
+}
+
+std::optional<ValueName> Activation::name_at_call() const {
+    if (is_tail_called()) {
+        const auto below = frame_->context().dialect.tail_calls_leave_no_trace() ? caller() : std::nullopt;
+        return below ? below->name_of_callee() : std::nullopt;
+    }
     if (const SpecialisedSite* site = inlined_site())
         return Activation{frame_, site->inlined_at()}.name_of_callee();
     return callee_name(frame_->caller.frame());
@@ -115,7 +145,8 @@ std::optional<ValueName> Activation::name_of_callee() const {
     if (site_ == nullptr || site_->event == Event::none) return std::nullopt;
     if (site_->event == Event::call) return operand_name(0);
     const char* key = key_of(site_->event);
-    return ValueName{"metamethod", state_of(*frame_).dialect.events_are_named_as_keys() ? key : key + 2};
+    return ValueName{handler_kind.data(),
+                     state_of(*frame_).dialect.events_are_named_as_keys() ? key : key + 2};
 }
 
 std::optional<ValueName> Activation::operand_name(unsigned operand) const {
@@ -129,7 +160,7 @@ std::optional<ValueName> Activation::operand_name(unsigned operand) const {
 
 std::optional<ValueName> callee_name(Frame* frame) {
     for (; frame != nullptr && frame->function == nullptr; frame = frame->caller.frame()) {
-        if (frame->site == &finaliser_site) return ValueName{"metamethod", "__gc"};
+        if (frame->site == &finaliser_site) return ValueName{handler_kind.data(), "__gc"};
         if (frame->site == &hook_site) return ValueName{"hook", "?"};
     }
     const auto activation = Activation::innermost(frame);
@@ -141,17 +172,17 @@ std::optional<ValueName> operand_name(Frame* frame, unsigned operand) {
     return activation ? activation->operand_name(operand) : std::nullopt;
 }
 
-ShortSource short_source(const String* chunk_name) {
+ShortSource short_source(const Dialect& dialect, const String* chunk_name) {
     ShortSource source;
-    *write_short_source(source.text, chunk_name) = '\0';
+    *write_short_source(dialect, source.text, chunk_name) = '\0';
     return source;
 }
 
-String* position_at_level(State& state, Integer level) {
-    const auto activation = Activation::at_level(state.frame, level);
+String* position_of(State& state, const std::optional<Activation>& activation) {
     if (!activation || activation->line() <= 0) return state.empty_string;
     char text[sizeof(ShortSource) + 16];
-    char* end = append(write_short_source(text, activation->function()->pool->chunk_name), ":");
+    char* end =
+        append(write_short_source(state.dialect, text, activation->function()->pool->chunk_name), ":");
     end = append(std::to_chars(end, std::end(text) - 2, activation->line()).ptr, ": ");
     return new_string(state, {text, static_cast<std::size_t>(end - text)});
 }

@@ -13,6 +13,9 @@ struct ValueName {
     const char* name;
 };
 
+inline constexpr std::string_view handler_kind = "metamethod";
+inline constexpr std::string_view iterator_kind = "for iterator";
+
 /// One running function.
 class Activation {
 public:
@@ -32,6 +35,8 @@ public:
     bool is_tail_called() const;
     /// How many arguments `__call` handlers added, if the dialect counts them.
     std::size_t extra_arguments() const;
+    /// Whether its current instruction is a call as written, and no operator or loop.
+    bool is_at_plain_call() const;
     /// What its caller calls it.
     std::optional<ValueName> name() const;
     /// What its current instruction calls that operand.
@@ -44,6 +49,7 @@ private:
     Activation(Frame* frame, const Site* site) : frame_(frame), site_(site) {}
     /// Null unless the function has been inlined.
     const SpecialisedSite* inlined_site() const;
+    std::optional<ValueName> name_at_call() const;
     /// Specialised code keeps the frame of such a function.
     bool is_making_tail_call() const;
 
@@ -70,9 +76,14 @@ struct ShortSource {
     char text[60];
 };
 
-ShortSource short_source(const String* chunk_name);
+ShortSource short_source(const Dialect& dialect, const String* chunk_name);
 
-/// "file:line: " for that level of the running thread, or an empty string if it is not Lua code.
-String* position_at_level(State& state, Integer level);
+/// "file:line: ", or an empty string unless it is Lua code.
+String* position_of(State& state, const std::optional<Activation>& activation);
+
+/// The same for that level of the running thread.
+inline String* position_at_level(State& state, Integer level) {
+    return position_of(state, Activation::at_level(state.frame, level));
+}
 
 }  // namespace luapp::rt

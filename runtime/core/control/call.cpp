@@ -57,8 +57,7 @@ LUAPP_INLINE Value* copy_values(std::span<const Value> values, Value* to) {
 
 [[noreturn]] void raise_not_callable(State& state, Value callee) {
     const auto name = callee_name(state.frame);
-    const bool is_variable = name && name->kind != std::string_view{"metamethod"} &&
-                             name->kind != std::string_view{"for iterator"};
+    const bool is_variable = name && name->kind != handler_kind && name->kind != iterator_kind;
     raise_named_type_error(state, "call", callee,
                            is_variable || state.dialect.call_errors_name_events() ? name : std::nullopt);
 }
@@ -68,7 +67,8 @@ std::size_t call_chain_length(State& state, Value callee) {
     std::size_t length = 0;
     for (; !callee.is_function(); ++length) {
         const Value handler = handler_of(state, callee, Event::call);
-        if (handler.is_nil()) raise_not_callable(state, callee);
+        if (handler.is_nil() || (!handler.is_function() && !state.dialect.has_call_chains()))
+            raise_not_callable(state, callee);
         if (length == max_short_call_chain && state.dialect.call_chains_are_short()) {
             raise_here(state, "'__call' chain too long");
         }

@@ -72,6 +72,8 @@ void raise_type_error(State& state, const char* action, Value culprit, std::opti
 void raise_named_type_error(State& state, const char* action, Value culprit, std::optional<ValueName> name) {
     const char* type = described_type(state, culprit);
     if (!name) raise_here(state, "attempt to %s a %s value", action, type);
+    if (state.dialect.words_as_lua52())
+        raise_here(state, "attempt to %s %s '%s' (a %s value)", action, name->kind, name->name, type);
     raise_here(state, "attempt to %s a %s value (%s '%s')", action, type, name->kind, name->name);
 }
 

@@ -114,7 +114,10 @@ Outcome refusal(State& state, std::string_view reason) {
 /// For a thread that is not simply waiting to go on.
 [[gnu::noinline]] Outcome make_ready(State& state, Thread& thread, FiberBody body) {
     if (thread.status == ThreadStatus::running || thread.status == ThreadStatus::normal) {
-        return refusal(state, "cannot resume non-suspended coroutine");
+        if (!state.dialect.words_as_lua51()) return refusal(state, "cannot resume non-suspended coroutine");
+        const bool is_normal = thread.status == ThreadStatus::normal && !state.dialect.words_as_luajit();
+        return refusal(state,
+                       is_normal ? "cannot resume normal coroutine" : "cannot resume running coroutine");
     }
     if (has_pushed_body(thread)) {
         thread.body = thread.pushed->varargs[--thread.pushed->vararg_count];

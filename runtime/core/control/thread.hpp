@@ -89,6 +89,12 @@ inline bool has_pushed_body(const Thread& thread) {
 Thread* new_thread(State& state, Value body);
 void restart(State& state, Thread* finished, Value body);
 
+/// The values that pass from one thread to another.
+LUAPP_INLINE Results passed(State& state, std::span<const Value> values) {
+    if (values.empty()) return no_results;
+    return values.size() == 1 ? load(values[0]) : results_of(state, values);
+}
+
 struct Resumed {
     /// `ok` when the body returned, `yielded`, or an error, which is then the only result.
     Status status;

@@ -11,9 +11,19 @@
 namespace luapp::rt {
 namespace {
 
+Value value_of(const Object* object) {
+    return tagged(object, object->kind == Kind::table ? Tag::table : Tag::userdata);
+}
+
+/// Where handlers are found late, every userdata with a metatable is listed, and most never get one.
+bool is_listed_in_vain(const State& state, const Object* object) {
+    return state.dialect.finalisers_are_found_late() &&
+           handler_of(state, value_of(object), Event::gc).is_nil();
+}
+
 Outcome finalise(State& state, Object* object) {
     object->flags &= ~Object::has_finaliser;
-    const Value value = tagged(object, object->kind == Kind::table ? Tag::table : Tag::userdata);
+    const Value value = value_of(object);
     const Value handler = handler_of(state, value, Event::gc);
     if (handler.is_nil() || (state.dialect.finaliser_errors_propagate() && !handler.is_function())) return {};
 
@@ -40,8 +50,10 @@ void report(State& state, Outcome failure) {
         });
     } else if (!state.collector.is_closing) {
         state.collector.is_finalising = false;
-        failure.error = value_of(
-            format_string(state, "error in __gc metamethod (%s)", text != nullptr ? text : "no message"));
+        if (!state.dialect.words_as_lua51()) {
+            failure.error = rt::value_of(
+                format_string(state, "error in __gc metamethod (%s)", text != nullptr ? text : "no message"));
+        }
         unwind(state, failure);
     }
 }
@@ -58,7 +70,7 @@ void register_finaliser(State& state, Object* object) {
     }
     object->flags |= Object::has_finaliser;
     collector.has_observers = true;
-    if (object->kind == Kind::userdata) charge_resource(state);
+    if (object->kind == Kind::userdata && !is_listed_in_vain(state, object)) charge_resource(state);
 }
 
 void queue_dead_finalisables(const Marker& marker, Generation generation) {
@@ -76,7 +88,11 @@ void queue_dead_finalisables(const Marker& marker, Generation generation) {
                 generation == Generation::young && object->kind == Kind::userdata ? 1 : 0;
             return true;
         }
-        queue.push_reserved(object);
+        if (is_listed_in_vain(marker.state(), object)) {
+            object->flags &= ~Object::has_finaliser;
+        } else {
+            queue.push_reserved(object);
+        }
         return false;
     });
     std::reverse(queue.begin() + first_new, queue.end());

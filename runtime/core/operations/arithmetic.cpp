@@ -44,10 +44,19 @@ LUAPP_INLINE Value apply_arithmetic(Event event, Value a, Value b) {
     }
 }
 
+/// Its callers have taken the usual cases, so this is small rather than fast.
+Value apply_as_floats(Event event, Value a, Value b) {
+    const Value result = event == Event::mod ? real(modulo_by_floor(a.number(), b.number()))
+                                             : apply_arithmetic(event, real(a.number()), real(b.number()));
+    return both_integers(a, b) && event != Event::div && event != Event::pow ? narrowed(result.real())
+                                                                             : result;
+}
+
 /// The number that an operator sees in `value`, or nil.
 Value operand_number(const State& state, Value value) {
     if (value.is_number()) return value;
-    return value.is_string() && state.dialect.operators_coerce_strings() ? to_number(value) : nil;
+    return value.is_string() && state.dialect.operators_coerce_strings() ? to_number(state.dialect, value)
+                                                                         : nil;
 }
 
 /// Nil unless the operands are fit for the operator.
@@ -56,10 +65,11 @@ Value compute(State& state, Event event, Value a, Value b) {
     const Value y = operand_number(state, b);
     if (x.is_nil() || y.is_nil()) return nil;
     if (is_bitwise(event)) {
-        const auto left = to_integer(x);
-        const auto right = to_integer(y);
+        const auto left = to_integer(state.dialect, x);
+        const auto right = to_integer(state.dialect, y);
         return left && right ? integer(apply_bitwise(event, *left, *right)) : nil;
     }
+    if (!state.dialect.has_integers()) return apply_as_floats(event, x, y);
     if (a.is_string() || b.is_string()) return apply_arithmetic(event, real(x.number()), real(y.number()));
     if (divides_by_zero(event, a, b)) {
         raise_here(state, "attempt to %s", event == Event::mod ? "perform 'n%0'" : "divide by zero");
@@ -77,7 +87,7 @@ bool is_coercing_handler(const State& state, Value handler, Event event) {
 [[noreturn]] void raise_operand_error(State& state, Event event, Value a, Value b) {
     const bool first_is_number = !operand_number(state, a).is_nil();
     if (first_is_number && !operand_number(state, b).is_nil()) {
-        const auto name = operand_name(state.frame, to_integer(a) ? 1 : 0);
+        const auto name = operand_name(state.frame, to_integer(state.dialect, a) ? 1 : 0);
         if (!name) raise_here(state, "number has no integer representation");
         raise_here(state, "number (%s '%s') has no integer representation", name->kind, name->name);
     }
@@ -101,6 +111,12 @@ LUAPP_INLINE Value operate(Frame& frame, const Site& site, Value a, Value b) {
     return operate_slowly<event>(frame, site, a, b);
 }
 
+template <Event event, Value (*on_numbers)(Value, Value)>
+LUAPP_INLINE Value operate_as_floats(Frame& frame, const Site& site, Value a, Value b) {
+    return LUAPP_LIKELY(a.is_number() && b.is_number()) ? on_numbers(a, b)
+                                                        : operate_slowly<event>(frame, site, a, b);
+}
+
 }  // namespace
 
 double modulo(double a, double b) {
@@ -120,8 +136,8 @@ Value arithmetic(State& state, Event event, Value a, Value b) {
     const Value handler = binary_handler(state, a, b, event);
     if (handler.is_nil()) raise_operand_error(state, event, a, b);
     if (is_coercing_handler(state, handler, event)) {
-        const Value x = to_number(a);
-        const Value y = to_number(b);
+        const Value x = to_number(state.dialect, a);
+        const Value y = to_number(state.dialect, b);
         if (!x.is_nil() && !y.is_nil() && !divides_by_zero(event, x, y)) return apply_arithmetic(event, x, y);
     }
     std::array arguments{a, b};
@@ -130,12 +146,13 @@ Value arithmetic(State& state, Event event, Value a, Value b) {
 
 Value length(State& state, Value value) {
     if (value.is_string()) return integer(static_cast<Integer>(value.string()->length));
-    const Value handler = handler_of(state, value, Event::len);
+    const bool is_old = !state.dialect.tables_have_len_and_gc();
+    const Value handler = is_old && value.is_table() ? nil : handler_of(state, value, Event::len);
     if (handler.is_nil()) {
         if (value.is_table()) return integer(value.table()->array.length());
         raise_type_error(state, "get length of", value, 0);
     }
-    std::array arguments{value, value};
+    std::array arguments{value, is_old ? nil : value};
     return call_handler(state, handler, arguments).first();
 }
 
@@ -166,5 +183,20 @@ LUAPP_BINARY_OPERATION(shift_right, shr)
 
 Value negate(Frame& frame, const Site& site, Value a) { return operate<Event::unm>(frame, site, a, a); }
 Value bit_not(Frame& frame, const Site& site, Value a) { return operate<Event::bnot>(frame, site, a, a); }
+
+#define LUAPP_OPERATION_AS_FLOATS(name, event)                           \
+    Value name(Frame& frame, const Site& site, Value a, Value b) {       \
+        return operate_as_floats<Event::event, name>(frame, site, a, b); \
+    }
+
+LUAPP_OPERATION_AS_FLOATS(add_as_floats, add)
+LUAPP_OPERATION_AS_FLOATS(subtract_as_floats, sub)
+LUAPP_OPERATION_AS_FLOATS(multiply_as_floats, mul)
+LUAPP_OPERATION_AS_FLOATS(modulo_as_floats, mod)
+#undef LUAPP_OPERATION_AS_FLOATS
+
+Value negate_as_floats(Frame& frame, const Site& site, Value a) {
+    return LUAPP_LIKELY(a.is_number()) ? negate_as_floats(a) : operate_slowly<Event::unm>(frame, site, a, a);
+}
 
 }  // namespace luapp::rt

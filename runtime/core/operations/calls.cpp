@@ -62,9 +62,9 @@ LUAPP_INLINE bool is_in_place(const Value* first, std::uint32_t& count, Tail tai
     return Results::bounce(resolve_call(state, callee, arguments).size() - 1);
 }
 
-/// A native runs with its caller in place, so that its errors can name the line.
 Results call_native_last(Frame& frame, Function* native, std::span<Value> arguments) {
-    return native->entry(&frame, native, arguments.data(), arguments.size());
+    const Caller caller = natives_see_tail_callers(frame) ? &frame : frame.caller.through_tail_call();
+    return native->entry(caller, native, arguments.data(), arguments.size());
 }
 
 [[gnu::noinline]] Results tail_call_object(Frame& frame, Value callee, std::span<Value> arguments) {

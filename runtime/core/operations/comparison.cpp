@@ -23,10 +23,19 @@ bool call_comparison(State& state, Value handler, Value a, Value b) {
     raise_here(state, "attempt to compare %s with %s", first, second);
 }
 
+Value common_handler(const State& state, Value a, Value b, Event event) {
+    const Value handler = handler_of(state, a, event);
+    return raw_equal(handler, handler_of(state, b, event)) ? handler : nil;
+}
+
 Value equality_handler(const State& state, Value a, Value b) {
-    if (!state.dialect.enabled.same_eq) return binary_handler(state, a, b, Event::eq);
-    const Value handler = handler_of(state, a, Event::eq);
-    return raw_equal(handler, handler_of(state, b, Event::eq)) ? handler : nil;
+    return state.dialect.has_same_eq() ? common_handler(state, a, b, Event::eq)
+                                       : binary_handler(state, a, b, Event::eq);
+}
+
+Value order_handler(const State& state, Value a, Value b, Event event) {
+    if (!state.dialect.order_needs_one_handler()) return binary_handler(state, a, b, event);
+    return type_name(state, a) == type_name(state, b) ? common_handler(state, a, b, event) : nil;
 }
 
 }  // namespace
@@ -54,7 +63,7 @@ bool equal(State& state, Value a, Value b) {
 bool less(State& state, Value a, Value b) {
     if (a.is_number() && b.is_number()) return less(a, b);
     if (a.is_string() && b.is_string()) return compare_strings(a.string(), b.string()) < 0;
-    const Value handler = binary_handler(state, a, b, Event::lt);
+    const Value handler = order_handler(state, a, b, Event::lt);
     if (handler.is_nil()) raise_order_error(state, a, b);
     return call_comparison(state, handler, a, b);
 }
@@ -62,9 +71,9 @@ bool less(State& state, Value a, Value b) {
 bool at_most(State& state, Value a, Value b) {
     if (a.is_number() && b.is_number()) return at_most(a, b);
     if (a.is_string() && b.is_string()) return compare_strings(a.string(), b.string()) <= 0;
-    const Value handler = binary_handler(state, a, b, Event::le);
+    const Value handler = order_handler(state, a, b, Event::le);
     if (!handler.is_nil()) return call_comparison(state, handler, a, b);
-    const Value opposite = state.dialect.le_falls_back_on_lt() ? binary_handler(state, b, a, Event::lt) : nil;
+    const Value opposite = state.dialect.le_falls_back_on_lt() ? order_handler(state, b, a, Event::lt) : nil;
     if (opposite.is_nil()) raise_order_error(state, a, b);
     return !call_comparison(state, opposite, b, a);
 }

@@ -12,7 +12,13 @@
 namespace luapp::rt {
 namespace {
 
-constexpr unsigned max_chain_length = 2000;
+unsigned max_chain_length(const State& state) { return state.dialect.index_chains_are_short() ? 100 : 2000; }
+
+[[noreturn]] void raise_long_chain(State& state, Event event) {
+    if (state.dialect.words_as_lua52())
+        raise_here(state, "loop in %s", event == Event::index ? "gettable" : "settable");
+    raise_here(state, "'%s' chain too long; possible loop", key_of(event));
+}
 
 LUAPP_INLINE bool holds_value(const Value* place) { return place != nullptr && !place->is_nil(); }
 
@@ -24,7 +30,7 @@ LUAPP_INLINE bool holds_value(const Value* place) { return place != nullptr && !
 /// For an object that does not hold `key` itself. `look_up` reads that key in a table.
 template <typename LookUp>
 LUAPP_INLINE Value inherit(State& state, Value object, Value key, LookUp look_up) {
-    for (unsigned step = 0; step < max_chain_length; ++step) {
+    for (unsigned step = 0; step < max_chain_length(state); ++step) {
         const Value handler = handler_of(state, object, Event::index);
         if (LUAPP_LIKELY(handler.is_table())) {
             const Value found = look_up(handler.table());
@@ -38,7 +44,7 @@ LUAPP_INLINE Value inherit(State& state, Value object, Value key, LookUp look_up
         }
         object = handler;
     }
-    raise_here(state, "'__index' chain too long; possible loop");
+    raise_long_chain(state, Event::index);
 }
 
 [[gnu::noinline]] Value inherit_index(State& state, Value object, Value key) {
@@ -99,7 +105,7 @@ Value get_index(State& state, Value object, Value key) {
 }
 
 void set_index(State& state, Value object, Value key, Value value) {
-    for (unsigned step = 0; step < max_chain_length; ++step) {
+    for (unsigned step = 0; step < max_chain_length(state); ++step) {
         const Value handler = object.is_table() ? assignment_handler(state, object.table(), key)
                                                 : handler_of(state, object, Event::newindex);
         if (handler.is_nil()) {
@@ -113,7 +119,7 @@ void set_index(State& state, Value object, Value key, Value value) {
         }
         object = handler;
     }
-    raise_here(state, "'__newindex' chain too long; possible loop");
+    raise_long_chain(state, Event::newindex);
 }
 
 Value get_field(Frame& frame, const Site& site, Value object, String* key) {

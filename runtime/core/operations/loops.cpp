@@ -33,7 +33,7 @@ struct GenericLoop {
 };
 
 Value loop_number(State& state, Value value, const char* role) {
-    const Value number = to_number(value);
+    const Value number = to_number(state.dialect, value);
     if (!number.is_nil()) return number;
     if (!state.dialect.loop_errors_name_types()) raise_here(state, "'for' %s must be a number", role);
     raise_here(state, "bad 'for' %s (number expected, got %s)", role, described_type(state, value));
@@ -72,17 +72,30 @@ bool prepare_integer_loop(State& state, NumericLoop& loop) {
     return goes_up == (limit.real() > 0) && start_integer_loop(loop, goes_up ? max_integer : min_integer);
 }
 
+bool start_float_loop(const Dialect& dialect, NumericLoop& loop, double start, double limit, double step) {
+    if (dialect.float_loops_start_a_step_back()) start = start - step + step;
+    loop = {real(start), real(limit), real(step), real(start)};
+    if (dialect.float_loops_refuse_nan()) return step > 0 ? start <= limit : limit <= start;
+    return !(step > 0 ? limit < start : start < limit);
+}
+
 bool prepare_float_loop(State& state, NumericLoop& loop) {
     const double limit = loop_number(state, loop.limit, "limit").number();
     const double step = loop_number(state, loop.step, "step").number();
-    double start = loop_number(state, loop.counter, "initial value").number();
+    const double start = loop_number(state, loop.counter, "initial value").number();
     if (step == 0) check_zero_step(state);
-    if (state.dialect.float_loops_start_a_step_back()) {
-        start = start - step + step;
-        if (std::isnan(start) || std::isnan(limit)) return false;
-    }
-    loop = {real(start), real(limit), real(step), real(start)};
-    return !(step > 0 ? limit < start : start < limit);
+    return start_float_loop(state.dialect, loop, start, limit, step);
+}
+
+bool prepare_loop_of_floats(State& state, NumericLoop& loop) {
+    const double start = loop_number(state, loop.counter, "initial value").number();
+    const double limit = loop_number(state, loop.limit, "limit").number();
+    const double step = loop_number(state, loop.step, "step").number();
+    const bool rises_by_zero =
+        step == 0 && !std::signbit(step) && state.dialect.loop_step_of_zero_has_a_sign();
+    // Later rounds take such a step as falling.
+    if (rises_by_zero) return start <= limit && start_float_loop(state.dialect, loop, start, start, step);
+    return start_float_loop(state.dialect, loop, start, limit, step);
 }
 
 /// Under `--enable iterator`, a table that is iterated directly yields its values.
@@ -162,6 +175,19 @@ bool for_prepare(Frame& frame, const Site& site, Value* registers) {
         return start_integer_loop(loop, loop.limit.integer());
     }
     return prepare_integer_loop(arrive(frame, site), loop);
+}
+
+bool for_prepare_as_floats(Frame& frame, const Site& site, Value* registers) {
+    auto& loop = *reinterpret_cast<NumericLoop*>(registers);
+    if (LUAPP_LIKELY(both_integers(loop.counter, loop.step))) {
+        const Integer start = loop.counter.integer();
+        const Integer step = loop.step.integer();
+        if (loop.limit.is_integer() && counts_exactly(start, loop.limit.integer(), step))
+            return start_integer_loop(loop, loop.limit.integer());
+        if (loop.limit.is_number() && counts_exactly(start, loop.limit.number(), step))
+            return start_integer_loop(loop, counted_limit(loop.limit.number(), step));
+    }
+    return prepare_loop_of_floats(arrive(frame, site), loop);
 }
 
 bool for_next(Value* registers) {

@@ -36,6 +36,8 @@ Value plain_text(Context& context, Value value) {
     return value.is_string() ? value : value_of(number_to_string(state, value));
 }
 
-Value parsed_number(const String* string) { return parse_number(view(string)); }
+Value parsed_number(const Context& context, const String* string) {
+    return parse_number(context.dialect, view(string));
+}
 
 }  // namespace luapp::rt

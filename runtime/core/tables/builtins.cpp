@@ -24,7 +24,7 @@ void note_current_value(State& state, Builtin builtin, Value value) {
 void watch_builtins(State& state) {
     auto* watched = state.watched_builtins.begin();
     for (std::size_t index = 0; index < builtin_count; ++index) {
-        if (!builtin_places[index].is_watched) continue;
+        if (!builtin_places[index].is_watched || !builtin_places[index].exists_in(state.dialect)) continue;
         String* key = new_pinned_string(state, builtin_places[index].key);
         key->names_builtin = true;
         *watched++ = {static_cast<Builtin>(index), key};
@@ -35,7 +35,9 @@ void watch_builtins(State& state) {
 void name_builtin(State& state, Builtin builtin, Value value) {
     if (!builtin_value(state, builtin).is_nil()) return;
     builtin_value(state, builtin) = value;
-    if (value.is_function()) value.function()->builtin = builtin;
+    // A function that has two names goes by the first.
+    if (value.is_function() && value.function()->builtin == Builtin::none)
+        value.function()->builtin = builtin;
     if (value.is_table()) value.table()->flags |= Object::watched;
 }
 

@@ -12,17 +12,30 @@ namespace luapp::rt {
 
 struct State;
 
+/// A bit for each version in which the rule holds.
+constexpr std::uint8_t versions_with(bool (Dialect::*rule)() const) {
+    unsigned versions = 0;
+    for (const Version version : versions_by_preference)
+        versions |= static_cast<unsigned>((Dialect{version, {}}.*rule)()) << static_cast<unsigned>(version);
+    return static_cast<std::uint8_t>(versions);
+}
+
 struct BuiltinPlace {
+    bool exists_in(const Dialect& dialect) const {
+        return (versions >> static_cast<unsigned>(dialect.version) & 1) != 0;
+    }
+
     Builtin home;
-    bool is_watched;
+    std::uint8_t versions : 7;
+    bool is_watched : 1;
     /// In place, as a pointer would cost a relocation at start-up.
     char key[15];
 };
 
 /// By `Builtin`.
-inline constexpr BuiltinPlace builtin_places[] = {{Builtin::none, false, ""},
+inline constexpr BuiltinPlace builtin_places[] = {{Builtin::none, 0, false, ""},
 #define LUAPP_PLACE(name, home, key, versions, results, effect, intrinsic) \
-    {Builtin::home, std::string_view{#intrinsic} != "none", key},
+    {Builtin::home, versions_with(&Dialect::versions), std::string_view{#intrinsic} != "none", key},
                                                   LUAPP_STANDARD_LIBRARY(LUAPP_PLACE)
 #undef LUAPP_PLACE
 };
@@ -36,8 +49,11 @@ struct WatchedBuiltin {
     const String* key;
 };
 
-using WatchedBuiltins =
-    std::array<WatchedBuiltin, std::ranges::count(builtin_places, true, &BuiltinPlace::is_watched)>;
+inline constexpr auto watched_count =
+    std::ranges::count_if(builtin_places, [](const BuiltinPlace& place) { return place.is_watched; });
+
+/// Those that the dialect lacks have no key.
+using WatchedBuiltins = std::array<WatchedBuiltin, watched_count>;
 
 /// For a new state, once it has its globals.
 void watch_builtins(State& state);

@@ -26,6 +26,12 @@ namespace {
     }
 }
 
+bool may_be_finalised(const State& state, Value value, Table* metatable) {
+    if (value.is_table() && !state.dialect.tables_have_len_and_gc()) return false;
+    return !handler_in(state, metatable, Event::gc).is_nil() ||
+           (metatable != nullptr && state.dialect.finalisers_are_found_late());
+}
+
 }  // namespace
 
 Table* exposed_metatable(State& state, Value value) {
@@ -39,7 +45,8 @@ void set_metatable(State& state, Value value, Table* metatable) {
     (value.is_table() ? value.table()->metatable : value.userdata()->metatable) = metatable;
     write_barrier(state, value.object());
     if (LUAPP_UNLIKELY(value.object()->flags & Object::watched)) forget_lookups(state);
-    if (!handler_in(state, metatable, Event::gc).is_nil()) register_finaliser(state, value.object());
+    if (LUAPP_LIKELY(value.is_table() && (metatable == nullptr || !metatable->may_have(Event::gc)))) return;
+    if (may_be_finalised(state, value, metatable)) register_finaliser(state, value.object());
 }
 
 const char* described_type(const State& state, Value value) {

@@ -127,7 +127,38 @@ std::size_t try_write_general(double number, int precision, char* text) {
     return 0;
 }
 
+/// All the digits of a float, without zeros at the end.
+struct Expansion {
+    Unsigned digits = 0;
+    /// How many of them follow the point. Negative if zeros stand before it.
+    int fraction = 0;
+};
+
+/// Zero unless the digits are few enough for the next float to start with the same ones.
+Expansion short_expansion(double number) {
+    constexpr int most_digits = 16;
+    const Binary binary{number};
+    if (binary.significand == 0) return {};
+    Expansion found{0, std::max(-binary.exponent - std::countr_zero(binary.significand), 0)};
+    found.digits = scaled(binary, found.fraction).value_or(0);
+    for (; found.digits != 0 && found.digits % 10 == 0; found.digits /= 10) --found.fraction;
+    return digit_count(found.digits) <= most_digits ? found : Expansion{};
+}
+
+double next_from_zero(double number) { return std::bit_cast<double>(std::bit_cast<Unsigned>(number) + 1); }
+
 }  // namespace
+
+double past_fixed_tie(double number, int precision) {
+    const Expansion exact = short_expansion(number);
+    return exact.digits % 10 == 5 && exact.fraction == precision + 1 ? next_from_zero(number) : number;
+}
+
+double past_general_tie(double number, int precision) {
+    const Expansion exact = short_expansion(number);
+    return exact.digits % 10 == 5 && digit_count(exact.digits) == precision + 1 ? next_from_zero(number)
+                                                                                : number;
+}
 
 std::size_t write_integer(Integer number, char* text) {
     const Unsigned magnitude = number < 0 ? 0 - static_cast<Unsigned>(number) : static_cast<Unsigned>(number);

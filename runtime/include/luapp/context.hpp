@@ -64,6 +64,7 @@ struct Context {
     /// How many rounds a counted loop runs between two polls.
     Unsigned strip_length;
     bool collection_is_due;
+    Dialect dialect;
     /// The watched builtins that are in their places.
     BuiltinSet in_place;
     /// Holds the results after the first. Not a root.

@@ -75,7 +75,8 @@ enum class Passed : char {
 
 /// Where a new closure gets an upvalue from.
 struct Capture {
-    enum class Source : std::uint8_t { reg, upvalue, itself };
+    /// An `environment` is an upvalue that holds the environment of Lua 5.1, and that no program can see.
+    enum class Source : std::uint8_t { reg, upvalue, environment, itself };
     /// Specialised code relies on the value of one that is `known`.
     enum class Holding : std::uint8_t { copied, known, in_cell };
 

@@ -34,6 +34,11 @@ inline constexpr std::uint32_t open_results = 0xFFFF;
 /// Tail calls are real calls until they have piled up this much stack.
 inline constexpr std::uintptr_t max_tail_call_distance = 2048;
 
+/// Whether a native that is called last runs with its caller in place, so that its errors can name the line.
+LUAPP_INLINE bool natives_see_tail_callers(const Frame& frame) {
+    return !frame.context().dialect.tail_calls_leave_no_trace();
+}
+
 /// Calls `base[0]` with the `count` values after it, and leaves the wanted results from `base[0]` on.
 void call(Frame& frame, const Site& site, Value* base, std::uint32_t count, std::uint32_t wanted);
 void call(Frame& frame, const Site& site, Value* base, std::uint32_t count, Tail tail, std::uint32_t wanted);
@@ -97,6 +102,13 @@ Value shift_right(Frame& frame, const Site& site, Value a, Value b);
 Value negate(Frame& frame, const Site& site, Value a);
 Value bit_not(Frame& frame, const Site& site, Value a);
 Value length(Frame& frame, const Site& site, Value a);
+// Where every number is a float, these stand for the five of those names.
+Value add_as_floats(Frame& frame, const Site& site, Value a, Value b);
+Value subtract_as_floats(Frame& frame, const Site& site, Value a, Value b);
+Value multiply_as_floats(Frame& frame, const Site& site, Value a, Value b);
+Value modulo_as_floats(Frame& frame, const Site& site, Value a, Value b);
+Value negate_as_floats(Frame& frame, const Site& site, Value a);
+
 /// The pieces are live registers, and are overwritten.
 Value concat(Frame& frame, const Site& site, Value* pieces, std::uint32_t count);
 bool equal(Frame& frame, const Site& site, Value a, Value b);
@@ -112,6 +124,7 @@ void begin_round(Frame& frame, const Site& site);
 
 /// Afterwards an integer loop holds its counter, its last value and its step; a float loop three floats.
 bool for_prepare(Frame& frame, const Site& site, Value* loop);
+bool for_prepare_as_floats(Frame& frame, const Site& site, Value* loop);
 bool for_next(Value* loop);
 /// Afterwards the cursor is an integer if the loop traverses a table with `next`, and nil otherwise.
 void each_prepare(Frame& frame, const Site& site, Value* loop);

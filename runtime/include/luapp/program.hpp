@@ -92,6 +92,9 @@ struct SharedModule {
 using Extension = void (*)(State&);
 void install_evaluator(State& state);
 void install_c_api(State& state);
+/// The messages of the classic versions; and those together with all their libraries.
+void install_classic_messages(State& state);
+void install_classic_libraries(State& state);
 /// Part of `install_c_api`.
 void install_dynamic_linker(State& state);
 

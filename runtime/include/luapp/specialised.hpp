@@ -4,6 +4,7 @@
 #include <luapp/generated.hpp>
 #include <luapp/specialised/allocation.hpp>
 #include <luapp/specialised/calls.hpp>
+#include <luapp/specialised/hidden_integers.hpp>
 #include <luapp/specialised/numbers.hpp>
 #include <luapp/specialised/tables.hpp>
 #include <luapp/specialised/values.hpp>

@@ -159,7 +159,7 @@ TEST_CASE_METHOD(Fixture,
 
 TEST_CASE_METHOD(Fixture, "chunk names are shortened as in Lua") {
     const auto shortened = [&](const std::string& name) {
-        return std::string{short_source(text(name).string()).text};
+        return std::string{short_source({}, text(name).string()).text};
     };
     CHECK(shortened("=" + std::string(70, 'a')) == std::string(59, 'a'));
     CHECK(shortened("@" + std::string(59, 'a')) == std::string(59, 'a'));

@@ -33,6 +33,7 @@ std::map<Builtin, Contents> live_libraries(rt::State& state) {
         if (table != nullptr && value.is_table() && value.table() != state.globals)
             libraries[table->builtin] = contents_of(value.table());
     }
+    libraries[Builtin::package_preload] = contents_of(libraries.at(Builtin::package).at("preload").table());
     const Contents files = contents_of(libraries.at(Builtin::io).at("stdout").userdata()->metatable);
     Contents& methods = libraries[Builtin::file_methods] = contents_of(files.at("__index").table());
     std::erase_if(methods, [](const auto& method) { return method.first.starts_with("__"); });
@@ -47,13 +48,16 @@ void check_member(const rt::State& state, const Member& member, rt::Value value)
 }
 
 TEST_CASE("a state holds exactly the members of its version") {
-    const Dialect dialect{GENERATE(Version::lua53, Version::lua54, Version::lua55), {}};
+    const Dialect dialect{GENERATE(from_range(versions_by_preference)), {}};
     rt::State& state = *rt::new_state(dialect);
-    REQUIRE(!protect(state, [&] { open_libraries(state); }).failed());
+    REQUIRE(!protect(state, [&] {
+                 if (dialect.is_classic()) install_classic_libraries(state);
+                 open_libraries(state);
+             }).failed());
     std::map<Builtin, Contents> unexplained = live_libraries(state);
     for (const Member& member : members()) {
         if (member.home == Builtin::none || member.home == Builtin::string_metatable) continue;
-        INFO(member.name << " in " << dialect.release());
+        INFO(member.name << " in " << dialect.name());
         const auto found = unexplained[member.home].extract(std::string{member.key});
         CHECK(member.exists_in(dialect) == !found.empty());
         if (found) check_member(state, member, found.mapped());

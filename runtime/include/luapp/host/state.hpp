@@ -53,10 +53,12 @@ struct StateOptions {
 class State {
 public:
     State() : State(StateOptions{}) {}
-    explicit State(const StateOptions& options) : State(nullptr, options) {}
+    /// Inline, so that an optimised host that names no classic version does not link one.
+    explicit State(const StateOptions& options)
+        : State(nullptr, options, options.dialect.is_classic() ? rt::install_classic_libraries : nullptr) {}
     /// A template, so that options in braces are not taken for a bundle.
     explicit State(const std::same_as<rt::Bundle> auto& bundle, const StateOptions& options = {})
-        : State(&bundle, options) {}
+        : State(&bundle, options, nullptr) {}
     /// Handles follow the state. Neither of the two may be running Lua code.
     State(State&& other) noexcept;
     State& operator=(State&& other) noexcept;
@@ -132,7 +134,7 @@ public:
 private:
     friend detail::Access;
 
-    State(const rt::Bundle* bundle, const StateOptions& options);
+    State(const rt::Bundle* bundle, const StateOptions& options, rt::Extension extension);
     void set_module(std::string_view name, const Value& module);
 
     detail::Host* host_;

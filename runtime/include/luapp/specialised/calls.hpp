@@ -114,8 +114,8 @@ LUAPP_INLINE Results invoke(Frame& frame, const SpecialisedSite& site, Value cal
     const Caller caller = caller_at(frame, site);
     if (LUAPP_UNLIKELY(!callee.is_function())) return call_callable(frame, callee, arguments, count);
     Function* function = callee.function();
-    return function->entry(site.is_tail_call && function->is_native ? &frame : caller, function, arguments,
-                           count);
+    const bool stays_in_sight = site.is_tail_call && function->is_native && natives_see_tail_callers(frame);
+    return function->entry(stays_in_sight ? &frame : caller, function, arguments, count);
 }
 
 template <typename... Values>

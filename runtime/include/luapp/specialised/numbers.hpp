@@ -92,7 +92,7 @@ LUAPP_INLINE Integer floor_to_integer(Number a) {
 }
 LUAPP_INLINE Integer ceil_to_integer(Number a) { return a.is_integer ? a.integer : ceil_to_integer(a.real); }
 
-/// Of a number that `is_integral`.
+/// Of a number that `fits_integer`.
 LUAPP_INLINE Integer whole_part(Integer a) { return a; }
 LUAPP_INLINE Integer whole_part(double a) { return static_cast<Integer>(a); }
 LUAPP_INLINE Integer whole_part(Number a) { return a.is_integer ? a.integer : whole_part(a.real); }

@@ -99,7 +99,7 @@ LUAPP_INLINE String* joined(Context& context, Values... values) {
 /// `tostring` of a string or a number, or `needs_handler`.
 Value plain_text(Context& context, Value value);
 /// `tonumber` of a string.
-[[gnu::pure]] Value parsed_number(const String* string);
+[[gnu::pure]] Value parsed_number(const Context& context, const String* string);
 
 /// One of `values`, counted from 1, or nil.
 template <typename... Values>
