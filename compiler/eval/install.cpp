@@ -2,7 +2,7 @@
 // Neither kind of error may cross the other's frames.
 #include <new>
 
-#include "core/control/activation.hpp"
+#include "core/control/chunk_names.hpp"
 #include "core/control/error.hpp"
 #include "core/text/string.hpp"
 #include "eval/dump.hpp"
@@ -25,7 +25,7 @@ struct Translation {
 };
 
 std::string describe(const Dialect& dialect, const syntax::Error& error, const String* chunk_name) {
-    return std::string(short_source(dialect, chunk_name).text) + ':' + std::to_string(error.line) + ": " +
+    return std::string(source_in_syntax_error(dialect, chunk_name).text) + ':' + std::to_string(error.line) + ": " +
            error.message;
 }
 

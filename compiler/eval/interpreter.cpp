@@ -110,7 +110,7 @@ private:
 // clang-format off
 template <bool is_traced>
 LUAPP_INLINE Results Interpreter<is_traced>::run() {
-    using shortcut::arithmetic, shortcut::bitwise, shortcut::division, shortcut::sum;
+    using shortcut::arithmetic, shortcut::bitwise, shortcut::division, shortcut::as_floats;
     using shortcut::bits_and, shortcut::bits_or, shortcut::bits_xor;
     for (;; ++step_) {
         const Step& step = *step_;
@@ -156,9 +156,9 @@ LUAPP_INLINE Results Interpreter<is_traced>::run() {
             case Action::logical_not:     put(boolean(!a().is_truthy())); continue;
             case Action::concat:          put(concat(frame_, site(), first(), step.count)); continue;
 
-            case Action::add_as_floats:      binary<sum<add, add, add_as_floats>>(); continue;
-            case Action::subtract_as_floats: binary<sum<subtract, subtract, subtract_as_floats>>(); continue;
-            case Action::multiply_as_floats: binary<multiply_as_floats>(); continue;
+            case Action::add_as_floats:      binary<as_floats<add_as_floats, add_as_floats>>(); continue;
+            case Action::subtract_as_floats: binary<as_floats<subtract_as_floats, subtract_as_floats>>(); continue;
+            case Action::multiply_as_floats: binary<as_floats<multiply_as_floats, multiply_as_floats>>(); continue;
             case Action::modulo_as_floats:   binary<modulo_as_floats>(); continue;
             case Action::negate_as_floats:   put(negate_as_floats(frame_, site(), a())); continue;
             case Action::for_prepare_as_floats: if (jump_if(!for_prepare_as_floats(frame_, site(), first()))) break; continue;

@@ -20,12 +20,12 @@ LUAPP_INLINE Value arithmetic(Frame& frame, const Site& site, Value a, Value b) 
     return in_full(frame, site, a, b);
 }
 
-/// For `+` and `-` where every number is a float.
-template <Integer (*on_integers)(Integer, Integer), double (*on_floats)(double, double),
-          BinaryOperation in_full>
-LUAPP_INLINE Value sum(Frame& frame, const Site& site, Value a, Value b) {
-    if (both_integers(a, b)) return hidden(on_integers(a.integer(), b.integer()));
-    return a.is_real() && b.is_real() ? real(on_floats(a.real(), b.real())) : in_full(frame, site, a, b);
+template <Value (*on_numbers)(Value, Value), BinaryOperation in_full>
+LUAPP_INLINE Value as_floats(Frame& frame, const Site& site, Value a, Value b) {
+    // Each of the first two has fewer cases to tell apart, once it is inlined.
+    if (both_integers(a, b)) return on_numbers(integer(a.integer()), integer(b.integer()));
+    if (a.is_real() && b.is_real()) return on_numbers(real(a.real()), real(b.real()));
+    return in_full(frame, site, a, b);
 }
 
 template <Integer (*on_integers)(Integer, Integer), BinaryOperation in_full>

@@ -6,6 +6,7 @@
 namespace luapp::infer {
 namespace {
 
+using ir::index_of;
 using ir::Opcode;
 using ir::Operand;
 
@@ -55,12 +56,28 @@ bool sums_products(const Flow& flow, ir::Pc pc) {
            product.b.kind != Operand::Kind::constant && (!before || flow.depth(*before) < flow.depth(pc));
 }
 
+/// Whether all that reads the result, up to the next jump, divides or leads to a division.
+bool only_feeds_quotients(const Flow& flow, ir::Pc source, int steps_left = 4) {
+    const ir::Function& function = flow.function();
+    const ir::Register result = function.at(source).dst;
+    for (ir::Pc pc = source + 1; index_of(pc) < index_of(source) + tuning::search_distance; pc = pc + 1) {
+        const ir::Instruction& user = function.at(pc);
+        const bool is_operand = user.a == operand_of(result) || user.b == operand_of(result);
+        const bool passes_on = user.op >= Opcode::add && user.op <= Opcode::multiply && steps_left > 0;
+        if (is_operand && user.op != Opcode::divide && !(passes_on && only_feeds_quotients(flow, pc, steps_left - 1))) return false;
+        if (!flow.outlasting(pc)[index_of(result)]) return is_operand;
+        if (has_effect(user.op, ir::effect::jumps) || has_effect(user.op, ir::effect::stops) || user.c == operand_of(result)) return false;
+    }
+    return false;
+}
+
 }  // namespace
 
 Growth growth_at(const Flow& flow, ir::Pc pc) {
     const ir::Instruction& instruction = flow.function().at(pc);
     if (instruction.op == Opcode::negate || sums_products(flow, pc)) return Growth::may_leave;
     if (is_scrambling(flow, pc)) return Growth::leaves;
+    if (instruction.op == Opcode::multiply && only_feeds_quotients(flow, pc)) return Growth::ends_as_float;
     const bool reduces = instruction.op == Opcode::modulo && has_scrambled_term(flow, instruction.a, pc);
     return reduces ? Growth::comes_back : Growth::stays_integer;
 }

@@ -12,6 +12,8 @@ enum class Growth : std::uint8_t {
     may_leave,
     /// A product with a large odd constant, as in hashes and random numbers.
     leaves,
+    /// A product that only goes into quotients.
+    ends_as_float,
     /// The remainder of such a product, and of what is added to it.
     comes_back,
 };

@@ -173,7 +173,8 @@ private:
 
     Guess grown(Guess result) {
         switch (growth_at(known_.flow, pc_)) {
-            case Growth::stays_integer: break;
+            case Growth::stays_integer:
+            case Growth::ends_as_float: break;
             case Growth::may_leave: return pool_.join(result, pool_.of(types::number));
             case Growth::leaves: return pool_.join(result, pool_.of(types::real));
             case Growth::comes_back: return pool_.of(types::integer);

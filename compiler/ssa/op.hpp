@@ -72,8 +72,8 @@
     X(modulo_as_floats,       "n:nn",     pure)                                                              \
     X(negate_as_floats,       "n:n",      pure)                                                              \
     X(modulo_by_floor,        "d:dd",     pure)                                                              \
-    X(can_hide,               "b:i",      pure)                                                              \
-    X(can_hide_product,       "b:ii",     pure)                                                              \
+    X(stays_hidden,           "b:i",      pure)                                                              \
+    X(product_stays_hidden,   "b:ii",     pure)                                                              \
     X(product_keeps_sign,     "b:ii",     pure)                                                              \
     X(can_hide_floor,         "b:d",      pure)                                                              \
     X(can_hide_ceiling,       "b:d",      pure)                                                              \

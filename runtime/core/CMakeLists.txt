@@ -2,6 +2,7 @@ target_sources(luapp_runtime PRIVATE
     control/activation.cpp
     control/attention.cpp
     control/call.cpp
+    control/chunk_names.cpp
     control/closing.cpp
     control/error.cpp
     control/messages.cpp

@@ -19,9 +19,10 @@ bool wants(const State& state, HookMask event) {
 }
 
 void call_lua_hook(State& state, HookEvent event, std::uint32_t line) {
-    constexpr const char* names[] = {"call", "return", "line", "count", "tail call"};
+    const std::array names{"call", "return", "line", "count",
+                           state.dialect.tail_calls_are_levels() ? "tail return" : "tail call"};
     run_as_hook(state, [&] {
-        call_with(state, state.thread->hook.function, string_value(state, names[static_cast<int>(event)]),
+        call_with(state, state.thread->hook.function, string_value(state, names[static_cast<std::size_t>(event)]),
                   line != no_line ? integer(line) : nil);
     });
 }
@@ -46,8 +47,10 @@ void report_call(State& state, const Frame& frame, std::size_t argument_count) {
 Results report_return(State& state, Frame& frame, Results results) {
     state.frame = &frame;
     return with_list(state, values_of(state, results), {}, [&](std::span<Value> values) {
-        report_transfer(state, HookEvent::return_from_call,
-                        {&frame, local_count(state, frame) + 1, wrap(values.size()), values});
+        const Transfer transfer{&frame, local_count(state, frame) + 1, wrap(values.size()), values};
+        report_transfer(state, HookEvent::return_from_call, transfer);
+        if (frame.caller.is_tail_call() && state.dialect.tail_calls_are_levels() && wants(state, on_return))
+            report_transfer(state, HookEvent::tail_call, transfer);
         return results_of(state, values);
     });
 }

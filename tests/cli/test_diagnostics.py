@@ -79,7 +79,7 @@ class Mistakes(DiagnosticsTest):
             ("require('util').trmi 'a'", "module 'util' has no function 'trmi'; did you mean 'trim'?"),
             ("string.fromat ''", "the library has no 'string.fromat'; did you mean 'format'?"),
             ("table.create(1)", "'table.create' is not in Lua 5.4; --std 5.5 has it"),
-            ("print(unpack({1}))", "'unpack' is not in Lua 5.4; it is from Lua 5.1, and 'table.unpack' took its place"),
+            ("print(unpack({1}))", "'unpack' is not in Lua 5.4; --std 5.1 has it, and 'table.unpack' took its place"),
             ("print(jit.version)", "'jit' is not in Lua 5.4; it is from LuaJIT"),
             ("bit32.band(1)", "'bit32' is not in Lua 5.4; --std 5."),
         ]:

@@ -29,7 +29,7 @@ public:
 
     NodeId result() {
         if (builder.is_dead()) return builder.nil();
-        if (growth_ == Growth::leaves ||
+        if (growth_ == Growth::leaves || growth_ == Growth::ends_as_float ||
             std::ranges::any_of(operands_, [&](NodeId node) { return seems_float(node); }))
             return in_floats();
         if (!builder.is(a(), types::integer) || !builder.is(b(), types::integer)) return in_either_kind();
@@ -41,14 +41,14 @@ public:
         const bool is_safe = op_ == Op::negate
                                  ? !range(a()).contains(0)
                                  : range_of(op_, range(a()), range(b())).is_within(rt::largest_hidden);
-        if (is_safe) return builder.emit(op_, operands_);
+        if (is_safe || is_single_step()) return builder.emit(op_, operands_);
         if (growth_ == Growth::may_leave && !frames.can_bet()) {
             ++attempt.number_chances;
             return in_either_kind();
         }
         const NodeId whole = builder.emit(op_, operands_);
         const NodeId is_right = op_ == Op::negate ? builder.emit(Op::can_divide, {whole, whole})
-                                                  : builder.emit(Op::can_hide, {whole});
+                                                  : builder.emit(Op::stays_hidden, {whole});
         growth_ == Growth::may_leave ? frames.bet(is_right) : frames.guard(is_right);
         return whole;
     }
@@ -57,6 +57,13 @@ private:
     NodeId a() const { return operands_.front(); }
     NodeId b() const { return operands_.back(); }
     Range range(NodeId node) const { return range_of(attempt.graph, attempt.counter_ranges, node); }
+
+    /// Floats are exact far beyond the hidden integers. Crossing that margin by such steps would take weeks, as each
+    /// waits for the one before and any other arithmetic on the way is checked.
+    bool is_single_step() const {
+        constexpr std::int64_t largest_step = 2;
+        return op_ != Op::negate && (range(b()).is_within(largest_step) || (op_ == Op::add && range(a()).is_within(largest_step)));
+    }
 
     bool seems_float(NodeId node) const {
         return builder.is(node, types::real) ||
@@ -114,7 +121,7 @@ private:
             }
         }
         if (!range_of(op_, x, y).is_within(rt::largest_hidden))
-            frames.guard(builder.emit(Op::can_hide_product, operands_));
+            frames.guard(builder.emit(Op::product_stays_hidden, operands_));
         if (!keeps_sign) frames.guard(builder.emit(Op::product_keeps_sign, operands_));
         return builder.emit(op_, operands_);
     }

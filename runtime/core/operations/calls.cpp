@@ -214,6 +214,8 @@ Value pack_varargs(Frame& frame, const Site& site) {
     Table* table = new_table(state, frame.vararg_count, 1);
     raw_set_list(state, table, 1, {frame.varargs, frame.vararg_count});
     raw_set_field(state, table, count_key(state), integer(static_cast<Integer>(frame.vararg_count)));
+    // This comes before the function's first hook, which takes the lack of a site for a call.
+    frame.site = nullptr;
     return value_of(table);
 }
 

@@ -50,7 +50,7 @@ public:
             return output_.append(value.string());
         }
         if (value.tag != Tag::light_userdata)
-            raise_at_caller(state_, "cannot serialize \"%s\"", type_name(state_, value));
+            raise_at_caller(state_, "cannot serialize '%s'", type_name(state_, value));
         if (value.bits == 0) return write_size(null_pointer);
         value.bits <= UINT32_MAX ? write_marked(short_pointer, static_cast<std::uint32_t>(value.bits))
                                  : write_marked(long_pointer, value.bits);
