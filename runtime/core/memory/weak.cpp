@@ -26,6 +26,13 @@ void await_keys(Marker& marker, Table* table) {
     }
 }
 
+/// Setting a cleared key again has no barrier for the key.
+void mark_keys_with_values(Marker& marker, Table* table) {
+    for (const HashPart::Entry& entry : entries_of(table)) {
+        if (!entry.value.is_nil()) marker.mark(entry.key());
+    }
+}
+
 void clear_if_dead(Marker& marker, Value& place) {
     if (marker.is_dead(place)) place = nil;
 }
@@ -78,7 +85,11 @@ void revisit_listed(Marker& marker) {
     for (const ListedTable listed : collector.listed) {
         listed.table->flags &= ~Object::listed;
         if (!marker.is_marked(listed.table)) continue;
-        if (listed.is_weak || !collector.with_cleared_keys.push(listed.table)) marker.trace(listed.table);
+        if (listed.is_weak || !collector.with_cleared_keys.push(listed.table)) {
+            marker.trace(listed.table);
+        } else {
+            mark_keys_with_values(marker, listed.table);
+        }
     }
     collector.listed.clear();
 }

@@ -48,10 +48,12 @@ void for_each_hashed(Table* table, Integer first, Integer last, Visit visit) {
 }
 
 /// Moves a range of keys to the array part, which has just come to cover it.
-void absorb(Table* table, Integer first, Integer last) {
+void absorb(State& state, Table* table, Integer first, Integer last) {
     for_each_hashed(table, first, last, [&](Integer key, HashPart::Entry& entry) {
         const Value value = take_entry(entry);
-        if (!value.is_nil()) ArrayStorage{table}.fill(key, value);
+        if (value.is_nil()) return;
+        ArrayStorage{table}.fill(key, value);
+        write_barrier(state, table, value);
     });
 }
 
@@ -105,7 +107,7 @@ bool extend_list(State& state, Table* table, Integer last, Arrival arrival, std:
     if (growth.holes != 0) growth.tags.add(Tag::nil);
 
     array.extend(state, growth);
-    absorb(table, first, last + 1);
+    absorb(state, table, first, last + 1);
     if (takes_arrival) array.fill(arrival.key, arrival.value);
     return takes_arrival;
 }
@@ -120,7 +122,7 @@ bool give_up_list(State& state, Table* table) {
     const std::size_t first = array.next_from(1);
     if (first > size / 2 && size <= Ring::max_capacity) {
         array.make_ring(state, wrap(first), std::bit_ceil(std::max(size + 2 - first, min_ring_count)));
-        absorb(table, wrap(size + 1), array.ring()->last());
+        absorb(state, table, wrap(size + 1), array.ring()->last());
         return true;
     }
     if (array.count() * (max_spread(array.has_only_booleans()) + 1) >= size) return false;
@@ -162,8 +164,8 @@ bool reach(State& state, Table* table, Integer key) {
         if (ring.count() < capacity / 2 || capacity == Ring::max_capacity) return false;
         array.make_ring(state, key < first ? first - wrap(capacity) : first, 2 * capacity);
     }
-    key < first ? absorb(table, array.ring()->first(), first - 1)
-                : absorb(table, last + 1, array.ring()->last());
+    key < first ? absorb(state, table, array.ring()->first(), first - 1)
+                : absorb(state, table, last + 1, array.ring()->last());
     return true;
 }
 
@@ -301,7 +303,7 @@ Verdict take_census(State& state, Table* table, Arrival arrival) {
     if (count == 0 && census.suits_ring() && is_full(table->hash)) {
         const std::size_t capacity = std::bit_ceil(bits_of(census.highest() - census.lowest()) + 1);
         array.make_ring(state, census.lowest(), capacity);
-        absorb(table, census.lowest(), array.ring()->last());
+        absorb(state, table, census.lowest(), array.ring()->last());
         array.fill(arrival.key, arrival.value);
         return {true, true};
     }
