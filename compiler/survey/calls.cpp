@@ -106,7 +106,16 @@ std::optional<Values> Reader::apply_followed(Builtin function, Arguments argumen
         doubt(first, true);
         return Values{Possibilities::unknown(), first};
     }
-    if (function == Builtin::base_assert && !arguments.empty()) return Values{first.where(true)};
+    if (function == Builtin::base_assert && !arguments.empty()) {
+        for (const Possibilities& other : arguments.subspan(1)) lose_sight_of(other);
+        return Values{first.where(true)};
+    }
+    if (function == Builtin::debug_getupvalue) {
+        escape(arguments);
+        Possibilities upvalue = Possibilities::unknown();
+        upvalue.add(Builtin::globals);
+        return Values{Possibilities::unknown(), upvalue};
+    }
     if (library::member(function).effect == library::Effect::getfenv) {
         Possibilities environment = Possibilities::unknown();
         environment.add(Builtin::globals);

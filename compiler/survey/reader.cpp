@@ -14,8 +14,9 @@ using ir::Outlook;
 using rt::Builtin;
 
 /// From these, a program that is not followed can get to the functions that share upvalues.
-constexpr std::array ways_to_upvalues{Builtin::globals, Builtin::debug, Builtin::package,
-                                      Builtin::package_loaded, Builtin::string_dump};
+constexpr std::array ways_to_upvalues{Builtin::globals,           Builtin::debug,
+                                      Builtin::package,           Builtin::package_loaded,
+                                      Builtin::debug_getregistry, Builtin::string_dump};
 
 Need need_of(const Reading& reading, ir::FunctionId id) {
     const Need creation = reading.creation[index_of(id)];
@@ -83,6 +84,7 @@ void Reader::read() {
         registers_.arrive(pc);
         instruction_ = &function_.at(pc);
         check_operands(*instruction_);
+        hand_to_metamethod(*instruction_);
         const Outlook outlook = is_test(instruction_->op) ? decide(*instruction_) : Outlook::open;
         read(*instruction_);
         registers_.leave(pc, outlook);
@@ -126,7 +128,13 @@ Values Reader::evaluate(const ir::Instruction& i) {
         case tail_call: return apply(list_read_by(i));
         case return_values: give(list_read_by(i)); return {};
         case varargs: return this->varargs();
-        case each_prepare: return list_read_by(i);
+        case each_prepare: {
+            Values values = list_read_by(i);
+            for (const std::size_t part :
+                 {ir::generic_for::iterator, ir::generic_for::control, ir::generic_for::closing})
+                lose_sight_of(values[part]);
+            return values;
+        }
         case each_next: {
             Values values(ir::generic_for::variables - ir::generic_for::control + 1,
                           Possibilities::unknown());
@@ -285,7 +293,37 @@ void Reader::give(const Values& results) {
     reading_.summary.tables[*exported].is_exported = true;
 }
 
+/// An operand goes to the metamethod of the other one, and a key to that of its table.
+void Reader::hand_to_metamethod(const ir::Instruction& instruction) {
+    const Opcode op = instruction.op;
+    if (op == Opcode::get_index) {
+        lose_sight_of(value_of(instruction.b));
+    } else if (op == Opcode::concat) {
+        for (const Possibilities& piece : list_read_by(instruction)) lose_sight_of(piece);
+    } else if (op == Opcode::jump_if_equal) {
+        compare_tables(value_of(instruction.a), value_of(instruction.b));
+    } else if (op != Opcode::set_index && info(op).needs == ir::Needs::a_and_b) {
+        lose_sight_of(value_of(instruction.a));
+        lose_sight_of(value_of(instruction.b));
+    }
+}
+
+/// Only two tables have their equality decided by a metamethod.
+void Reader::compare_tables(const Possibilities& a, const Possibilities& b) {
+    if (a.constant() || b.constant()) return;
+    for (const Possibilities* side : {&a, &b}) {
+        for (const Builtin builtin : side->all<Builtin>()) {
+            if (!library::member(builtin).is_function()) note_unfollowed(Possibilities(builtin));
+        }
+    }
+}
+
 void Reader::escape(const Possibilities& value) {
+    lose_sight_of(value);
+    doubt(value, false);
+}
+
+void Reader::lose_sight_of(const Possibilities& value) {
     for (const ir::FunctionId function : value.all<ir::FunctionId>()) pass(function, {});
     for (const Made table : value.all<Made>()) reading_.summary.tables[table].is_open = true;
     for (const Imported& imported : value.all<Imported>()) {
@@ -293,7 +331,6 @@ void Reader::escape(const Possibilities& value) {
     }
     for (const Builtin library : value.all<Builtin>()) findings_.stores.open_libraries.insert(library);
     note_unfollowed(value);
-    doubt(value, false);
 }
 
 void Reader::escape(Arguments values) {

@@ -85,7 +85,11 @@ private:
     Possibilities contents_of(const Possibilities& cells);
     Values varargs() const;
     void give(const Values& results);
+    void hand_to_metamethod(const ir::Instruction& instruction);
+    void compare_tables(const Possibilities& a, const Possibilities& b);
     /// The value goes where it is not followed, so anything may be done with it.
+    void lose_sight_of(const Possibilities& value);
+    /// The same, where a name that is never set is likely a mistake.
     void escape(const Possibilities& value);
     void escape(Arguments values);
     /// What this reading does not yet see arrive at `destination` is not followed either.
