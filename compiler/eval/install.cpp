@@ -25,8 +25,8 @@ struct Translation {
 };
 
 std::string describe(const Dialect& dialect, const syntax::Error& error, const String* chunk_name) {
-    return std::string(source_in_syntax_error(dialect, chunk_name).text) + ':' + std::to_string(error.line) + ": " +
-           error.message;
+    return std::string(source_in_syntax_error(dialect, chunk_name).text) + ':' + std::to_string(error.line) +
+           ": " + error.message;
 }
 
 Translation translate(const State& state, std::string_view source, const String* chunk_name) noexcept {

@@ -63,14 +63,21 @@ LUAPP_INLINE bool equal(Frame& frame, const Site& site, Value a, Value b) {
     return a.tag == b.tag && (a.is_table() || a.is_userdata()) && rt::equal(frame, site, a, b);
 }
 
+/// A float, or an integer that converts without rounding.
+LUAPP_INLINE bool is_exact_as_float(Value number) {
+    return number.is_real() || (number.is_integer() && can_hide(number.integer()));
+}
+
 LUAPP_INLINE bool less(Frame& frame, const Site& site, Value a, Value b) {
     if (both_integers(a, b)) return a.integer() < b.integer();
-    return a.is_real() && b.is_real() ? a.real() < b.real() : rt::less(frame, site, a, b);
+    return is_exact_as_float(a) && is_exact_as_float(b) ? a.number() < b.number()
+                                                        : rt::less(frame, site, a, b);
 }
 
 LUAPP_INLINE bool at_most(Frame& frame, const Site& site, Value a, Value b) {
     if (both_integers(a, b)) return a.integer() <= b.integer();
-    return a.is_real() && b.is_real() ? a.real() <= b.real() : rt::at_most(frame, site, a, b);
+    return is_exact_as_float(a) && is_exact_as_float(b) ? a.number() <= b.number()
+                                                        : rt::at_most(frame, site, a, b);
 }
 
 LUAPP_INLINE bool holds_value(const Value* place) { return place != nullptr && !place->is_nil(); }

@@ -64,9 +64,13 @@ bool only_feeds_quotients(const Flow& flow, ir::Pc source, int steps_left = 4) {
         const ir::Instruction& user = function.at(pc);
         const bool is_operand = user.a == operand_of(result) || user.b == operand_of(result);
         const bool passes_on = user.op >= Opcode::add && user.op <= Opcode::multiply && steps_left > 0;
-        if (is_operand && user.op != Opcode::divide && !(passes_on && only_feeds_quotients(flow, pc, steps_left - 1))) return false;
+        if (is_operand && user.op != Opcode::divide &&
+            !(passes_on && only_feeds_quotients(flow, pc, steps_left - 1)))
+            return false;
         if (!flow.outlasting(pc)[index_of(result)]) return is_operand;
-        if (has_effect(user.op, ir::effect::jumps) || has_effect(user.op, ir::effect::stops) || user.c == operand_of(result)) return false;
+        if (has_effect(user.op, ir::effect::jumps) || has_effect(user.op, ir::effect::stops) ||
+            user.c == operand_of(result))
+            return false;
     }
     return false;
 }
@@ -77,7 +81,8 @@ Growth growth_at(const Flow& flow, ir::Pc pc) {
     const ir::Instruction& instruction = flow.function().at(pc);
     if (instruction.op == Opcode::negate || sums_products(flow, pc)) return Growth::may_leave;
     if (is_scrambling(flow, pc)) return Growth::leaves;
-    if (instruction.op == Opcode::multiply && only_feeds_quotients(flow, pc)) return Growth::ends_as_float;
+    if (instruction.op == Opcode::multiply && flow.is_regular() && only_feeds_quotients(flow, pc))
+        return Growth::ends_as_float;
     const bool reduces = instruction.op == Opcode::modulo && has_scrambled_term(flow, instruction.a, pc);
     return reduces ? Growth::comes_back : Growth::stays_integer;
 }

@@ -56,6 +56,7 @@
     X(whole_part,             "i:a",      pure)                                                              \
     X(both_integers,          "b:nn",     pure)                                                              \
     X(square_root,            "d:d",      pure)                                                              \
+    X(general_power,          "d:dd",     pure)                                                              \
     X(sine,                   "d:d",      pure)                                                              \
     X(cosine,                 "d:d",      pure)                                                              \
     X(exponential,            "d:d",      pure)                                                              \

@@ -42,14 +42,17 @@ std::optional<std::int64_t> integer_result(Op op, std::int64_t a, std::int64_t b
     }
 }
 
-std::optional<double> float_result(Op op, double a, double b) {
+std::optional<double> float_result(Op op, double a, double b, const Dialect& dialect) {
     switch (op) {
         case Op::add: return a + b;
         case Op::subtract: return a - b;
         case Op::multiply: return a * b;
         case Op::divide: return a / b;
         case Op::floor_divide: return rt::floor_divide(a, b);
-        case Op::power: return rt::power_by(a, b, [](double x, double y) { return std::pow(x, y); });
+        case Op::power: {
+            const auto pow = [](double x, double y) { return std::pow(x, y); };
+            return dialect.squares_by_multiplying() ? rt::power_by(a, b, pow) : pow(a, b);
+        }
         case Op::modulo: return rt::modulo_from(std::fmod(a, b), b);
         default: return std::nullopt;
     }
@@ -57,7 +60,7 @@ std::optional<double> float_result(Op op, double a, double b) {
 
 std::optional<Constant> fold_floats(Op op, double a, double b, bool are_integers, const Dialect& dialect) {
     const std::optional<double> result =
-        op == Op::modulo ? rt::modulo_by_floor(a, b) : float_result(op, a, b);
+        op == Op::modulo ? rt::modulo_by_floor(a, b) : float_result(op, a, b, dialect);
     if (!result || std::isnan(*result) || (rt::is_negative_zero(*result) && !dialect.merges_zero_constants()))
         return std::nullopt;
     return are_integers ? narrowed(*result) : *result;
@@ -77,7 +80,7 @@ std::optional<Constant> fold(BinaryOperator op, const Constant& left, const Cons
         const std::optional<std::int64_t> i = as_integer(left), j = as_integer(right);
         return i && j ? integer_result(op, *i, *j) : std::nullopt;
     }
-    const std::optional<double> result = float_result(op, *a, *b);
+    const std::optional<double> result = float_result(op, *a, *b, dialect);
     if (result && (*result == 0 || std::isnan(*result))) return std::nullopt;
     return result;
 }

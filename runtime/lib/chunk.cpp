@@ -6,6 +6,7 @@
 
 #include "core/control/activation.hpp"
 #include "core/control/catch.hpp"
+#include "core/control/chunk_names.hpp"
 #include "core/module.hpp"
 #include "core/tables/table.hpp"
 #include "core/text/string.hpp"
@@ -21,7 +22,10 @@ namespace {
 Loaded refused(const String* message) { return {Loaded::Failure::syntax, value_of(message)}; }
 
 Loaded with_globals(State& state, Loaded loaded) {
-    if (!loaded.failed()) set_environment(state, loaded.value.function(), current_globals(state));
+    if (loaded.failed()) return loaded;
+    Function* function = loaded.value.function();
+    if (function->upvalue_count == 1 || state.dialect.any_loaded_function_gets_globals())
+        set_environment(state, function, current_globals(state));
     return loaded;
 }
 
@@ -40,7 +44,7 @@ Loaded load_compiled(State& state, const BundledChunk& chunk, String* chunk_name
                 value_of(instantiate(state, *chunk.image, chunk_name, current_globals(state)))};
     }
     Buffer message{state};
-    message.append(short_source(state.dialect, chunk_name).text);
+    message.append(source_in_syntax_error(state.dialect, chunk_name).text);
     message.append(view(chunk.syntax_error));
     return refused(message.finish());
 }

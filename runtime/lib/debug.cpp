@@ -321,8 +321,8 @@ Results debug_getuservalue(Call& call) {
 
 Results debug_setuservalue(Call& call) {
     Value* place = find_user_value(call, 3);
-    check_argument(call, argument(call, 1).tag != Tag::light_userdata || !call.state.dialect.words_as_lua52(), 1,
-                   "full userdata expected, got light userdata");
+    check_argument(call, argument(call, 1).tag != Tag::light_userdata || !call.state.dialect.words_as_lua52(),
+                   1, "full userdata expected, got light userdata");
     const Value owner = check_tag(call, 1, Tag::userdata, "userdata");
     const Value value = !call.state.dialect.user_values_are_tables() ? check_any(call, 2)
                         : argument(call, 2).is_nil()                 ? nil

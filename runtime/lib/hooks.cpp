@@ -22,7 +22,8 @@ void call_lua_hook(State& state, HookEvent event, std::uint32_t line) {
     const std::array names{"call", "return", "line", "count",
                            state.dialect.tail_calls_are_levels() ? "tail return" : "tail call"};
     run_as_hook(state, [&] {
-        call_with(state, state.thread->hook.function, string_value(state, names[static_cast<std::size_t>(event)]),
+        call_with(state, state.thread->hook.function,
+                  string_value(state, names[static_cast<std::size_t>(event)]),
                   line != no_line ? integer(line) : nil);
     });
 }

@@ -12,7 +12,9 @@ from pathlib import Path
 
 from plan import BenchError, Program, Target
 
-LUAPP, LUA, LUAJIT = "luapp", "lua5.4", "luajit"
+LUAPP, LUAJIT = "luapp", "luajit"
+# The command of the interpreter that gives the right output, for each `--std`.
+REFERENCES = {version: f"lua{version}" for version in ("5.1", "5.2", "5.3", "5.4")} | {"luajit": "luajit -joff"}
 CXX_HELLO = '#include <iostream>\nint main() { std::cout << "hello\\n"; }\n'
 
 
@@ -52,7 +54,7 @@ class Result:
 def first_difference(got: bytes, wanted: bytes) -> str | None:
     for number, (ours, theirs) in enumerate(zip_longest(got.split(b"\n"), wanted.split(b"\n")), 1):
         if ours != theirs:
-            return f"output line {number} is {ours!r}, but {LUA} prints {theirs!r}"
+            return f"output line {number} is {ours!r}, but the reference prints {theirs!r}"
     return None
 
 
@@ -62,7 +64,12 @@ class Bench:
     folder: Path
     scratch: Path
     timeout: float
+    version: str
     builds: dict[Target, Build] = field(default_factory=dict)
+
+    @property
+    def reference(self) -> str:
+        return REFERENCES[self.version]
 
     def execute(self, command: list[str], environment: dict[str, str] | None = None, input: str = os.devnull) -> Sample:
         # A child's peak memory starts at its parent's, so the parent must be smaller than Python.
@@ -104,7 +111,8 @@ class Bench:
         if target not in self.builds:
             executable = self.scratch / f"program{len(self.builds)}"
             cold = os.environ | {"XDG_CACHE_HOME": f"{executable}.cache", "CCACHE_DISABLE": "1"}
-            command = [str(self.luapp), "build", target.script, "-o", str(executable), *target.flags]
+            command = [str(self.luapp), "build", target.script, "-o", str(executable)]
+            command += ["--std", self.version, *target.flags]
             try:
                 self.builds[target] = Build(executable, self.execute(command, cold).wall)
             except BenchError as error:
@@ -113,7 +121,9 @@ class Bench:
 
     def sample(self, implementation: str, program: Program, expected: bytes | None) -> Sample:
         target = program.target
-        start = [str(self.build(target).executable)] if implementation == LUAPP else [implementation, target.script]
+        start = [*implementation.split(), target.script]
+        if implementation == LUAPP:
+            start = [str(self.build(target).executable)]
         try:
             sample = self.execute([*start, *program.arguments], input=program.input)
         except BenchError as error:
@@ -124,11 +134,12 @@ class Bench:
 
     def measure(self, program: Program, repeats: int) -> Result:
         """The implementations take turns, so that a busy spell of the machine slows them alike."""
-        result = Result(program.name, self.build(program.target).seconds, {LUA: [], LUAPP: [], LUAJIT: []})
+        reference = self.reference
+        result = Result(program.name, self.build(program.target).seconds, {reference: [], LUAPP: [], LUAJIT: []})
         expected = None
         for _ in range(repeats):
-            result.samples[LUA].append(self.sample(LUA, program, expected))
-            expected = program.comparable(result.samples[LUA][0].output)
+            result.samples[reference].append(self.sample(reference, program, expected))
+            expected = program.comparable(result.samples[reference][0].output)
             result.samples[LUAPP].append(self.sample(LUAPP, program, expected))
             if LUAJIT in result.samples:
                 try:

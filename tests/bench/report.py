@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from html import escape
 from statistics import geometric_mean
 
-from measure import LUA, LUAJIT, LUAPP, Clock, Result, Sample
+from measure import LUAJIT, LUAPP, Clock, Result, Sample
 
 MEAN = "geometric mean"
 # The kernel's accounting may give a very short run no time at all.
@@ -31,6 +31,7 @@ class Column:
 @dataclass(frozen=True)
 class Report:
     results: list[Result]
+    reference: str
     clock: Clock
     cxx_hello_seconds: float
 
@@ -55,12 +56,12 @@ class Report:
     def columns(self) -> list[Column]:
         return [
             Column("luapp s", lambda result: self.seconds(result, LUAPP), "{:.3f}"),
-            Column("lua5.4 s", lambda result: self.seconds(result, LUA), "{:.3f}"),
+            Column(f"{self.reference} s", lambda result: self.seconds(result, self.reference), "{:.3f}"),
             Column("luajit s", lambda result: self.seconds(result, LUAJIT), "{:.3f}"),
-            Column("speed/lua5.4", lambda result: self.speed(result, LUAPP, LUA), "{:.2f}x"),
+            Column(f"speed/{self.reference}", lambda result: self.speed(result, LUAPP, self.reference), "{:.2f}x"),
             Column("speed/luajit", lambda result: self.speed(result, LUAPP, LUAJIT), "{:.2f}x"),
             Column("luapp MB", lambda result: self.megabytes(result, LUAPP), "{:.1f}"),
-            Column("MB/lua5.4", lambda result: self.memory(result, LUA), "{:.2f}x"),
+            Column(f"MB/{self.reference}", lambda result: self.memory(result, self.reference), "{:.2f}x"),
             Column("MB/luajit", lambda result: self.memory(result, LUAJIT), "{:.2f}x"),
             Column("build s", lambda result: result.build_seconds, "{:.1f}"),
             Column("build/hello", lambda result: result.build_seconds / self.cxx_hello_seconds, "{:.1f}x"),
@@ -75,7 +76,7 @@ class Report:
         ]
 
     def notes(self) -> Iterator[str]:
-        runs = len(self.results[0].samples[LUA])
+        runs = len(self.results[0].samples[self.reference])
         yield f"Times are {self.clock} time, the best of {runs}. Ratios are luapp's figure over the other's."
         yield f"Builds are cold; hello is `c++ -O2` on an iostream hello world, {self.cxx_hello_seconds:.2f} s."
         for result in self.results:
@@ -99,10 +100,10 @@ class Report:
 
     def chart(self) -> str:
         speeds = {
-            result.name: [self.speed(result, implementation, LUA) for implementation in BAR_COLOURS]
+            result.name: [self.speed(result, implementation, self.reference) for implementation in BAR_COLOURS]
             for result in self.results
         }
-        return bar_chart(speeds | {MEAN: [mean_of(series) for series in zip(*speeds.values())]})
+        return bar_chart(self.reference, speeds | {MEAN: [mean_of(series) for series in zip(*speeds.values())]})
 
 
 def aligned(rows: list[list[str]]) -> list[list[str]]:
@@ -122,7 +123,7 @@ def bar(left: float, top: float, width: float, colour: str) -> str:
     return f'<rect x="{left:.1f}" y="{top:.1f}" width="{width:.1f}" height="{BAR_HEIGHT}" fill="{colour}"/>'
 
 
-def bar_chart(speeds: dict[str, list[float | None]]) -> str:
+def bar_chart(reference: str, speeds: dict[str, list[float | None]]) -> str:
     """Bars start at 1x on a logarithmic axis, so that a loss points left."""
     exponents = [math.log2(speed) for row in speeds.values() for speed in row if speed]
     low, high = min(0, math.floor(min(exponents))), max(1, math.ceil(max(exponents)))
@@ -131,7 +132,7 @@ def bar_chart(speeds: dict[str, list[float | None]]) -> str:
     def position(speed: float) -> float:
         return PLOT_LEFT + PLOT_WIDTH * (math.log2(speed) - low) / (high - low)
 
-    parts = [label(PLOT_LEFT, 22, f"Speed over {LUA} (logarithmic; longer is faster)", 'font-weight="bold"')]
+    parts = [label(PLOT_LEFT, 22, f"Speed over {reference} (logarithmic; longer is faster)", 'font-weight="bold"')]
     for index, (name, colour) in enumerate(BAR_COLOURS.items()):
         parts += [bar(PLOT_LEFT + 80 * index, 32, BAR_HEIGHT, colour), label(PLOT_LEFT + 80 * index + 16, 42, name)]
     for tick in (2.0**exponent for exponent in range(low, high + 1)):

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Builds each Lua program of a folder, checks its output against lua5.4, and compares it with lua5.4 and LuaJIT."""
+"""Builds each Lua program of a folder, checks its output against the reference, and times it beside that and LuaJIT."""
 
 import argparse
 import math
@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import plan
-from measure import LUA, LUAJIT, Bench, Clock, Result
+from measure import LUAJIT, REFERENCES, Bench, Clock, Result
 from plan import BenchError, Program
 from report import Report
 
@@ -23,6 +23,7 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("folder", nargs="?", type=Path, default=HERE, help="where the programs are (default: tests/bench)")
     add("--luapp", type=Path, default=HERE.parents[1] / "build/bin/luapp", help="default: build/bin/luapp")
+    add("--std", choices=list(REFERENCES), default="5.4", help="also chooses the reference (default: 5.4)")
     add("--only", metavar="NAME,...", type=lambda names: names.split(","), default=[], help="a subset of the programs")
     add("--repeats", metavar="N", type=int, default=3, help="runs of each; the fastest counts (default: 3)")
     add("--size", metavar="FACTOR", type=float, default=1.0, help="scales each program's work (default: 1)")
@@ -38,10 +39,10 @@ def parse_arguments() -> argparse.Namespace:
     return options
 
 
-def check_tools(luapp: Path) -> None:
+def check_tools(luapp: Path, reference: str) -> None:
     if not shutil.which(luapp.absolute()):
         raise BenchError(f"no luapp at {luapp}; build it, or name it with --luapp")
-    if missing := [tool for tool in (LUA, LUAJIT, "time", "c++") if not shutil.which(tool)]:
+    if missing := [tool for tool in (reference.split()[0], LUAJIT, "time", "c++") if not shutil.which(tool)]:
         raise BenchError(f"not installed: {', '.join(missing)}")
 
 
@@ -58,12 +59,12 @@ def measure_all(bench: Bench, programs: list[Program], repeats: int) -> list[Res
 
 def main(options: argparse.Namespace) -> None:
     programs = plan.find_programs(options.folder, options.plan, options.size, options.only)
-    check_tools(options.luapp)
+    check_tools(options.luapp, REFERENCES[options.std])
     with tempfile.TemporaryDirectory(prefix="luapp-bench-") as scratch:
-        bench = Bench(options.luapp.absolute(), options.folder, Path(scratch), options.timeout)
+        bench = Bench(options.luapp.absolute(), options.folder, Path(scratch), options.timeout, options.std)
         results = measure_all(bench, programs, options.repeats)
         if results:
-            report = Report(results, options.clock, bench.cxx_hello_seconds())
+            report = Report(results, bench.reference, options.clock, bench.cxx_hello_seconds())
             print(report.text(), end="")
     measured = {result.name for result in results}
     if failed := [program.name for program in programs if program.name not in measured]:

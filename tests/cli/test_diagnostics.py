@@ -28,6 +28,12 @@ class Completeness(DiagnosticsTest):
         self.assertIn("--strict", self.check(self.NEEDS, "--strict", "--exclude", "sure", status=1))
         self.assertEqual(self.check(self.NEEDS, "--strict", "--exclude", "sure", "--exclude", "m*"), "")
 
+    def test_the_ffi_is_named_as_the_cause(self) -> None:
+        self.assertRegex(self.check("require 'ffi'", "--std", "luajit"), "warning: .*LuaJIT's FFI.*will fail")
+        self.assertEqual(self.check("print(pcall(require, 'ffi'))", "--std", "luajit"), "")
+        for literal in ("1LL", "0xffULL", "2i"):
+            self.assertIn("LuaJIT's FFI", self.check(f"print({literal})", "--std", "luajit", status=1))
+
     def test_a_module_is_needed_no_more_than_what_requires_it(self) -> None:
         self.write({"inner.lua": "require 'absent'"})
         self.assertEqual(self.check("pcall(require, 'inner')"), "")

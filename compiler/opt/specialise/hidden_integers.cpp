@@ -58,11 +58,12 @@ private:
     NodeId b() const { return operands_.back(); }
     Range range(NodeId node) const { return range_of(attempt.graph, attempt.counter_ranges, node); }
 
-    /// Floats are exact far beyond the hidden integers. Crossing that margin by such steps would take weeks, as each
-    /// waits for the one before and any other arithmetic on the way is checked.
+    /// Floats are exact far beyond the hidden integers. Crossing that margin by such steps would take weeks,
+    /// as each waits for the one before and any other arithmetic on the way is checked.
     bool is_single_step() const {
         constexpr std::int64_t largest_step = 2;
-        return op_ != Op::negate && (range(b()).is_within(largest_step) || (op_ == Op::add && range(a()).is_within(largest_step)));
+        return op_ != Op::negate &&
+               (range(b()).is_within(largest_step) || (op_ == Op::add && range(a()).is_within(largest_step)));
     }
 
     bool seems_float(NodeId node) const {

@@ -314,8 +314,39 @@ private:
 
     // Strings.
 
+    /// A range that is not as long as the list of variables, or not inside the string, is left to the
+    /// library.
+    bool bytes() {
+        constexpr std::size_t most = 16;
+        const auto is_from_the_end = [&](NodeId index) {
+            return builder.constant_of<std::int64_t>(index).value_or(0) < 0;
+        };
+        if (call_.wanted == ir::open_results || call_.wanted < 2 || call_.wanted > most ||
+            std::any_of(arguments_.begin() + 1, arguments_.end(), is_from_the_end) ||
+            !builder.likely(arguments_[1]).within(types::number) ||
+            !builder.likely(arguments_[2]).within(types::number) ||
+            !takes({types::string, types::number, types::number}))
+            return false;
+        const NodeId text = arguments_[0];
+        std::vector indices{as_integer(detour_, arguments_[1])};
+        const NodeId last = as_integer(detour_, arguments_[2]);
+        while (indices.size() < call_.wanted)
+            indices.push_back(builder.emit(Op::add, {indices.front(), builder.integer(indices.size())}));
+        NodeId fits = builder.emit(Op::equal, {indices.back(), last});
+        for (const NodeId end : {indices.front(), last})
+            fits = builder.emit(Op::logical_and, {fits, builder.emit(Op::has_index, {text, end})});
+
+        Path other = builder.split(fits, Odds::likely);
+        Values results;
+        for (const NodeId index : indices) results.fixed.push_back(builder.emit(Op::byte_at, {text, index}));
+        give(results);
+        builder.go_on(std::move(other));
+        return builder.is_dead();
+    }
+
     bool byte() {
         if (arguments_.size() == 3 && arguments_[1] == arguments_[2]) arguments_.pop_back();
+        if (arguments_.size() == 3) return bytes();
         if (arguments_.size() == 1) arguments_.push_back(builder.integer(1));
         if (builder.constant_of<std::int64_t>(arguments_[1]).value_or(1) <= 0 ||
             !takes({types::string, types::number}))

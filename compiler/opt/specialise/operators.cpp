@@ -128,6 +128,8 @@ private:
             const rt::Integer sum = op == Op::add ? rt::add(*a, *b) : rt::subtract(*a, *b);
             if (dialect().has_integers() || rt::can_hide(sum)) return builder.integer(sum);
         }
+        if (op == Op::power && !dialect().squares_by_multiplying())
+            return builder.emit(Op::general_power, operands);
         if (!dialect().has_integers() && differs_without_integers(instruction.op))
             return compute_as_floats(*this, op, operands);
         if ((op == Op::modulo || op == Op::floor_divide) && b.value_or(0) == 0)

@@ -24,7 +24,8 @@ std::size_t first_line_size(const Dialect& dialect, const char* text) {
 }
 
 /// Returns the end.
-char* write_short_source(const Dialect& dialect, char* to, const String* chunk_name, std::size_t room = usual_room) {
+char* write_short_source(const Dialect& dialect, char* to, const String* chunk_name,
+                         std::size_t room = usual_room) {
     constexpr std::string_view dots = "...";
     const bool is_early = dialect.shortens_chunk_names_early();
     const char* const text = chunk_name->data();

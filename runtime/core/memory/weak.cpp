@@ -16,10 +16,11 @@ std::span<HashPart::Entry> entries_of(Table* table) {
 
 void await_keys(Marker& marker, Table* table) {
     Ephemerons& ephemerons = marker.state().collector.ephemerons;
+    const bool may_wait = marker.state().dialect.has_ephemerons();
     for (const HashPart::Entry& entry : entries_of(table)) {
         if (entry.value.is_nil()) continue;
         // Without memory to wait for the key, the value is strong this once.
-        const bool waits = marker.is_dead(entry.key()) && entry.value.is_object() &&
+        const bool waits = may_wait && marker.is_dead(entry.key()) && entry.value.is_object() &&
                            !marker.is_marked(entry.value.object()) &&
                            ephemerons.await(entry.key().object(), entry.value.object());
         if (!waits) marker.mark(entry.value);

@@ -48,8 +48,22 @@ LUAPP_INLINE Value apply_arithmetic(Event event, Value a, Value b) {
 Value apply_as_floats(Event event, Value a, Value b) {
     const Value result = event == Event::mod ? real(modulo_by_floor(a.number(), b.number()))
                                              : apply_arithmetic(event, real(a.number()), real(b.number()));
-    return both_integers(a, b) && event != Event::div && event != Event::pow ? narrowed(result.real())
-                                                                             : result;
+    return both_integers(a, b) && event != Event::div ? narrowed(result.real()) : result;
+}
+
+Value power_in(const Dialect& dialect, double base, double exponent) {
+    return real(dialect.squares_by_multiplying() ? power(base, exponent) : general_power(base, exponent));
+}
+
+/// Whether the exact square is so near `base * base` that `pow`, which errs by little more than half a unit
+/// in the last place, gives the same.
+bool is_far_from_a_tie(double base) {
+    const double size = std::abs(base);
+    if (!(size > 0x1p-400 && size < 0x1p400)) return false;
+    // Halves of the significand have exact products.
+    const double scaled = base * (0x1p27 + 1), high = scaled - (scaled - base), low = base - high;
+    const double square = base * base, error = high * high - square + 2 * high * low + low * low;
+    return square + error * 1.125 == square;
 }
 
 /// The number that an operator sees in `value`, or nil.
@@ -69,6 +83,7 @@ Value compute(State& state, Event event, Value a, Value b) {
         const auto right = to_integer(state.dialect, y);
         return left && right ? integer(apply_bitwise(event, *left, *right)) : nil;
     }
+    if (event == Event::pow) return power_in(state.dialect, x.number(), y.number());
     if (!state.dialect.has_integers()) return apply_as_floats(event, x, y);
     if (a.is_string() || b.is_string()) return apply_arithmetic(event, real(x.number()), real(y.number()));
     if (divides_by_zero(event, a, b)) {
@@ -126,7 +141,9 @@ double modulo(double a, double b) {
     return modulo_from(std::fmod(a, b), b);
 }
 
-double general_power(double base, double exponent) { return std::pow(base, exponent); }
+double general_power(double base, double exponent) {
+    return exponent == 2 && is_far_from_a_tie(base) ? base * base : std::pow(base, exponent);
+}
 
 Value arithmetic(State& state, Event event, Value a, Value b) {
     if (!a.is_table() && !b.is_table()) {
@@ -162,6 +179,11 @@ Value length(Frame& frame, const Site& site, Value a) {
     return length(arrive(frame, site), a);
 }
 
+Value power(Frame& frame, const Site& site, Value a, Value b) {
+    if (!a.is_number() || !b.is_number()) return operate_slowly<Event::pow>(frame, site, a, b);
+    return power_in(arrive(frame, site).dialect, a.number(), b.number());
+}
+
 #define LUAPP_BINARY_OPERATION(name, event)                        \
     Value name(Frame& frame, const Site& site, Value a, Value b) { \
         return operate<Event::event>(frame, site, a, b);           \
@@ -171,7 +193,6 @@ LUAPP_BINARY_OPERATION(add, add)
 LUAPP_BINARY_OPERATION(subtract, sub)
 LUAPP_BINARY_OPERATION(multiply, mul)
 LUAPP_BINARY_OPERATION(modulo, mod)
-LUAPP_BINARY_OPERATION(power, pow)
 LUAPP_BINARY_OPERATION(divide, div)
 LUAPP_BINARY_OPERATION(floor_divide, idiv)
 LUAPP_BINARY_OPERATION(bit_and, band)

@@ -33,6 +33,8 @@ LUAPP_INLINE Value inherit(State& state, Value object, Value key, LookUp look_up
     for (unsigned step = 0; step < max_chain_length(state); ++step) {
         const Value handler = handler_of(state, object, Event::index);
         if (LUAPP_LIKELY(handler.is_table())) {
+            // A short chain counts the first object too.
+            if (state.dialect.index_chains_are_short() && step + 1 == max_chain_length(state)) break;
             const Value found = look_up(handler.table());
             if (!found.is_nil()) return found;
         } else if (handler.is_function()) {

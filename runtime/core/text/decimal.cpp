@@ -136,7 +136,7 @@ struct Expansion {
 
 /// Zero unless the digits are few enough for the next float to start with the same ones.
 Expansion short_expansion(double number) {
-    constexpr int most_digits = 16;
+    constexpr int most_digits = 19;
     const Binary binary{number};
     if (binary.significand == 0) return {};
     Expansion found{0, std::max(-binary.exponent - std::countr_zero(binary.significand), 0)};

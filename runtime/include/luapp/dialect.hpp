@@ -114,6 +114,7 @@ struct Dialect {
     LUAPP_RULE(has_integers,                      _,   _,   _,   Y,   Y,   Y)
     LUAPP_RULE(operators_coerce_strings,          Y,   Y,   Y,   Y,   _,   _)
     LUAPP_RULE(merges_zero_constants,             Y,   _,   _,   _,   _,   _)
+    LUAPP_RULE(squares_by_multiplying,            _,   Y,   _,   _,   Y,   Y)
     LUAPP_RULE(floats_print_exactly,              _,   _,   _,   _,   _,   Y)
     LUAPP_RULE(prints_ties_away_from_zero,        _,   Y,   _,   _,   _,   _)
     LUAPP_RULE(nan_prints_a_sign,                 Y,   _,   Y,   Y,   Y,   Y)
@@ -131,6 +132,7 @@ struct Dialect {
     LUAPP_RULE(tables_have_len_and_gc,            _,   _,   Y,   Y,   Y,   Y)
     LUAPP_RULE(finalisers_are_found_late,         Y,   Y,   _,   _,   _,   _)
     LUAPP_RULE(finaliser_errors_propagate,        Y,   Y,   Y,   Y,   _,   _)
+    LUAPP_RULE(has_ephemerons,                    _,   _,   Y,   Y,   Y,   Y)
     LUAPP_RULE(has_pairs_event,                   _,   _,   Y,   Y,   Y,   Y)
     LUAPP_RULE(has_own_ipairs_event,              _,   _,   Y,   Y,   _,   _)
     LUAPP_RULE(has_name_event,                    _,   _,   _,   Y,   Y,   Y)
@@ -196,6 +198,7 @@ struct Dialect {
     LUAPP_RULE(searchers_start_their_own_lines,   Y,   Y,   Y,   Y,   _,   _)
     LUAPP_RULE(path_variables_have_releases,      _,   _,   Y,   Y,   Y,   Y)
     LUAPP_RULE(default_path_keeps_separators,     Y,   Y,   Y,   Y,   _,   _)
+    LUAPP_RULE(any_loaded_function_gets_globals,  Y,   Y,   _,   Y,   Y,   Y)
     LUAPP_RULE(has_fixed_buffer_mode,             _,   _,   _,   _,   _,   Y)
 
     // Strings, tables and mathematics.

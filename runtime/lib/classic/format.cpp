@@ -82,7 +82,9 @@ private:
         const double number = check_real(call_, position_);
         if (std::isnan(number) && !dialect_.nan_prints_a_sign())
             return append_padded(conversion_.letter < 'a' ? "NAN" : "nan", false);
-        append_real(dialect_.prints_ties_away_from_zero() ? past_tie(number) : number);
+        if (!dialect_.prints_ties_away_from_zero() || past_tie(number) == number) return append_real(number);
+        // The next double may already have other digits.
+        append_through_c("L", std::nextafterl(number, std::copysign(HUGE_VALL, number)));
     }
 
     void append_character() {

@@ -32,3 +32,12 @@ print(load "return 1or 2" ())
 -- A float loop subtracts its step and adds it again before the first pass.
 for x = 0.1, 0.2, 1 do print(("%.17g"):format(x)) end
 for x = 1, 2, math.huge do print(x) end
+
+do -- A square is what `pow` gives, whose last bit is not always that of a product.
+  local x, unlike = 1.1, 0
+  for _ = 1, 20000 do
+    x = (x * 1.37 + 0.11) % 97
+    if x ^ 2 ~= math.pow(x, 2) then unlike = unlike + 1 end
+  end
+  print(unlike)
+end

@@ -9,7 +9,8 @@ namespace luapp::rt {
 
 [[gnu::const, gnu::cold]] Value narrowed_stray(double number);
 
-/// `can_hide`, but for the largest. The processor's flag does it, without wide constants that would take registers.
+/// `can_hide`, but for the largest. The processor's flag does it, without wide constants that would take
+/// registers.
 LUAPP_INLINE bool stays_hidden(Integer number) {
     Integer scaled = 0;
     return !__builtin_mul_overflow(number, -(min_integer / largest_hidden), &scaled);
@@ -28,13 +29,14 @@ LUAPP_INLINE Number float_result(Number a, Number b, double result) {
 LUAPP_INLINE Number add_as_floats(Number a, Number b) {
     const Integer sum = add(a.integer, b.integer);
     return both_integers(a, b) && LUAPP_LIKELY(stays_hidden(sum)) ? number_of(sum)
-                                                              : float_result(a, b, a.real + b.real);
+                                                                  : float_result(a, b, a.real + b.real);
 }
 
 LUAPP_INLINE Number subtract_as_floats(Number a, Number b) {
     const Integer difference = subtract(a.integer, b.integer);
-    return both_integers(a, b) && LUAPP_LIKELY(stays_hidden(difference)) ? number_of(difference)
-                                                                     : float_result(a, b, a.real - b.real);
+    return both_integers(a, b) && LUAPP_LIKELY(stays_hidden(difference))
+               ? number_of(difference)
+               : float_result(a, b, a.real - b.real);
 }
 
 LUAPP_INLINE Number multiply_as_floats(Number a, Number b) {
