@@ -2,6 +2,7 @@
 #pragma once
 
 #include "capi/abi.hpp"
+#include "core/control/call.hpp"
 #include "core/userdata.hpp"
 
 namespace luapp::rt {
@@ -23,6 +24,8 @@ struct ApiState : CApi {
     Userdata* recent_names = nullptr;
     WarningSink warning_sink = nullptr;
     void* warning_data = nullptr;
+    /// Holds what one of Lua 5.1's pseudo-indices stands for while it is being read. Not a root.
+    Value environment = nil;
 };
 
 inline ApiState& api_state(State& state) { return *static_cast<ApiState*>(state.c_api); }
@@ -45,6 +48,11 @@ LUAPP_INLINE Value name_value(State& state, const char* name) {
 
 /// Refers to each function of the API, so that a host has them all for the C modules that it loads.
 extern "C" void (*const luapp_api_functions[])();
+
+void* allocate_with_malloc(void* data, void* block, std::size_t old_size, std::size_t new_size);
+
+/// `CApi::close_foreign`.
+Results close_foreign_stream(State& state, Value handle);
 
 /// `CApi::wrap`.
 Value light_function(State& state, CFunction function);

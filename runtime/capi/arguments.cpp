@@ -33,7 +33,7 @@ LUAPP_API [[noreturn]] int luaL_argerror(lua_State* lua, int position, const cha
     raise_argument_error(lua->state, position, problem);
 }
 
-LUAPP_API [[noreturn]] int luaL_typeerror(lua_State* lua, int position, const char* expected) {
+LUAPP_API_FROM_54 [[noreturn]] int luaL_typeerror(lua_State* lua, int position, const char* expected) {
     raise_argument_type_error(lua->state, position, expected, slot_at(lua, position));
 }
 
@@ -102,10 +102,12 @@ LUAPP_API void luaL_checkstack(lua_State* lua, int extra, const char* purpose) {
     raise_at_caller(lua->state, "stack overflow (%s)", purpose);
 }
 
-LUAPP_API Integer luaL_len(lua_State* lua, int index) {
+LUAPP_API_FROM_52 Integer luaL_len(lua_State* lua, int index) {
     lua_len(lua, index);
     const std::optional<Integer> length = to_integer(lua->state.dialect, pop(lua));
-    if (!length) raise_at_caller(lua->state, "object length is not an integer");
+    if (!length)
+        raise_at_caller(lua->state, api_dialect.has_integers() ? "object length is not an integer"
+                                                               : "object length is not a number");
     return *length;
 }
 
@@ -115,19 +117,19 @@ LUAPP_API int luaL_newmetatable(lua_State* lua, const char* name) {
     State& state = lua->state;
     if (lua_getfield(lua, registry_index, name) != Type::nil_value) return 0;
     Table* metatable = new_table(state);
-    raw_set(state, metatable, "__name", string_value(state, name));
+    if (api_dialect.has_name_event()) raw_set(state, metatable, "__name", string_value(state, name));
     replace(lua, -1, value_of(metatable));
     push(lua, value_of(metatable));
     lua_setfield(lua, registry_index, name);
     return 1;
 }
 
-LUAPP_API void luaL_setmetatable(lua_State* lua, const char* name) {
+LUAPP_API_FROM_52 void luaL_setmetatable(lua_State* lua, const char* name) {
     const Value metatable = named_metatable(lua, name);
     set_metatable(lua->state, peek(lua, -1), metatable.is_nil() ? nullptr : metatable.table());
 }
 
-LUAPP_API void* luaL_testudata(lua_State* lua, int position, const char* name) {
+LUAPP_API_FROM_52 void* luaL_testudata(lua_State* lua, int position, const char* name) {
     const Value value = peek(lua, position);
     if (!value.is_userdata() && value.tag != Tag::light_userdata) return nullptr;
     if (!named_metatable(lua, name).is_identical_to(value_of(metatable_of(lua->state, value))))
@@ -141,7 +143,7 @@ LUAPP_API void* luaL_checkudata(lua_State* lua, int position, const char* name) 
     return bytes;
 }
 
-LUAPP_API Type luaL_getmetafield(lua_State* lua, int index, const char* key) {
+LUAPP_API_FROM_53 Type luaL_getmetafield(lua_State* lua, int index, const char* key) {
     const Value field = metafield(lua->state, peek(lua, index), key);
     return field.is_nil() ? Type::nil_value : push_typed(lua, field);
 }

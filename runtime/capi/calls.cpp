@@ -162,25 +162,25 @@ Status reset_thread(lua_State* lua, Outcome cause) {
         interrupt(lua,
                   {continuation, context, outcome.failed() ? outcome.status : Status::yielded, std::nullopt});
     }
-    return static_cast<int>(outcome.status);
+    return code_of(outcome.status);
 }
 
-LUAPP_API void lua_callk(lua_State* lua, int argument_count, int wanted, std::intptr_t context,
-                         ContinuationFunction continuation) {
+LUAPP_API_FROM_53 void lua_callk(lua_State* lua, int argument_count, int wanted, std::intptr_t context,
+                                 ContinuationFunction continuation) {
     if (!is_usual_call_from_outside(lua, argument_count, wanted))
         return call_in_any_thread(lua, argument_count, wanted, context, continuation);
     const Outcome outcome = call_from_outside(lua, count_of(argument_count), wanted, nil);
     if (outcome.failed()) unwind(lua->state, outcome);
 }
 
-LUAPP_API int lua_pcallk(lua_State* lua, int argument_count, int wanted, int handler_index,
-                         std::intptr_t context, ContinuationFunction continuation) {
+LUAPP_API_FROM_53 int lua_pcallk(lua_State* lua, int argument_count, int wanted, int handler_index,
+                                 std::intptr_t context, ContinuationFunction continuation) {
     const Value handler = handler_index != 0 ? peek(lua, handler_index) : nil;
     if (!is_usual_call_from_outside(lua, argument_count, wanted))
         return protect_in_any_thread(lua, argument_count, wanted, handler, context, continuation);
     const Outcome outcome = call_from_outside(lua, count_of(argument_count), wanted, handler);
     if (outcome.failed()) push(lua, outcome.error);
-    return static_cast<int>(outcome.status);
+    return code_of(outcome.status);
 }
 
 LUAPP_API int lua_error(lua_State* lua) {
@@ -189,8 +189,8 @@ LUAPP_API int lua_error(lua_State* lua) {
     raise(lua->state, error);
 }
 
-LUAPP_API int lua_yieldk(lua_State* lua, int count, std::intptr_t context,
-                         ContinuationFunction continuation) {
+LUAPP_API_FROM_53 int lua_yieldk(lua_State* lua, int count, std::intptr_t context,
+                                 ContinuationFunction continuation) {
     State& state = lua->state;
     if (!can_be_interrupted(lua)) {
         raise_here(
@@ -204,7 +204,7 @@ LUAPP_API int lua_yieldk(lua_State* lua, int count, std::intptr_t context,
     return 0;
 }
 
-LUAPP_API int lua_isyieldable(lua_State* lua) {
+LUAPP_API_FROM_53 int lua_isyieldable(lua_State* lua) {
     return static_cast<int>(is_yieldable(lua->state, lua->thread));
 }
 
@@ -214,11 +214,13 @@ LUAPP_API lua_State* lua_newthread(lua_State* lua) {
     lua_State* created = lua_state_of(state, thread);
     thread->hook = lua->thread->hook;
     thread->hook.is_running = false;
+    if constexpr (api_dialect.has_function_environments())
+        pass_on_environment(lua, globals_index, value_of(thread));
     push_new(lua, value_of(thread));
     return created;
 }
 
-LUAPP_API int lua_resume(lua_State* lua, lua_State* /*from*/, int argument_count, int* result_count) {
+LUAPP_API_FROM_54 int lua_resume(lua_State* lua, lua_State* /*from*/, int argument_count, int* result_count) {
     const std::span<Value> arguments = plain_stack_of(lua).pop(count_of(argument_count));
     Thread* coroutine = coroutine_of(lua);
     prepare_to_resume(lua, coroutine);
@@ -229,21 +231,28 @@ LUAPP_API int lua_resume(lua_State* lua, lua_State* /*from*/, int argument_count
         lua->outer_stack.reveal(lua->state);
         if (resumed.status == Status::ok) *result_count = static_cast<int>(lua->outer_stack.size());
     }
-    return static_cast<int>(resumed.status);
+    return code_of(resumed.status);
 }
 
 LUAPP_API int lua_status(lua_State* lua) {
     const Thread& thread = *coroutine_of(lua);
-    if (thread.status == ThreadStatus::failed) return static_cast<int>(thread.failure.status);
-    return static_cast<int>(thread.status == ThreadStatus::suspended ? Status::yielded : Status::ok);
+    if (thread.status == ThreadStatus::failed) return code_of(thread.failure.status);
+    return code_of(thread.status == ThreadStatus::suspended ? Status::yielded : Status::ok);
 }
 
-LUAPP_API int lua_closethread(lua_State* lua, lua_State* /*from*/) {
+LUAPP_API_FROM_54 int lua_closethread(lua_State* lua, [[maybe_unused]] lua_State* from) {
+    if constexpr (api_dialect.coroutines_close_themselves()) {
+        if (lua == from && lua->thread != lua->state.main_thread && lua->thread == lua->state.thread) {
+            if (lua->thread->nesting.is_in_host)
+                raise_at_caller(lua->state, "cannot close a coroutine across a C++ call");
+            close_running_thread(lua->state);
+        }
+    }
     Thread* coroutine = coroutine_of(lua);
     const Outcome cause = coroutine != lua->thread ? close_thread(lua->state, coroutine) : Outcome{};
-    return static_cast<int>(reset_thread(lua, cause));
+    return code_of(reset_thread(lua, cause));
 }
 
-LUAPP_API int lua_resetthread(lua_State* lua) { return lua_closethread(lua, nullptr); }
+LUAPP_API_ONLY_54 int lua_resetthread(lua_State* lua) { return lua_closethread(lua, nullptr); }
 
 }  // namespace luapp::rt

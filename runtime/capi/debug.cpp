@@ -10,11 +10,38 @@
 #include "core/text/string.hpp"
 #include "lib/arguments.hpp"
 #include "lib/hooks.hpp"
+#include "lib/levels.hpp"
 #include "lib/library_state.hpp"
 #include "lib/variables.hpp"
 
 namespace luapp::rt {
 namespace {
+
+// Each function that takes a record as `auto` uses the fields that this version's has.
+
+/// None for the place of Lua 5.1's tail calls.
+using Subject = std::optional<Activation>;
+
+#if LUAPP_API_VERSION == 51
+
+int levels_below(Level level) {
+    int count = 0;
+    for (std::optional<Level> below = level.next(); below; below = below->next()) ++count;
+    return count;
+}
+
+bool point_at_level(DebugRecord& record, Frame* top, int number) {
+    const std::optional<Level> level = Level::at(top, number);
+    if (level) record.height = levels_below(*level);
+    return level.has_value();
+}
+
+Subject subject_of(lua_State* lua, const DebugRecord& record) {
+    Frame* top = innermost_frame(lua->state, lua->thread);
+    return Level::at(top, levels_below(*Level::at(top, 0)) - record.height)->running();
+}
+
+#else
 
 // A record has one word for its activation: the frame's address and, in the top byte, how many inlined
 // functions of that frame are nearer the top of the stack.
@@ -30,62 +57,94 @@ std::uintptr_t encode(const Activation& activation) {
     return reinterpret_cast<std::uintptr_t>(frame) | depth << address_bits;
 }
 
-Activation activation_of(const DebugRecord& record) {
-    const std::uintptr_t address = record.activation & ((std::uintptr_t{1} << address_bits) - 1);
-    return *Activation::at_level(__builtin_bit_cast(Frame*, address),
-                                 static_cast<Integer>(record.activation >> address_bits));
+bool point_at_level(DebugRecord& record, Frame* top, int number) {
+    const std::optional<Activation> activation = Activation::at_level(top, number);
+    if (activation) record.activation = encode(*activation);
+    return activation.has_value();
 }
 
-void describe_source(DebugRecord& record, const Function& function) {
-    if (function.is_native) {
-        record.source = "=[C]";
-        record.source_length = std::strlen(record.source);
-        record.short_source = {"[C]"};
+Subject subject_of(lua_State* /*lua*/, const DebugRecord& record) {
+    const std::uintptr_t address = record.activation & ((std::uintptr_t{1} << address_bits) - 1);
+    return Activation::at_level(__builtin_bit_cast(Frame*, address),
+                                static_cast<Integer>(record.activation >> address_bits));
+}
+
+#endif
+
+bool is_lost(const Function* function) { return api_dialect.tail_calls_are_levels() && function == nullptr; }
+
+void set_source(auto& record, std::string_view source) {
+    record.source = source.data();
+    if constexpr (requires { record.source_length; }) record.source_length = source.size();
+}
+
+void describe_source(DebugRecord& record, const Function* function) {
+    if (is_lost(function) || function->is_native) {
+        set_source(record, is_lost(function) ? "=(tail call)" : "=[C]");
+        record.short_source = is_lost(function) ? ShortSource{"(tail call)"} : ShortSource{"[C]"};
         record.first_line = record.last_line = -1;
-        record.what = "C";
+        record.what = is_lost(function) ? "tail" : "C";
         return;
     }
-    const String* chunk_name = function.pool->chunk_name;
-    record.source = chunk_name->data();
-    record.source_length = chunk_name->length;
-    record.short_source = short_source(function.pool->context->dialect, chunk_name);
-    record.first_line = static_cast<int>(function.prototype->first_line);
-    record.last_line = static_cast<int>(function.prototype->last_line);
+    const String* chunk_name = function->pool->chunk_name;
+    set_source(record, view(chunk_name));
+    record.short_source = short_source(function->pool->context->dialect, chunk_name);
+    record.first_line = static_cast<int>(function->prototype->first_line);
+    record.last_line = static_cast<int>(function->prototype->last_line);
     record.what = record.first_line == 0 ? "main" : "Lua";
 }
 
-void describe_signature(DebugRecord& record, const Function& function) {
-    record.upvalue_count = function.upvalue_count;
-    record.parameter_count =
-        function.is_native ? 0 : static_cast<std::uint8_t>(function.prototype->parameter_count);
-    record.is_vararg = function.is_native || function.prototype->is_vararg;
+void describe_signature(auto& record, const Function* function) {
+    if constexpr (requires { record.parameter_count; }) {
+        record.upvalue_count = function->upvalue_count;
+        record.parameter_count =
+            function->is_native ? 0 : static_cast<std::uint8_t>(function->prototype->parameter_count);
+        record.is_vararg = function->is_native || function->prototype->is_vararg;
+    } else {
+        record.upvalue_count = is_lost(function) ? 0 : static_cast<int>(visible_upvalue_count(function));
+    }
 }
 
-void describe_name(DebugRecord& record, std::optional<ValueName> name) {
-    record.name = name ? name->name : nullptr;
+void describe_name(DebugRecord& record, const Function* function, std::optional<ValueName> name) {
+    record.name = name ? name->name : is_lost(function) ? "" : nullptr;
     record.name_kind = name ? name->kind : "";
 }
 
-void describe_transfer(DebugRecord& record, const Transfer& transfer) {
-    record.first_transferred = static_cast<std::uint16_t>(transfer.first);
-    record.transferred_count = static_cast<std::uint16_t>(transfer.count);
+bool describe_call(auto& record, const Subject& subject) {
+    if constexpr (requires { record.extra_arguments; })
+        record.extra_arguments = subject ? static_cast<std::uint8_t>(subject->extra_arguments()) : 0;
+    if constexpr (requires { record.is_tail_call; })
+        record.is_tail_call = subject && subject->is_tail_called();
+    return api_dialect.marks_tail_calls();
+}
+
+bool describe_transfer(State& state, auto& record, const Subject& subject) {
+    if constexpr (requires { record.first_transferred; }) {
+        using Count = decltype(record.first_transferred);
+        const Transfer transfer = subject ? transfer_of(state, subject->frame()) : Transfer{};
+        record.first_transferred = static_cast<Count>(transfer.first);
+        record.transferred_count = static_cast<Count>(transfer.count);
+    }
+    return api_dialect.has_transfer_information();
 }
 
 /// False for an unknown option.
-bool describe(State& state, DebugRecord& record, char option, const Function& function,
-              const std::optional<Activation>& activation) {
+bool describe(State& state, DebugRecord& record, char option, const Function* function,
+              const Subject& subject) {
     switch (option) {
-        case 'S': describe_source(record, function); break;
-        case 'u': describe_signature(record, function); break;
-        case 'l': record.current_line = activation ? activation->line() : -1; break;
-        case 't': record.is_tail_call = activation && activation->is_tail_called(); break;
-        case 'n': describe_name(record, activation ? activation->name() : std::nullopt); break;
-        case 'r':
-            describe_transfer(record, activation ? transfer_of(state, activation->frame()) : Transfer{});
-            break;
+        case 'S': describe_source(record, function); return true;
+        case 'u': describe_signature(record, function); return true;
+        case 'l': record.current_line = subject ? subject->line() : -1; return true;
+        case 't': return describe_call(record, subject);
+        case 'n': describe_name(record, function, subject ? subject->name() : std::nullopt); return true;
+        case 'r': return describe_transfer(state, record, subject);
         default: return option == 'f' || option == 'L';
     }
-    return true;
+}
+
+Value lines_of(State& state, const Function* function) {
+    if (is_lost(function)) return nil;
+    return has_debug_info(function) ? active_lines(state, function) : value_of(new_table(state));
 }
 
 const char* push_variable(lua_State* lua, const std::optional<Variable>& variable) {
@@ -95,8 +154,9 @@ const char* push_variable(lua_State* lua, const std::optional<Variable>& variabl
 }
 
 std::optional<Variable> local_at(lua_State* lua, const DebugRecord& record, int number) {
-    const Activation activation = activation_of(record);
-    return has_debug_info(activation.function()) ? find_local(lua->state, activation, number) : std::nullopt;
+    const Subject subject = subject_of(lua, record);
+    return subject && has_debug_info(subject->function()) ? find_local(lua->state, *subject, number)
+                                                          : std::nullopt;
 }
 
 std::optional<Variable> upvalue_at(lua_State* lua, int index, int number) {
@@ -112,15 +172,13 @@ void yield_from_hook(State& state) {
 }
 
 void run_c_hook(State& state, HookEvent event, std::uint32_t line) {
+    DebugRecord record{};
     // To the hook, level 0 is the function that it watches.
-    const std::optional<Activation> activation = Activation::innermost(state.frame);
-    if (!activation) return;
+    if (!point_at_level(record, state.frame, 0)) return;
     lua_State* lua = lua_state_of(state, state.thread);
     const auto hook = reinterpret_cast<HookFunction>(state.thread->hook.c_function);
-    DebugRecord record{};
     record.event = static_cast<int>(event);
     record.current_line = line != no_line ? static_cast<int>(line) : -1;
-    record.activation = encode(*activation);
 
     Interruption interruption;
     interruption.is_deferred = true;
@@ -139,27 +197,19 @@ void run_c_hook(State& state, HookEvent event, std::uint32_t line) {
 }  // namespace
 
 LUAPP_API int lua_getstack(lua_State* lua, int level, DebugRecord* record) {
-    const auto activation = Activation::at_level(innermost_frame(lua->state, lua->thread), level);
-    if (activation) record->activation = encode(*activation);
-    return static_cast<int>(activation.has_value());
+    return static_cast<int>(point_at_level(*record, innermost_frame(lua->state, lua->thread), level));
 }
 
 LUAPP_API int lua_getinfo(lua_State* lua, const char* options, DebugRecord* record) {
-    std::optional<Activation> activation;
-    if (*options == '>') {
-        ++options;
-    } else {
-        activation = activation_of(*record);
-    }
-    const Function* function = activation ? activation->function() : pop(lua).function();
+    const bool is_on_stack = *options == '>';
+    const Subject subject = is_on_stack ? std::nullopt : subject_of(lua, *record);
+    const Function* function = is_on_stack ? pop(lua).function() : subject ? subject->function() : nullptr;
     bool are_all_known = true;
-    for (const char option : std::string_view{options}) {
-        are_all_known &= describe(lua->state, *record, option, *function, activation);
+    for (const char option : std::string_view{is_on_stack ? options + 1 : options}) {
+        are_all_known &= describe(lua->state, *record, option, function, subject);
     }
-    if (std::strchr(options, 'f') != nullptr) push(lua, value_of(function));
-    if (std::strchr(options, 'L') != nullptr)
-        push(lua,
-             has_debug_info(function) ? active_lines(lua->state, function) : value_of(new_table(lua->state)));
+    if (std::strchr(options, 'f') != nullptr) push(lua, is_lost(function) ? nil : value_of(function));
+    if (std::strchr(options, 'L') != nullptr) push(lua, lines_of(lua->state, function));
     return static_cast<int>(are_all_known);
 }
 
@@ -173,6 +223,7 @@ LUAPP_API const char* lua_getlocal(lua_State* lua, const DebugRecord* record, in
 
 LUAPP_API const char* lua_setlocal(lua_State* lua, const DebugRecord* record, int number) {
     const std::optional<Variable> local = local_at(lua, *record, number);
+    if (!local && version_number <= 502) pop(lua);
     if (!local) return nullptr;
     assign_local(lua->state, lua->thread, *local, pop(lua));
     return local->name;
@@ -190,18 +241,19 @@ LUAPP_API const char* lua_setupvalue(lua_State* lua, int index, int number) {
     return upvalue->name;
 }
 
-LUAPP_API void* lua_upvalueid(lua_State* lua, int index, int number) {
+LUAPP_API_FROM_52 void* lua_upvalueid(lua_State* lua, int index, int number) {
     return upvalue_at(lua, index, number) ? upvalue_identity(lua->state, peek(lua, index).function(), number)
                                           : nullptr;
 }
 
-LUAPP_API void lua_upvaluejoin(lua_State* lua, int changed, int number, int source, int source_number) {
+LUAPP_API_FROM_52 void lua_upvaluejoin(lua_State* lua, int changed, int number, int source,
+                                       int source_number) {
     join_upvalues(lua->state, peek(lua, changed).function(), number, peek(lua, source).function(),
                   source_number);
 }
 
 /// Safe in a signal handler.
-LUAPP_API void lua_sethook(lua_State* lua, HookFunction hook, int mask, int period) {
+LUAPP_API_FROM_53 void lua_sethook(lua_State* lua, HookFunction hook, int mask, int period) {
     if (period <= 0) mask &= ~on_count;
     if (hook == nullptr || mask == 0) return install_hook(lua->state, *lua->thread, {.period = period});
     if ((mask & (on_call | on_return)) != 0) lua->state.run_hooked_native = run_hooked_native;

@@ -14,14 +14,14 @@ namespace luapp::rt {
 namespace {
 
 /// Follows the last upvalue, where neither the collector nor `debug` looks.
-CFunction& code_of(Function* closure) {
+CFunction& c_function_of(Function* closure) {
     return *reinterpret_cast<CFunction*>(closure->upvalues() + closure->upvalue_count);
 }
 
 /// Returns the number of results, unless `body` is interrupted.
 [[gnu::noinline]] int run_until_interrupted(Interruption& interruption, FunctionRef<int()> body) {
     interruption.next.reset();
-    if (!errors_are_exceptions()) {
+    if (has_continuations && !errors_are_exceptions()) {
         if (LUAPP_SETJMP(interruption.landing) != 0) return 0;
     }
     return body();
@@ -41,7 +41,7 @@ CFunction& code_of(Function* closure) {
         if (next->yields)
             count = push_results(lua, yield(state, results_of(state, stack.pop(*next->yields))));
         if (next->function == nullptr) break;
-        run([&] { return next->function(lua, static_cast<int>(next->status), next->context); });
+        run([&] { return next->function(lua, code_of(next->status), next->context); });
     }
     stack.interruption = nullptr;
     return count;
@@ -61,7 +61,7 @@ Results run_c_function(Call& call) {
     call.vararg_count = 0;
     state.frame = &stack;
 
-    const CFunction function = code_of(call.function);
+    const CFunction function = c_function_of(call.function);
     int count = 0;
     if (state.thread->nesting.unyieldable_calls == 0) {
         count = run_interruptible(lua, stack, function);
@@ -79,7 +79,7 @@ Results run_c_function(Call& call) {
 Value new_c_closure(State& state, CFunction function, std::span<const Value> slots) {
     Function* closure = new_native(state, run_c_function, slots);
     closure->upvalue_count = static_cast<std::uint8_t>(slots.size() - 1);
-    code_of(closure) = function;
+    c_function_of(closure) = function;
     return value_of(closure);
 }
 
@@ -173,9 +173,12 @@ Value light_function(State& state, CFunction function) {
 }
 
 LUAPP_API void lua_pushcclosure(lua_State* lua, CFunction function, int upvalue_count) {
-    if (upvalue_count == 0) return push(lua, light_function(lua->state, function));
+    // A function with an environment needs an identity of its own.
+    if (upvalue_count == 0 && !api_dialect.has_function_environments())
+        return push(lua, light_function(lua->state, function));
     push(lua, nil);
-    push_new(lua, new_c_closure(lua->state, function, stack_of(lua).pop(count_of(upvalue_count) + 1)));
+    push_new_with_environment(
+        lua, new_c_closure(lua->state, function, stack_of(lua).pop(count_of(upvalue_count) + 1)));
 }
 
 LUAPP_API int lua_iscfunction(lua_State* lua, int index) {
@@ -186,7 +189,7 @@ LUAPP_API int lua_iscfunction(lua_State* lua, int index) {
 LUAPP_API CFunction lua_tocfunction(lua_State* lua, int index) {
     if (lua_iscfunction(lua, index) == 0) return nullptr;
     Function* function = peek(lua, index).function();
-    return function->native == run_c_function ? code_of(function) : proxy_for(lua->state, function);
+    return function->native == run_c_function ? c_function_of(function) : proxy_for(lua->state, function);
 }
 
 }  // namespace luapp::rt

@@ -6,6 +6,8 @@
 #pragma once
 
 #include <csetjmp>
+#include <type_traits>
+#include <variant>
 
 #include "capi/stack.hpp"
 #include "lib/foreign_code.hpp"
@@ -22,11 +24,19 @@ struct Continuation {
     std::optional<std::size_t> yields;
 };
 
+/// In Lua 5.2, a continuation is a plain C function, which asks why it has been called.
+struct PlainContinuation {
+    CFunction function = nullptr;
+    int status = 0;
+    int context = 0;
+};
+
 struct Interruption {
     std::jmp_buf landing;
     std::optional<Continuation> next;
-    /// A hook only asks for a yield, and then returns.
-    bool is_deferred = false;
+    /// A hook only asks for a yield, and then returns. So does all C code of Lua 5.1.
+    bool is_deferred = !has_continuations;
+    [[no_unique_address]] std::conditional_t<version_number == 502, PlainContinuation, std::monostate> plain;
 };
 
 void run_with_exceptions(lua_State* lua, FunctionRef<void()> body);

@@ -17,8 +17,8 @@ Value first_free_reference(Table* table) {
 
 }  // namespace
 
-LUAPP_API void luaL_checkversion_(lua_State* lua, double version, std::size_t number_sizes) {
-    if (number_sizes != sizeof(Integer) * 16 + sizeof(double)) {
+LUAPP_API_FROM_53 void luaL_checkversion_(lua_State* lua, double version, std::size_t number_sizes) {
+    if (number_sizes != own_number_sizes) {
         raise_at_caller(lua->state, "core and library have incompatible numeric types");
     }
     if (version != version_number) {
@@ -27,7 +27,7 @@ LUAPP_API void luaL_checkversion_(lua_State* lua, double version, std::size_t nu
     }
 }
 
-LUAPP_API void luaL_setfuncs(lua_State* lua, const Registration* functions, int upvalue_count) {
+LUAPP_API_FROM_52 void luaL_setfuncs(lua_State* lua, const Registration* functions, int upvalue_count) {
     luaL_checkstack(lua, upvalue_count, "too many upvalues");
     const int table = lua_absindex(lua, -upvalue_count - 1);
     for (; functions->name != nullptr; ++functions) {
@@ -42,7 +42,7 @@ LUAPP_API void luaL_setfuncs(lua_State* lua, const Registration* functions, int 
     stack_of(lua).pop(count_of(upvalue_count));
 }
 
-LUAPP_API int luaL_getsubtable(lua_State* lua, int index, const char* key) {
+LUAPP_API_FROM_52 int luaL_getsubtable(lua_State* lua, int index, const char* key) {
     const int owner = lua_absindex(lua, index);
     if (lua_getfield(lua, owner, key) == Type::table) return 1;
     replace(lua, -1, value_of(new_table(lua->state)));
@@ -74,11 +74,11 @@ LUAPP_API void luaL_unref(lua_State* lua, int index, int reference) {
 
 // Files.
 
-LUAPP_API int luaL_fileresult(lua_State* lua, int succeeded, const char* path) {
+LUAPP_API_FROM_52 int luaL_fileresult(lua_State* lua, int succeeded, const char* path) {
     return push_results(lua, system_results(lua->state, succeeded != 0, path));
 }
 
-LUAPP_API int luaL_execresult(lua_State* lua, int status) {
+LUAPP_API_FROM_52 int luaL_execresult(lua_State* lua, int status) {
     return push_results(lua, process_results(lua->state, status));
 }
 

@@ -12,14 +12,18 @@ namespace {
 /// That of the scripts that are linked in, as they may have been compiled with `--enable`.
 Dialect dialect_for_hosts() {
     for (const Bundle* bundle : linked_bundles()) {
-        if (bundle->dialect.has_c_api()) return bundle->dialect;
+        if (is_served(bundle->dialect)) return bundle->dialect;
     }
-    return {};
+    if constexpr (api_dialect.has_lua51_functions()) {
+        if (&luapp_stands_for_luajit != nullptr) return {Version::luajit, {}};
+    }
+    return api_dialect;
 }
 
 void prepare_for_host(State& state) {
     install_c_api(state);
     library_state(state);
+    if constexpr (api_dialect.is_classic()) install_classic_libraries(state);
     for (const Bundle* bundle : linked_bundles()) {
         if (bundle->dialect == state.dialect) add_bundle(state, *bundle);
     }
@@ -27,6 +31,7 @@ void prepare_for_host(State& state) {
 
 }  // namespace
 
+/// Lua 5.5 also passes a seed for hashes, which is not needed.
 LUAPP_API lua_State* lua_newstate(Allocator allocator, void* data) {
     LUAPP_KEEP(luapp_api_functions);
     LUAPP_KEEP(luapp_show_stack);
@@ -45,6 +50,7 @@ LUAPP_API lua_State* luaL_newstate() {
     lua_State* lua = lua_newstate(nullptr, nullptr);
     if (lua == nullptr) return nullptr;
     use_standard_warnings(lua->state);
+    if constexpr (version_number >= 505) library_state(lua->state).warnings = WarningMode::on;
     // For a host that calls the function that its own replaces. The message follows once that has returned.
     api_state(lua->state).panic = [](lua_State* /*lua*/) { return 0; };
     return lua;

@@ -112,6 +112,9 @@ void run_lua_from_outside(State& state, FunctionRef<void()> body) {
 }
 
 void replace(lua_State* lua, int index, Value value) {
+    if constexpr (api_dialect.has_function_environments()) {
+        if (is_environment_index(index)) return replace_environment(lua, index, value);
+    }
     ApiStack& stack = stack_of(lua);
     store(*stack.slot(lua->state, index), value);
     if (index < registry_index) write_barrier(lua->state, stack.closure(), value);
@@ -129,7 +132,9 @@ void close_slots(lua_State* lua, std::size_t kept, Yields yields) {
     State& state = lua->state;
     while (stack_of(lua).last_marked() > kept) {
         stack_of(lua).unmark_last();
-        std::array arguments{lua->thread->closing.pop(), nil};
+        std::array both{lua->thread->closing.pop(), nil};
+        const std::span arguments =
+            std::span{both}.first < api_dialect.close_always_gets_an_error() ? 2 : 1 > ();
         const Value handler = handler_of(state, arguments[0], Event::close);
         run_lua(state, [&] {
             return yields == Yields::allowed ? call_yieldable(state, handler, arguments)
@@ -140,7 +145,7 @@ void close_slots(lua_State* lua, std::size_t kept, Yields yields) {
 
 LUAPP_API int lua_gettop(lua_State* lua) { return static_cast<int>(plain_stack_of(lua).size()); }
 
-LUAPP_API int lua_absindex(lua_State* lua, int index) {
+LUAPP_API_FROM_52 int lua_absindex(lua_State* lua, int index) {
     return index <= registry_index ? index : static_cast<int>(position_of(stack_of(lua), index));
 }
 
@@ -156,16 +161,17 @@ LUAPP_API void lua_settop(lua_State* lua, int index) {
 
 LUAPP_API int lua_checkstack(lua_State* lua, int extra) {
     ApiStack& stack = stack_of(lua);
-    if (extra > max_stack_slots - static_cast<int>(stack.size())) return 0;
+    constexpr int limit = api_dialect.natives_have_small_stacks() ? 8000 : max_stack_slots;
+    if (extra > limit - static_cast<int>(stack.size())) return 0;
     const auto reserve = [&] { stack.reserve(lua->state, count_of(std::max(extra, 0))); };
     return static_cast<int>(!attempt(lua->state, reserve, nil).failed());
 }
 
 LUAPP_API void lua_pushvalue(lua_State* lua, int index) { push(lua, peek(lua, index)); }
 
-LUAPP_API void lua_copy(lua_State* lua, int from, int to) { replace(lua, to, peek(lua, from)); }
+LUAPP_API_FROM_52 void lua_copy(lua_State* lua, int from, int to) { replace(lua, to, peek(lua, from)); }
 
-LUAPP_API void lua_rotate(lua_State* lua, int index, int distance) {
+LUAPP_API_FROM_53 void lua_rotate(lua_State* lua, int index, int distance) {
     const ApiStack& stack = stack_of(lua);
     const std::span<Value> slice = stack.top(stack.size() + 1 - position_of(stack, index));
     std::rotate(slice.begin(), (distance >= 0 ? slice.end() : slice.begin()) - distance, slice.end());
@@ -175,7 +181,7 @@ LUAPP_API void lua_xmove(lua_State* from, lua_State* to, int count) {
     if (from != to) stack_of(to).push(to->state, stack_of(from).pop(count_of(count)));
 }
 
-LUAPP_API void lua_toclose(lua_State* lua, int index) {
+LUAPP_API_FROM_54 void lua_toclose(lua_State* lua, int index) {
     State& state = lua->state;
     const Value value = peek(lua, index);
     if (!value.is_truthy()) return;
@@ -189,7 +195,7 @@ LUAPP_API void lua_toclose(lua_State* lua, int index) {
     closing.push_reserved(value);
 }
 
-LUAPP_API void lua_closeslot(lua_State* lua, int index) {
+LUAPP_API_FROM_54 void lua_closeslot(lua_State* lua, int index) {
     close_slots(lua, position_of(stack_of(lua), index) - 1, Yields::forbidden);
     replace(lua, index, nil);
 }

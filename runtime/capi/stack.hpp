@@ -42,7 +42,7 @@ public:
         if (index > 0) return static_cast<std::size_t>(index) <= size() ? varargs + (index - 1) : nullptr;
         if (LUAPP_LIKELY(index > registry_index)) return varargs + size() + index;
         if (index == registry_index) return &api_state(state).registry;
-        const auto upvalue = static_cast<std::size_t>(registry_index - index - 1);
+        const auto upvalue = static_cast<std::size_t>(first_upvalue_index - index);
         return closure_ != nullptr && upvalue < closure_->upvalue_count ? closure_->upvalues() + upvalue
                                                                         : nullptr;
     }
@@ -166,7 +166,25 @@ LUAPP_INLINE ApiStack& stack_of(lua_State* lua) {
 
 inline std::size_t count_of(int count) { return static_cast<std::size_t>(count); }
 
-LUAPP_INLINE Value* slot_at(lua_State* lua, int index) { return plain_stack_of(lua).slot(lua->state, index); }
+LUAPP_INLINE constexpr bool is_environment_index(int index) {
+    return api_dialect.has_function_environments() && (index == environment_index || index == globals_index);
+}
+
+// The environments of Lua 5.1, whose layer defines these.
+
+/// A copy, which lasts until the next call.
+Value* environment_at(lua_State* lua, int index);
+void replace_environment(lua_State* lua, int index, Value table);
+/// Gives a new object the environment at that pseudo-index.
+void pass_on_environment(lua_State* lua, int index, Value object);
+
+/// For reading.
+LUAPP_INLINE Value* slot_at(lua_State* lua, int index) {
+    if constexpr (api_dialect.has_function_environments()) {
+        if (LUAPP_UNLIKELY(is_environment_index(index))) return environment_at(lua, index);
+    }
+    return plain_stack_of(lua).slot(lua->state, index);
+}
 
 /// Nil for an index that is not valid.
 LUAPP_INLINE Value peek(lua_State* lua, int index) {
@@ -214,6 +232,12 @@ Type push_typed_slowly(lua_State* lua, Value value);
 LUAPP_INLINE Type push_typed(lua_State* lua, Value value) {
     const bool is_pushed = lua->thread == lua->state.thread && plain_stack_of(lua).try_push(value);
     return LUAPP_LIKELY(is_pushed) ? type_of(value) : push_typed_slowly(lua, value);
+}
+
+/// The same for a function or a userdata, which in Lua 5.1 has the environment of its maker.
+LUAPP_INLINE void push_new_with_environment(lua_State* lua, Value value) {
+    if constexpr (api_dialect.has_function_environments()) pass_on_environment(lua, environment_index, value);
+    push_new(lua, value);
 }
 
 void run_lua_from_outside(State& state, FunctionRef<void()> body);

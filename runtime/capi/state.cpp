@@ -18,28 +18,7 @@
 namespace luapp::rt {
 namespace {
 
-enum class CollectorRequest : int {
-    stop,
-    restart,
-    collect,
-    count_kilobytes,
-    count_remainder,
-    step,
-    set_pause,
-    set_step_multiplier,
-    is_running = 9,
-    generational,
-    incremental,
-};
-
-constexpr std::size_t kilobyte = 1024;
 constexpr int refused = -1;
-
-void* allocate_with_malloc(void* /*data*/, void* block, std::size_t /*old_size*/, std::size_t new_size) {
-    if (new_size != 0) return std::realloc(block, new_size);
-    std::free(block);
-    return nullptr;
-}
 
 template <typename Type>
 Type* pinned(State& state, Type* object) {
@@ -95,15 +74,34 @@ int control_collector(State& state, CollectorRequest request, std::va_list value
     return refused;
 }
 
+/// A host may have states of several versions, but it has only one C API.
+Value mismatch(State& state) {
+    return value_of(
+        format_string(state, "C modules need this program to be linked with luapp-%s", state.dialect.name()));
+}
+
+LoadedSymbol refuse_symbol(State& state, const char* /*path*/, const char* /*symbol*/) {
+    return {LoadedSymbol::Failure::no_library, mismatch(state)};
+}
+
 }  // namespace
 
+void* allocate_with_malloc(void* /*data*/, void* block, std::size_t /*old_size*/, std::size_t new_size) {
+    if (new_size != 0) return std::realloc(block, new_size);
+    std::free(block);
+    return nullptr;
+}
+
 void install_c_api(State& state) {
+    for (const Bundle* bundle : state.bundles) {
+        if (!is_served(state.dialect) && bundle->linked_modules.size != 0) raise(state, mismatch(state));
+    }
     if (state.c_api != nullptr) return;
     Userdata* holder = pinned(state, new_userdata(state, sizeof(ApiState)));
     Userdata* names = pinned(state, new_userdata(state, 0, recent_name_count));
     std::ranges::fill(names->user_values(), value_of(state.empty_string));
     lua_state_of(state, state.main_thread);
-    state.c_api = new (holder->bytes()) ApiState{{nullptr, light_function},
+    state.c_api = new (holder->bytes()) ApiState{{nullptr, light_function, close_foreign_stream},
                                                  value_of(state.registry),
                                                  pinned(state, new_table(state)),
                                                  pinned(state, new_table(state)),
@@ -112,6 +110,11 @@ void install_c_api(State& state) {
                                                  nullptr,
                                                  names};
     install_dynamic_linker(state);
+    if (!is_served(state.dialect)) state.c_api->load_symbol = refuse_symbol;
+    if constexpr (version_number >= 505) {
+        raw_set(state, state.registry, Integer{3}, value_of(state.main_thread));
+        raw_set(state, state.registry, Integer{1}, boolean(false));
+    }
 }
 
 Value remember_name(State& state, const char* name, Value& place) {
@@ -127,12 +130,19 @@ int close_stream_from_c(lua_State* lua, StreamKind kind) {
     return push_results(lua, close_stream(lua->state, stream_in(peek(lua, 1)), kind));
 }
 
-LUAPP_API const char lua_ident[] = "$LuaVersion: Lua 5.4 (luapp) $";
+#if LUAPP_API_VERSION >= 52
+Results close_foreign_stream(State& state, Value handle) {
+    const CFunction close = std::exchange(stream_in(handle).close, nullptr);
+    return call(state, light_function(state, close), {&handle, 1});
+}
+#endif
 
-LUAPP_API double lua_version(lua_State* /*lua*/) { return version_number; }
+LUAPP_API const char lua_ident[] = "$LuaVersion: Lua " LUAPP_API_RELEASE " (luapp) $";
+
+LUAPP_API_FROM_54 double lua_version(lua_State* /*lua*/) { return version_number; }
 
 /// Does nothing, as in the reference interpreter.
-LUAPP_API int lua_setcstacklimit(lua_State* /*lua*/, unsigned /*limit*/) {
+LUAPP_API_ONLY_54 int lua_setcstacklimit(lua_State* /*lua*/, unsigned /*limit*/) {
     constexpr int nominal_limit = 200;
     return nominal_limit;
 }
@@ -161,7 +171,7 @@ LUAPP_API CFunction lua_atpanic(lua_State* lua, CFunction panic) {
     return std::exchange(api_state(lua->state).panic, panic);
 }
 
-LUAPP_API void lua_setwarnf(lua_State* lua, WarningSink sink, void* data) {
+LUAPP_API_FROM_54 void lua_setwarnf(lua_State* lua, WarningSink sink, void* data) {
     State& state = lua->state;
     api_state(state).warning_sink = sink;
     api_state(state).warning_data = data;
@@ -169,15 +179,15 @@ LUAPP_API void lua_setwarnf(lua_State* lua, WarningSink sink, void* data) {
     state.warning_data = &state;
 }
 
-LUAPP_API void lua_warning(lua_State* lua, const char* piece, int continues) {
+LUAPP_API_FROM_54 void lua_warning(lua_State* lua, const char* piece, int continues) {
     warn(lua->state, piece, continues != 0);
 }
 
-LUAPP_API int lua_gc(lua_State* lua, int request, ...) {
-    if (lua->state.collector.is_finalising) return refused;
+LUAPP_API_ONLY_54 int lua_gc(lua_State* lua, CollectorRequest request, ...) {
+    if (api_dialect.has_collector_modes() && lua->state.collector.is_finalising) return refused;
     std::va_list values;
     va_start(values, request);
-    const int result = control_collector(lua->state, CollectorRequest{request}, values);
+    const int result = control_collector(lua->state, request, values);
     va_end(values);
     return result;
 }

@@ -1,7 +1,7 @@
 // Building strings: formats, buffers and conversions.
 //
-// A buffer holds one slot of the stack. That has a userdata once the bytes have outgrown the buffer itself,
-// so an error leaks nothing.
+// Once the bytes have outgrown a buffer itself, they lie in a userdata on the stack, so an error leaks
+// nothing. From Lua 5.4 on, the buffer holds that slot from the start.
 #include <algorithm>
 #include <cstdio>
 #include <cstring>
@@ -39,7 +39,12 @@ Value formatted(State& state, const String* prefix, const char* format, std::va_
             case 'p': append_pointer(output, va_arg(arguments, void*)); break;
             case 's': append_text(output, va_arg(arguments, const char*)); break;
             case 'U': append_utf8(output, static_cast<std::uint32_t>(va_arg(arguments, long))); break;
-            default: raise_here(state, "invalid option '%%%c' to 'lua_pushfstring'", mark[1]);
+            default:
+                if (version_number > 501 && version_number < 505)
+                    raise_here(state, "invalid option '%%%c' to 'lua_pushfstring'", mark[1]);
+                output.append('%');
+                format = mark + 1;
+                continue;
         }
         format = mark + 2;
     }
@@ -52,13 +57,23 @@ const char* push_string(lua_State* lua, Value string) {
     return string.string()->data();
 }
 
-/// The buffer's slot is at `index`.
+constexpr bool buffers_start_with_a_slot = version_number >= 504;
+
+bool has_slot(const StringBuffer& buffer) {
+    return buffers_start_with_a_slot || buffer.bytes != buffer.initial;
+}
+
+/// The buffer's slot is at `index`, or is to be.
 char* make_room(StringBuffer& buffer, std::size_t extra, int index) {
     if (LUAPP_UNLIKELY(extra > buffer.capacity - buffer.size)) {
         State& state = buffer.lua->state;
         if (extra > SIZE_MAX - buffer.size) raise_at_caller(state, "buffer too large");
         const std::size_t capacity = std::max(buffer.size + extra, 2 * buffer.capacity);
         Userdata* block = new_userdata(state, capacity);
+        if (!has_slot(buffer)) {
+            push(buffer.lua, nil);
+            lua_rotate(buffer.lua, index, 1);
+        }
         buffer.bytes = static_cast<char*>(std::memcpy(block->bytes(), buffer.bytes, buffer.size));
         buffer.capacity = capacity;
         replace(buffer.lua, index, value_of(block));
@@ -101,51 +116,51 @@ LUAPP_API void luaL_where(lua_State* lua, int level) {
         activation->line());
 }
 
-LUAPP_API void luaL_traceback(lua_State* lua, lua_State* traced, const char* message, int level) {
+LUAPP_API_FROM_52 void luaL_traceback(lua_State* lua, lua_State* traced, const char* message, int level) {
     State& state = lua->state;
     const String* heading = message != nullptr ? new_string(state, message) : nullptr;
     push_new(lua, value_of(traceback(state, traced->thread, heading, level)));
 }
 
-LUAPP_API const char* luaL_tolstring(lua_State* lua, int index, std::size_t* length) {
+LUAPP_API_FROM_52 const char* luaL_tolstring(lua_State* lua, int index, std::size_t* length) {
     const Value value = peek(lua, index);
     const String* text = run_lua(lua->state, [&] { return to_display_string(lua->state, value); });
     if (length != nullptr) *length = text->length;
     return push_string(lua, value_of(text));
 }
 
-LUAPP_API void luaL_buffinit(lua_State* lua, StringBuffer* buffer) {
+LUAPP_API_FROM_52 void luaL_buffinit(lua_State* lua, StringBuffer* buffer) {
     buffer->bytes = buffer->initial;
     buffer->capacity = sizeof buffer->initial;
     buffer->size = 0;
     buffer->lua = lua;
-    push(lua, light_userdata(buffer));
+    if (buffers_start_with_a_slot) push(lua, light_userdata(buffer));
 }
 
-LUAPP_API char* luaL_prepbuffsize(StringBuffer* buffer, std::size_t size) {
+LUAPP_API_FROM_52 char* luaL_prepbuffsize(StringBuffer* buffer, std::size_t size) {
     return make_room(*buffer, size, -1);
 }
 
-LUAPP_API char* luaL_buffinitsize(lua_State* lua, StringBuffer* buffer, std::size_t size) {
+LUAPP_API_FROM_52 char* luaL_buffinitsize(lua_State* lua, StringBuffer* buffer, std::size_t size) {
     luaL_buffinit(lua, buffer);
     return luaL_prepbuffsize(buffer, size);
 }
 
-LUAPP_API void luaL_addlstring(StringBuffer* buffer, const char* text, std::size_t length) {
+LUAPP_API_FROM_52 void luaL_addlstring(StringBuffer* buffer, const char* text, std::size_t length) {
     append(*buffer, {text, length});
 }
 
-LUAPP_API void luaL_addstring(StringBuffer* buffer, const char* text) { append(*buffer, text); }
+LUAPP_API_FROM_52 void luaL_addstring(StringBuffer* buffer, const char* text) { append(*buffer, text); }
 
-LUAPP_API void luaL_addvalue(StringBuffer* buffer) {
+LUAPP_API_FROM_52 void luaL_addvalue(StringBuffer* buffer) {
     std::size_t length = 0;
     const char* text = lua_tolstring(buffer->lua, -1, &length);
     append(*buffer, {text, length}, -2);
     pop(buffer->lua);
 }
 
-LUAPP_API void luaL_addgsub(StringBuffer* buffer, const char* text, const char* pattern,
-                            const char* replacement) {
+LUAPP_API_FROM_54 void luaL_addgsub(StringBuffer* buffer, const char* text, const char* pattern,
+                                    const char* replacement) {
     const std::size_t pattern_length = std::strlen(pattern);
     while (const char* match = pattern_length != 0 ? std::strstr(text, pattern) : nullptr) {
         append(*buffer, {text, match});
@@ -155,12 +170,12 @@ LUAPP_API void luaL_addgsub(StringBuffer* buffer, const char* text, const char* 
     append(*buffer, text);
 }
 
-LUAPP_API void luaL_pushresult(StringBuffer* buffer) {
-    pop(buffer->lua);
+LUAPP_API_FROM_52 void luaL_pushresult(StringBuffer* buffer) {
+    if (has_slot(*buffer)) pop(buffer->lua);
     lua_pushlstring(buffer->lua, buffer->bytes, buffer->size);
 }
 
-LUAPP_API void luaL_pushresultsize(StringBuffer* buffer, std::size_t size) {
+LUAPP_API_FROM_52 void luaL_pushresultsize(StringBuffer* buffer, std::size_t size) {
     buffer->size += size;
     luaL_pushresult(buffer);
 }

@@ -71,11 +71,11 @@ LUAPP_API Type lua_getfield(lua_State* lua, int index, const char* key) {
     return push_named_field(lua, peek(lua, index), key);
 }
 
-LUAPP_API Type lua_geti(lua_State* lua, int index, Integer key) {
+LUAPP_API_FROM_53 Type lua_geti(lua_State* lua, int index, Integer key) {
     return push_field(lua, peek(lua, index), integer(key));
 }
 
-LUAPP_API Type lua_getglobal(lua_State* lua, const char* name) {
+LUAPP_API_FROM_52 Type lua_getglobal(lua_State* lua, const char* name) {
     return push_named_field(lua, current_globals(lua->state), name);
 }
 
@@ -94,12 +94,12 @@ LUAPP_API void lua_setfield(lua_State* lua, int index, const char* key) {
         : assign(lua->state, object, name, value);
 }
 
-LUAPP_API void lua_seti(lua_State* lua, int index, Integer key) {
+LUAPP_API_FROM_53 void lua_seti(lua_State* lua, int index, Integer key) {
     const Value object = peek(lua, index);
     assign(lua->state, object, integer(key), pop(lua));
 }
 
-LUAPP_API void lua_setglobal(lua_State* lua, const char* name) {
+LUAPP_API_FROM_52 void lua_setglobal(lua_State* lua, const char* name) {
     assign(lua->state, current_globals(lua->state), name_value(lua->state, name), pop(lua));
 }
 
@@ -108,14 +108,14 @@ LUAPP_API Type lua_rawget(lua_State* lua, int index) {
     return push_typed(lua, raw_get(table, pop(lua)));
 }
 
-LUAPP_API Type lua_rawgeti(lua_State* lua, int index, Integer key) {
+LUAPP_API_FROM_53 Type lua_rawgeti(lua_State* lua, int index, Integer key) {
     Table* const table = peek(lua, index).table();
     Value value;
     return table->array.try_get(key, value, unboxed::all) ? push_typed(lua, value)
                                                           : push_element(lua, table, key);
 }
 
-LUAPP_API Type lua_rawgetp(lua_State* lua, int index, const void* key) {
+LUAPP_API_FROM_52 Type lua_rawgetp(lua_State* lua, int index, const void* key) {
     return push_typed(lua, raw_get(peek(lua, index).table(), light_userdata(key)));
 }
 
@@ -125,12 +125,12 @@ LUAPP_API void lua_rawset(lua_State* lua, int index) {
     raw_set(lua->state, table, pop(lua), value);
 }
 
-LUAPP_API void lua_rawseti(lua_State* lua, int index, Integer key) {
+LUAPP_API_FROM_53 void lua_rawseti(lua_State* lua, int index, Integer key) {
     Table* table = peek(lua, index).table();
     raw_set(lua->state, table, key, pop(lua));
 }
 
-LUAPP_API void lua_rawsetp(lua_State* lua, int index, const void* key) {
+LUAPP_API_FROM_52 void lua_rawsetp(lua_State* lua, int index, const void* key) {
     Table* table = peek(lua, index).table();
     raw_set(lua->state, table, light_userdata(key), pop(lua));
 }
@@ -158,13 +158,13 @@ LUAPP_API int lua_setmetatable(lua_State* lua, int index) {
     return 1;
 }
 
-LUAPP_API Type lua_getiuservalue(lua_State* lua, int index, int number) {
+LUAPP_API_FROM_54 Type lua_getiuservalue(lua_State* lua, int index, int number) {
     if (const Value* place = user_value(peek(lua, index).userdata(), number)) return push_typed(lua, *place);
     push(lua, nil);
     return Type::none;
 }
 
-LUAPP_API int lua_setiuservalue(lua_State* lua, int index, int number) {
+LUAPP_API_FROM_54 int lua_setiuservalue(lua_State* lua, int index, int number) {
     Userdata* userdata = peek(lua, index).userdata();
     const Value value = pop(lua);
     Value* place = user_value(userdata, number);

@@ -11,8 +11,6 @@
 namespace luapp::rt {
 namespace {
 
-enum class Comparison : int { equal, less, at_most };
-
 template <typename Number>
 Number reported(std::optional<Number> number, int* succeeded) {
     if (succeeded != nullptr) *succeeded = static_cast<int>(number.has_value());
@@ -55,8 +53,12 @@ bool are_valid(lua_State* lua, int first, int second) {
 
 LUAPP_API void lua_pushnil(lua_State* lua) { push(lua, nil); }
 LUAPP_API void lua_pushboolean(lua_State* lua, int truth) { push(lua, boolean(truth != 0)); }
-LUAPP_API void lua_pushinteger(lua_State* lua, Integer number) { push(lua, integer(number)); }
-LUAPP_API void lua_pushnumber(lua_State* lua, double number) { push(lua, real(number)); }
+LUAPP_API void lua_pushinteger(lua_State* lua, Integer number) {
+    push(lua, from_integer(api_dialect, number));
+}
+LUAPP_API void lua_pushnumber(lua_State* lua, double number) {
+    push(lua, api_dialect.has_integers() ? real(number) : narrowed(number));
+}
 LUAPP_API void lua_pushlightuserdata(lua_State* lua, void* pointer) { push(lua, light_userdata(pointer)); }
 
 LUAPP_API int lua_pushthread(lua_State* lua) {
@@ -76,7 +78,7 @@ LUAPP_API const char* lua_pushstring(lua_State* lua, const char* text) {
     return nullptr;
 }
 
-LUAPP_API std::size_t lua_stringtonumber(lua_State* lua, const char* text) {
+LUAPP_API_FROM_53 std::size_t lua_stringtonumber(lua_State* lua, const char* text) {
     const std::string_view numeral{text};
     const Value number = parse_number(lua->state.dialect, numeral);
     if (number.is_nil()) return 0;
@@ -84,10 +86,10 @@ LUAPP_API std::size_t lua_stringtonumber(lua_State* lua, const char* text) {
     return numeral.size() + 1;
 }
 
-LUAPP_API void* lua_newuserdatauv(lua_State* lua, std::size_t size, int user_value_count) {
+LUAPP_API_FROM_54 void* lua_newuserdatauv(lua_State* lua, std::size_t size, int user_value_count) {
     if (size > bits_of(max_integer)) raise_here(lua->state, "memory allocation error: block too big");
     Userdata* userdata = new_userdata(lua->state, size, static_cast<std::uint16_t>(user_value_count));
-    push_new(lua, value_of(userdata));
+    push_new_with_environment(lua, value_of(userdata));
     return userdata->bytes();
 }
 
@@ -104,7 +106,7 @@ LUAPP_API const char* lua_typename(lua_State* /*lua*/, Type type) {
     return names[static_cast<int>(type) - static_cast<int>(Type::none)];
 }
 
-LUAPP_API int lua_isinteger(lua_State* lua, int index) {
+LUAPP_API_FROM_53 int lua_isinteger(lua_State* lua, int index) {
     return static_cast<int>(peek(lua, index).is_integer());
 }
 
@@ -128,13 +130,13 @@ LUAPP_API int lua_toboolean(lua_State* lua, int index) {
     return static_cast<int>(peek(lua, index).is_truthy());
 }
 
-LUAPP_API Integer lua_tointegerx(lua_State* lua, int index, int* succeeded) {
+LUAPP_API_FROM_52 Integer lua_tointegerx(lua_State* lua, int index, int* succeeded) {
     const Value value = peek(lua, index);
     return LUAPP_LIKELY(value.is_integer()) ? reported<Integer>(value.integer(), succeeded)
                                             : converted_integer(lua, value, succeeded);
 }
 
-LUAPP_API double lua_tonumberx(lua_State* lua, int index, int* succeeded) {
+LUAPP_API_FROM_52 double lua_tonumberx(lua_State* lua, int index, int* succeeded) {
     const Value value = peek(lua, index);
     return LUAPP_LIKELY(value.is_number()) ? reported<double>(value.number(), succeeded)
                                            : converted_real(lua, value, succeeded);
@@ -163,7 +165,7 @@ LUAPP_API const void* lua_topointer(lua_State* lua, int index) {
     return value.is_thread() ? lua_state_of(lua->state, value.thread()) : address_of(value);
 }
 
-LUAPP_API Unsigned lua_rawlen(lua_State* lua, int index) {
+LUAPP_API_FROM_52 Unsigned lua_rawlen(lua_State* lua, int index) {
     const Value value = peek(lua, index);
     if (value.is_table()) return static_cast<Unsigned>(raw_length(value.table()));
     if (value.is_string()) return value.string()->length;
@@ -172,7 +174,7 @@ LUAPP_API Unsigned lua_rawlen(lua_State* lua, int index) {
 
 // Operators.
 
-LUAPP_API void lua_arith(lua_State* lua, int operation) {
+LUAPP_API_FROM_53 void lua_arith(lua_State* lua, int operation) {
     static_assert(Event::add == Event{0} && Event::bnot == Event{13}, "the API numbers operators as events");
     const auto event = static_cast<Event>(operation);
     const int operands = event == Event::unm || event == Event::bnot ? 1 : 2;
@@ -187,15 +189,14 @@ LUAPP_API int lua_rawequal(lua_State* lua, int first, int second) {
     return static_cast<int>(are_valid(lua, first, second) && raw_equal(peek(lua, first), peek(lua, second)));
 }
 
-LUAPP_API int lua_compare(lua_State* lua, int first, int second, int comparison) {
+LUAPP_API_FROM_52 int lua_compare(lua_State* lua, int first, int second, Comparison comparison) {
     if (!are_valid(lua, first, second)) return 0;
     const Value a = peek(lua, first);
     const Value b = peek(lua, second);
-    return static_cast<int>(
-        run_lua(lua->state, [&] { return holds(lua->state, Comparison{comparison}, a, b); }));
+    return static_cast<int>(run_lua(lua->state, [&] { return holds(lua->state, comparison, a, b); }));
 }
 
-LUAPP_API void lua_len(lua_State* lua, int index) {
+LUAPP_API_FROM_52 void lua_len(lua_State* lua, int index) {
     const Value value = peek(lua, index);
     push(lua, run_lua(lua->state, [&] { return length(lua->state, value); }));
 }

@@ -20,8 +20,10 @@ struct CApi {
     /// As `package.loadlib`. The symbol "*" only links the library, and makes its symbols global.
     /// Null in a static executable.
     LoadedSymbol (*load_symbol)(State& state, const char* path, const char* symbol);
-    /// A Lua value for a linked `luaopen_*` function, or for the `closef` of a stream that C code made.
+    /// A Lua value for a linked `luaopen_*` function.
     Value (*wrap)(State& state, CFunction function);
+    /// Closes a file handle that C code has made.
+    Results (*close_foreign)(State& state, Value handle);
 };
 
 enum class StreamKind : std::uint8_t;

@@ -50,24 +50,24 @@ std::FILE* open_process(StreamKind kind, const char* command, const char* mode) 
 }
 
 Results close_stream(State& state, Stream& stream, StreamKind kind) {
+    std::FILE* file = std::exchange(stream, {}).file;
     errno = 0;
     switch (kind) {
-        case StreamKind::file: return system_results(state, std::fclose(stream.file) == 0);
-        case StreamKind::process: return process_results(state, finish_command(stream.file));
-        case StreamKind::unstarted_process: return process_results(state, finish_absent_command(stream.file));
+        case StreamKind::file: return system_results(state, std::fclose(file) == 0);
+        case StreamKind::process: return process_results(state, finish_command(file));
+        case StreamKind::unstarted_process: return process_results(state, finish_absent_command(file));
         case StreamKind::standard: break;
     }
-    stream.close = closer_of(kind);
+    stream = {file, closer_of(kind)};
     return results_of(state, nil, string_value(state, "cannot close standard file"));
 }
 
 Results close_handle(State& state, Value handle) {
     Stream& stream = stream_in(handle);
-    const CFunction close = std::exchange(stream.close, nullptr);
     for (std::size_t kind = 0; kind < closers.size(); ++kind) {
-        if (close == closers[kind]) return close_stream(state, stream, static_cast<StreamKind>(kind));
+        if (stream.close == closers[kind]) return close_stream(state, stream, static_cast<StreamKind>(kind));
     }
-    return call(state, state.c_api->wrap(state, close), {&handle, 1});
+    return state.c_api->close_foreign(state, handle);
 }
 
 Results system_failure(State& state, const char* path) {

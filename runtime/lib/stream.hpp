@@ -12,10 +12,11 @@ namespace luapp::rt {
 /// The registry's key for the metatable of file handles.
 inline constexpr char file_handle_key[] = "FILE*";
 
-/// The bytes of a file handle, laid out as `luaL_Stream`.
+/// The bytes of a file handle, laid out as `luaL_Stream`. Both fields are null once the library has closed
+/// it. C code of Lua 5.1 knows only the first, and may make handles in which the second is missing or its
+/// own.
 struct Stream {
     std::FILE* file;
-    /// Null once closed.
     CFunction close;
 };
 
@@ -28,6 +29,11 @@ enum class StreamKind : std::uint8_t {
 };
 
 inline Stream& stream_in(Value handle) { return *static_cast<Stream*>(handle.userdata()->bytes()); }
+
+inline bool is_open_handle(const State& state, Value handle) {
+    const Stream& stream = stream_in(handle);
+    return state.dialect.has_lua51_functions() ? stream.file != nullptr : stream.close != nullptr;
+}
 
 /// The `Stream::close` of the library's own streams.
 CFunction closer_of(StreamKind kind);

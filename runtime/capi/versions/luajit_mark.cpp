@@ -1,0 +1,8 @@
+// Nothing refers to this file but the linker's options for `luapp-luajit`.
+#include "capi/version.hpp"
+
+namespace luapp::rt {
+
+extern "C" const bool luapp_stands_for_luajit = true;
+
+}  // namespace luapp::rt
