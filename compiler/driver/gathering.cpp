@@ -32,10 +32,6 @@ void add_linked_code(const Options& options, const std::vector<Path>& files,
         linked.files.push_back(file);
         linked.open_functions.merge(toolchain.open_functions_in(file));
     }
-    if (!linked.open_functions.empty() && !options.dialect.has_c_api()) {
-        fail("'{}' opens a C module, but luapp has the C API of Lua 5.4 only, not that of --std {}",
-             *linked.open_functions.begin(), options.dialect.name());
-    }
 }
 
 Path output_for(const Options& options, const std::string& script, bool is_only_one) {

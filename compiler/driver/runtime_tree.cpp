@@ -6,6 +6,13 @@
 #include "support/text.hpp"
 
 namespace luapp::driver {
+namespace {
+
+std::string c_api_of(const Dialect& dialect) {
+    return dialect.version == Dialect{}.version ? "capi" : "capi" + replace_all(dialect.release(), ".", "");
+}
+
+}  // namespace
 
 RuntimeTree::RuntimeTree(const Path& prefix)
     : prefix_(prefix.empty() ? std::filesystem::canonical(own_executable()).parent_path().parent_path()
@@ -28,7 +35,7 @@ Digest RuntimeTree::digest_of_headers() const {
 std::vector<Path> RuntimeTree::archives_for(const modules::Application& application, bool records) const {
     std::vector<Path> archives;
     if (application.has_evaluator) archives = {archive("eval"), archive("ir"), archive("syntax")};
-    if (application.has_c_api()) archives.push_back(archive("capi"));
+    if (application.has_c_api()) archives.push_back(archive(c_api_of(application.program.dialect)));
     if (records) archives.push_back(archive("recorder"));
     archives.push_back(archive("runtime"));
     return archives;

@@ -85,6 +85,14 @@ int gcc_version_in(std::string_view description) {
     return version;
 }
 
+/// LuaJIT also takes modules that were compiled for Lua 5.1.
+std::vector<Path> folders_of_lua_headers(const Dialect& dialect) {
+    std::vector<Path> folders =
+        dialect.has_luajit_libraries() ? system_folders_of_luajit_headers() : std::vector<Path>{};
+    std::ranges::copy(system_folders_of_lua_headers(dialect.release()), std::back_inserter(folders));
+    return folders;
+}
+
 }  // namespace
 
 Toolchain::Toolchain(const Options& options, ProcessPool& pool)
@@ -240,7 +248,7 @@ Job Toolchain::compile_c(const modules::CSource& source, const Path& object) con
     append(command, {"-x", "c", "-O2", "-fPIC", "-ffunction-sections", "-fdata-sections"});
     append(command, split_words(environment_variable("CFLAGS")));
     append(command, source.flags);
-    for (const Path& folder : system_folders_of_lua_headers(options_.dialect.release())) {
+    for (const Path& folder : folders_of_lua_headers(options_.dialect)) {
         if (is_file(folder / "lua.h")) append(command, {"-I", folder});
     }
     append(command,

@@ -56,10 +56,11 @@ CHabits habits_of(std::string_view code) {
             std::ranges::find_if(symbols, [code](const char* symbol) { return names(code, symbol); });
         return found != symbols.end() ? *found : "";
     };
-    return {first_of({"lua_load", "luaL_loadbufferx", "luaL_loadbuffer", "luaL_loadfilex", "luaL_loadfile",
-                      "luaL_loadstring"}),
-            !first_of({"lua_setupvalue", "lua_upvalueid", "lua_upvaluejoin", "lua_setfenv"}).empty(),
-            !first_of({"lua_setglobal", "luaL_register", "luaL_openlib"}).empty(),
+    return {first_of({"lua_load", "lua_loadx", "luaL_loadbufferx", "luaL_loadbuffer", "luaL_loadfilex",
+                      "luaL_loadfile", "luaL_loadstring"}),
+            !first_of({"lua_setupvalue", "lua_upvalueid", "lua_upvaluejoin", "lua_getfenv", "lua_setfenv"})
+                 .empty(),
+            !first_of({"lua_setglobal", "luaL_register", "luaL_openlib", "luaL_pushmodule"}).empty(),
             !first_of({"opendir", "scandir", "uv_fs_scandir"}).empty()};
 }
 

@@ -152,11 +152,8 @@ void report_c_module(const SharedModule& module, Need need, const Request& reque
                 "the program depends on '{}', which it loads at run time; --link builds a C module in",
                 module.file.string()));
     }
-    const std::string reason = request.dialect.has_c_api()
-                                   ? "which a --static program cannot load; give its archive to --link"
-                                   : "but luapp has the C API of Lua 5.4 only, not that of --std " +
-                                         std::string(request.dialect.name());
-    const std::string message = fmt::format("'{}' is a C module, {}", module.name, reason);
+    const std::string message = fmt::format(
+        "'{}' is a C module, which a --static program cannot load; give its archive to --link", module.name);
     if (need == Need::certain || (need == Need::possible && request.is_strict))
         throw Failure(module.place + ": error: " + message);
     need == Need::ruled_out ? diagnostics.mention(module.place, message)

@@ -46,7 +46,7 @@ struct Request {
     /// `arg[0]` names the script, and not the executable.
     bool names_script = false;
 
-    bool can_load_shared_objects() const { return !link_statically && dialect.has_c_api(); }
+    bool can_load_shared_objects() const { return !link_statically; }
 };
 
 }  // namespace luapp::modules

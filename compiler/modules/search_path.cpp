@@ -23,8 +23,10 @@ std::vector<std::string> entries_of(const std::string& path) {
     return entries;
 }
 
-std::string user_path(const std::string& variable, const std::string& version) {
-    for (const std::string& name : {variable + '_' + replace_all(version, ".", "_"), variable}) {
+std::string user_path(const std::string& variable, const Dialect& dialect) {
+    const std::string suffix =
+        dialect.path_variables_have_releases() ? '_' + replace_all(dialect.release(), ".", "_") : "";
+    for (const std::string& name : {variable + suffix, variable}) {
         if (const char* value = std::getenv(name.c_str())) return value;
     }
     return std::string(survey::inherited_path);
@@ -52,9 +54,9 @@ SearchPath::SearchPath(Language language, const Path& project, const Request& re
     }
 
     for (const std::string& entry :
-         entries_of(user_path(language == Language::lua ? "LUA_PATH" : "LUA_CPATH", version))) {
+         entries_of(user_path(language == Language::lua ? "LUA_PATH" : "LUA_CPATH", request.dialect))) {
         if (entry == inherited_entries) {
-            add_defaults(version);
+            add_defaults(request.dialect);
         } else {
             templates_.push_back({entry, Source::installed});
         }
@@ -70,11 +72,13 @@ void SearchPath::add_folder(const Path& folder, Source source) {
     if (language_ == Language::lua) templates_.push_back({folder / "?/init.lua", source});
 }
 
-void SearchPath::add_defaults(const std::string& version) {
+void SearchPath::add_defaults(const Dialect& dialect) {
+    const bool starts_here = dialect.require_uses_loaders();
+    if (starts_here) add_folder(".", Source::installed);
     const auto folders =
         language_ == Language::lua ? system_folders_of_lua_modules() : system_folders_of_c_modules();
-    for (const Path& folder : folders) add_folder(folder / "lua" / version, Source::installed);
-    add_folder(".", Source::installed);
+    for (const Path& folder : folders) add_folder(folder / "lua" / dialect.release(), Source::installed);
+    if (!starts_here) add_folder(".", Source::installed);
 }
 
 void SearchPath::assign(const NamePattern& value, const Path& folder) {

@@ -44,6 +44,11 @@ std::vector<Path> system_folders_of_lua_headers(const std::string& release) {
     return folders;
 }
 
+std::vector<Path> system_folders_of_luajit_headers() {
+    return {"/usr/local/include/luajit-2.1", "/usr/local/include/luajit-2.0", "/usr/include/luajit-2.1",
+            "/usr/include/luajit-2.0"};
+}
+
 std::vector<std::string_view> rock_platforms() { return {"unix", "linux"}; }
 
 }  // namespace luapp

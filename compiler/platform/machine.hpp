@@ -25,6 +25,7 @@ std::vector<Path> system_folders_of_lua_modules();
 std::vector<Path> system_folders_of_c_modules();
 /// Where packages put the headers of that release of Lua.
 std::vector<Path> system_folders_of_lua_headers(const std::string& release);
+std::vector<Path> system_folders_of_luajit_headers();
 
 /// What a rockspec calls this system, from the most general name on.
 std::vector<std::string_view> rock_platforms();

@@ -198,7 +198,8 @@ class CModules(ProjectTest):
         self.execute("ar", "rcs", "libanswer.a", "answer.o")
         self.assertNotIn("warning", self.build("--link", "libanswer.a", "--static"))
         self.assertEqual(self.output(), "42\n")
-        self.assertIn("C API of Lua 5.4 only", self.build("--link", "answer.o", "--std", "5.3", status=1))
+        self.build("--link", "answer.o", "--std", "5.3", "-O0")
+        self.assertEqual(self.output(), "42\n")
 
     def test_loaded_at_run_time(self) -> None:
         self.execute(CXX, "-shared", "-fPIC", "native/answer.cpp", "-o", "native/answer.so")
@@ -209,7 +210,8 @@ class CModules(ProjectTest):
         self.execute("ar", "rcs", "native/libanswer.a", "answer.o")
         self.assertEqual(self.build("--static"), "")
         self.assertEqual(self.output(), "42\n")
-        self.assertIn("not that of --std 5.5", self.build("--std", "5.5", status=1))
+        self.assertIn("depends on './native/answer.so'", self.build("--std", "5.5", "-O0"))
+        self.assertEqual(self.output(), "42\n")
 
 
 if __name__ == "__main__":
