@@ -17,7 +17,7 @@ local calculator = P {
 
 print(calculator:match "2*(3+4)-10/4", calculator:match "2*")
 print(pcall(calculator.match, calculator, "1/(2-2)"))
-print(coroutine.wrap(calculator.match)(calculator, ("("):rep(50) .. "7" .. (")"):rep(50)))
+print(coroutine.wrap(function(text) return calculator:match(text) end)(("("):rep(50) .. "7" .. (")"):rep(50)))
 
 local even = lpeg.Cmt(R "09" ^ 1, function(_, _, digits) return digits % 2 == 0, "even" end)
 print(lpeg.Cs((even + 1) ^ 0):match "1 22 35 48")
