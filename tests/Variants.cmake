@@ -23,8 +23,9 @@ function(luapp_add_variant name)
         PROPERTIES FIXTURES_REQUIRED ${name}_configured FIXTURES_SETUP ${name} COST 1000)
 endfunction()
 
+set(stress_targets ${other_api_targets})
 if(TARGET capi_tests)
-    set(stress_targets capi_tests)
+    list(APPEND stress_targets capi_tests)
 endif()
 luapp_add_variant(stress OPTIONS -DLUAPP_GC_STRESS=ON -DLUAPP_SANITIZE=address,undefined TARGETS ${stress_targets})
 luapp_add_variant(threads

@@ -195,7 +195,8 @@ private:
         const CHabits habits = habits_of(code);
         if (!habits.loader.empty()) need_evaluator(habits.loader, file);
         application_.shares_upvalues |= habits.accesses_upvalues;
-        c_sets_globals_ |= habits.sets_globals;
+        // Where the globals have a pseudo-index, no symbol shows that C code sets one.
+        c_sets_globals_ |= habits.sets_globals || request_.dialect.has_function_environments();
         c_lists_folders_ |= habits.lists_folders;
     }
 

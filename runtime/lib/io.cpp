@@ -21,10 +21,8 @@ namespace {
 
 bool is_handle(const State& state, Value value) {
     return value.is_userdata() && value.userdata()->metatable == state.library->file_metatable &&
-           value.userdata()->size >= sizeof(Stream);
+           value.userdata()->size >= sizeof(std::FILE*);
 }
-
-bool is_open(Value handle) { return stream_in(handle).close != nullptr; }
 
 Value check_handle(const Call& call) {
     const Value value = argument(call, 1);
@@ -33,7 +31,7 @@ Value check_handle(const Call& call) {
 }
 
 std::FILE* file_of(State& state, Value handle) {
-    if (!is_open(handle)) raise_at_caller(state, "attempt to use a closed file");
+    if (!is_open_handle(state, handle)) raise_at_caller(state, "attempt to use a closed file");
     return stream_in(handle).file;
 }
 
@@ -81,7 +79,7 @@ Value default_handle(State& state, const String* key) {
 
 Value open_default_handle(State& state, const String* key) {
     const Value handle = default_handle(state, key);
-    if (!is_open(handle)) {
+    if (!is_open_handle(state, handle)) {
         raise_at_caller(state, "%s %s file is closed",
                         state.dialect.library_has_old_wording() ? "standard" : "default",
                         key->data() + default_prefix.size());
@@ -143,7 +141,7 @@ constexpr std::size_t max_line_formats = 250;
 Results lines_step(Call& call) {
     State& state = call.state;
     const Value handle = call.upvalue(1);
-    if (!is_open(handle)) raise_at_caller(state, "file is already closed");
+    if (!is_open_handle(state, handle)) raise_at_caller(state, "file is already closed");
     call.varargs = &call.upvalue(1);
     call.vararg_count = call.function->upvalue_count - 1U;
     const Results results = read_formats(call, stream_in(handle).file, 2);
@@ -203,13 +201,14 @@ Results file_write(Call& call) { return write_arguments(call, check_handle(call)
 
 Results file_release(Call& call) {
     const Value handle = check_handle(call);
-    if (is_open(handle) && stream_in(handle).file != nullptr) close_handle(call.state, handle);
+    if (is_open_handle(call.state, handle) && stream_in(handle).file != nullptr)
+        close_handle(call.state, handle);
     return no_results;
 }
 
 Results file_tostring(Call& call) {
     const Value handle = check_handle(call);
-    if (!is_open(handle)) return string_value(call.state, "file (closed)");
+    if (!is_open_handle(call.state, handle)) return string_value(call.state, "file (closed)");
     return value_of(format_string(call.state, "file (%p)", static_cast<void*>(stream_in(handle).file)));
 }
 
@@ -278,8 +277,9 @@ Results io_tmpfile(Call& call) {
 
 Results io_type(Call& call) {
     const Value value = check_any(call, 1);
-    return is_handle(call.state, value) ? string_value(call.state, is_open(value) ? "file" : "closed file")
-                                        : nil;
+    return is_handle(call.state, value)
+               ? string_value(call.state, is_open_handle(call.state, value) ? "file" : "closed file")
+               : nil;
 }
 
 Results io_write(Call& call) {

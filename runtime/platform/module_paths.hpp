@@ -3,8 +3,6 @@
 
 #include <string_view>
 
-#include <luapp/dialect.hpp>
-
 #ifdef __x86_64__
 #define LUAPP_MULTIARCH "x86_64-linux-gnu"
 #define LUAPP_PROCESSOR "x64"
@@ -32,22 +30,18 @@ struct ModulePaths {
     std::string_view c;
 };
 
-constexpr ModulePaths classic_module_paths(Version version) {
-    if (version == Version::lua52)
-        return {default_lua_path.substr(0, default_lua_path.rfind(';')), default_c_path};
-    if (version == Version::luajit) {
-        return {
-            "./?.lua;/usr/share/luajit-2.1.0-beta3/?.lua;/usr/local/share/lua/#/?.lua;"
-            "/usr/local/share/lua/#/?/init.lua;/usr/share/lua/#/?.lua;/usr/share/lua/#/?/init.lua",
-            "./?.so;/usr/local/lib/lua/#/?.so;/usr/lib/" LUAPP_MULTIARCH
-            "/lua/#/?.so;/usr/local/lib/lua/#/loadall.so"};
-    }
-    return {
-        "./?.lua;/usr/local/share/lua/#/?.lua;/usr/local/share/lua/#/?/init.lua;/usr/local/lib/lua/#/?.lua;"
-        "/usr/local/lib/lua/#/?/init.lua;/usr/share/lua/#/?.lua;/usr/share/lua/#/?/init.lua",
-        "./?.so;/usr/local/lib/lua/#/?.so;/usr/lib/" LUAPP_MULTIARCH
-        "/lua/#/?.so;/usr/lib/lua/#/?.so;/usr/local/lib/lua/#/loadall.so"};
-}
+inline constexpr ModulePaths lua51_paths{
+    "./?.lua;/usr/local/share/lua/#/?.lua;/usr/local/share/lua/#/?/init.lua;/usr/local/lib/lua/#/?.lua;"
+    "/usr/local/lib/lua/#/?/init.lua;/usr/share/lua/#/?.lua;/usr/share/lua/#/?/init.lua",
+    "./?.so;/usr/local/lib/lua/#/?.so;/usr/lib/" LUAPP_MULTIARCH
+    "/lua/#/?.so;/usr/lib/lua/#/?.so;/usr/local/lib/lua/#/loadall.so"};
+inline constexpr ModulePaths luajit_paths{
+    "./?.lua;/usr/share/luajit-2.1.0-beta3/?.lua;/usr/local/share/lua/#/?.lua;"
+    "/usr/local/share/lua/#/?/init.lua;/usr/share/lua/#/?.lua;/usr/share/lua/#/?/init.lua",
+    "./?.so;/usr/local/lib/lua/#/?.so;/usr/lib/" LUAPP_MULTIARCH
+    "/lua/#/?.so;/usr/local/lib/lua/#/loadall.so"};
+inline constexpr ModulePaths lua52_paths{default_lua_path.substr(0, default_lua_path.rfind(';')),
+                                         default_c_path};
 
 // As LuaJIT's `jit.os` and `jit.arch`.
 inline constexpr char system_name[] = "Linux";

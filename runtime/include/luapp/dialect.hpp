@@ -150,7 +150,6 @@ struct Dialect {
     //                                           5.1  JIT  5.2  5.3  5.4  5.5
     LUAPP_RULE(always,                            Y,   Y,   Y,   Y,   Y,   Y)
     LUAPP_RULE(is_classic,                        Y,   Y,   Y,   _,   _,   _)
-    LUAPP_RULE(has_c_api,                         _,   _,   _,   _,   Y,   _)
     LUAPP_RULE(has_lua50_aliases,                 Y,   _,   _,   _,   _,   _)
     LUAPP_RULE(has_lua51_functions,               Y,   Y,   _,   _,   _,   _)
     LUAPP_RULE(has_lua52_functions,               _,   _,   Y,   Y,   Y,   Y)

@@ -19,6 +19,11 @@
 namespace luapp::rt::classic {
 namespace {
 
+ModulePaths default_paths(const Dialect& dialect) {
+    if (dialect.has_lua52_functions()) return lua52_paths;
+    return dialect.has_luajit_libraries() ? luajit_paths : lua51_paths;
+}
+
 void set_named(State& state, Value table, std::string_view key, Value value) {
     with_roots(state, {&value, 1}, [&] { set_index(state, table, string_value(state, key), value); });
 }
@@ -77,11 +82,11 @@ Value package_config(State& state, Table* /*library*/) {
 }
 
 Value package_cpath(State& state, Table* /*library*/) {
-    return value_of(initial_c_path(state, classic_module_paths(state.dialect.version).c));
+    return value_of(initial_c_path(state, default_paths(state.dialect).c));
 }
 
 Value package_path(State& state, Table* /*library*/) {
-    return value_of(initial_lua_path(state, classic_module_paths(state.dialect.version).lua));
+    return value_of(initial_lua_path(state, default_paths(state.dialect).lua));
 }
 
 }  // namespace

@@ -73,6 +73,10 @@ else
   print(probe.main_thread() == coroutine.running())
 end
 
+if probe.scratch_file then
+  local file = probe.scratch_file()
+  print(io.type(file), file:write "text", file:seek "set", file:read "*a", file:close(), io.type(file))
+end
 if probe.extras then print(probe.extras "1.5") end
 if probe.as_unsigned then print(probe.as_unsigned(-1), probe.as_unsigned(2 ^ 32 + 6.7)) end
 if probe.external then

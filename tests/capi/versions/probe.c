@@ -222,6 +222,24 @@ static int extras(lua_State* lua) {
     return lua_gettop(lua);
 }
 #else
+static int close_scratch(lua_State* lua) {
+    FILE** file = (FILE**)lua_touserdata(lua, 1);
+    lua_pushinteger(lua, fclose(*file));
+    *file = NULL;
+    return 1;
+}
+
+static int scratch_file(lua_State* lua) {
+    *(FILE**)lua_newuserdata(lua, sizeof(FILE*)) = tmpfile();
+    luaL_getmetatable(lua, LUA_FILEHANDLE);
+    lua_setmetatable(lua, -2);
+    lua_newtable(lua);
+    lua_pushcfunction(lua, close_scratch);
+    lua_setfield(lua, -2, "__close");
+    lua_setfenv(lua, -2);
+    return 1;
+}
+
 /* As many modules do. */
 void luaL_setfuncs(lua_State* lua, const luaL_Reg* functions, int upvalue_count) {
     luaL_openlib(lua, NULL, functions, upvalue_count);
@@ -301,6 +319,8 @@ static const luaL_Reg functions[] = {
 #endif
 #ifdef LUA_JITLIBNAME
     ROW(extras)
+#elif LUA_VERSION_NUM == 501
+    ROW(scratch_file)
 #elif LUA_VERSION_NUM == 502
     ROW(as_unsigned)
 #elif LUA_VERSION_NUM == 505
