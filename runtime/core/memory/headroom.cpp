@@ -29,6 +29,12 @@ void release_block(Heap& heap) {
     heap.headroom.block = {};
 }
 
+/// Zero without a limit.
+std::size_t wanted_address_space(const Heap& heap) {
+    if (!heap.has_address_limit()) return 0;
+    return std::bit_floor(std::min(headroom_of(heap.address_limit), 64 * chunk_size));
+}
+
 // The next two return false if some is missing.
 
 bool hold_supplied_block(Heap& heap) {
@@ -41,15 +47,15 @@ bool hold_supplied_block(Heap& heap) {
 }
 
 bool hold_address_space(Heap& heap) {
-    // Asking the system takes as long as collecting a small heap.
-    if (!heap.has_address_limit() && heap.headroom.use == Headroom::Use::held && heap.chunks.size() == 1)
-        return true;
-    release_mapping(heap.headroom);
+    Headroom& headroom = heap.headroom;
+    const auto is_whole = [&] { return headroom.mapping.size() == wanted_address_space(heap); };
+    // Asking the system takes as long as collecting a small heap, and mapping anew several times that.
+    if (headroom.use == Headroom::Use::held && heap.chunks.size() == 1 && is_whole()) return true;
     heap.address_limit = address_space_limit();
-    if (!heap.has_address_limit()) return true;
-    const std::size_t wanted = std::bit_floor(std::min(headroom_of(heap.address_limit), 64 * chunk_size));
-    heap.headroom.mapping = map_up_to(wanted);
-    return heap.headroom.mapping.size() == wanted;
+    if (is_whole()) return true;
+    release_mapping(headroom);
+    if (heap.has_address_limit()) headroom.mapping = map_up_to(wanted_address_space(heap));
+    return is_whole();
 }
 
 }  // namespace
