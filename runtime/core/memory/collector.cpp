@@ -88,6 +88,8 @@ void collect_young(State& state) {
 
 void start_cycle(State& state) {
     Collector& collector = state.collector;
+    // Not at the end: the stacks that a cycle frees are mostly wanted again before the next.
+    trim_stack_cache(state.stacks);
     collector.epoch = static_cast<std::uint8_t>(collector.epoch * 2 % all_epochs);
     collector.phase = Phase::marking;
     collector.cycle_work = collector.old_resources = 0;
@@ -114,7 +116,8 @@ void finish_cycles_marking(State& state) {
 void end_cycle(State& state, std::size_t most_unmapped) {
     state.collector.phase = Phase::idle;
     unmap_spare_chunks(state.heap, state.collector.needs_full_collection, most_unmapped);
-    trim_stack_cache(state.stacks);
+    if (state.collector.needs_full_collection || state.heap.headroom.use != Headroom::Use::held)
+        trim_stack_cache(state.stacks);
     restore_headroom(state);
     note_survivors(state);
 }
@@ -192,6 +195,7 @@ bool collect_as(State& state, Due due, std::size_t least_slice) {
 
 void collect(State& state, Generation generation) {
     collect_as(state, generation == Generation::all ? Due::full : Due::young, 0);
+    if (generation == Generation::all) trim_stack_cache(state.stacks);
 }
 
 bool collect_step(State& state, std::size_t bytes) { return collect_as(state, Due::new_cycle, bytes); }
