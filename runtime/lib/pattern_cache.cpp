@@ -1,5 +1,6 @@
 // The patterns and character classes that a state has used lately.
 #include <algorithm>
+#include <bit>
 #include <cctype>
 #include <new>
 
@@ -13,9 +14,12 @@ namespace luapp::rt {
 namespace {
 
 constexpr std::string_view class_letters = "acdglpsuwxz";
-/// Longer patterns are compiled each time, so that the cache never holds much memory.
+constexpr std::size_t first_bucket_count = 128;
+constexpr std::size_t grown_bucket_count = 4096;
+// So that the cache never holds much memory, longer patterns keep to the first buckets, or are compiled each
+// time.
+constexpr std::size_t max_length_in_later_buckets = 128;
 constexpr std::size_t max_cached_length = 4096;
-constexpr std::size_t bucket_count = 128;
 
 /// Two sources and their patterns, the newer pair first.
 struct Bucket {
@@ -23,6 +27,22 @@ struct Bucket {
     Value pattern;
     Value older_source;
     Value older_pattern;
+};
+
+/// Tells patterns that come round again from those that are used once, by keeping a sample of the misses for
+/// ever longer.
+class RepeatDetector {
+public:
+    bool is_repeat(std::uint32_t hash) {
+        if (misses_ != 0 && hash == sample_) return true;
+        if (std::has_single_bit(++misses_) || misses_ % longest_wait == 0) sample_ = hash;
+        return false;
+    }
+
+private:
+    static constexpr std::size_t longest_wait = 2 * grown_bucket_count;
+    std::size_t misses_ = 0;
+    std::uint32_t sample_ = 0;
 };
 
 bool is_in_class(char letter, int code) {
@@ -47,13 +67,14 @@ bool is_in_class(char letter, int code) {
 struct PatternCache {
     Userdata* holder;
     std::span<Bucket> buckets;
+    RepeatDetector repeats{};
     std::array<CharacterSet, class_letters.size()> classes{};
     std::array<bool, class_letters.size()> class_is_known{};
 };
 
 namespace {
 
-[[gnu::cold]] PatternCache* new_cache(State& state) {
+[[gnu::cold]] PatternCache* new_cache(State& state, std::size_t bucket_count) {
     Userdata* holder =
         new_userdata(state, sizeof(PatternCache), bucket_count * sizeof(Bucket) / sizeof(Value));
     pin(state, holder);
@@ -63,7 +84,7 @@ namespace {
 
 PatternCache& cache_of(State& state) {
     PatternCache*& cache = library_state(state).patterns;
-    if (LUAPP_UNLIKELY(cache == nullptr)) cache = new_cache(state);
+    if (LUAPP_UNLIKELY(cache == nullptr)) cache = new_cache(state, first_bucket_count);
     return *cache;
 }
 
@@ -72,14 +93,18 @@ PatternCache& cache_of(State& state) {
 Userdata* cached_pattern(State& state, String* source) {
     PatternCache& cache = cache_of(state);
     const Value key = value_of(source);
-    Bucket& bucket = cache.buckets[mix(key.bits, 0) % bucket_count];
+    const std::size_t count =
+        source->length <= max_length_in_later_buckets ? cache.buckets.size() : first_bucket_count;
+    Bucket& bucket = cache.buckets[mix(key.bits, 0) & (count - 1)];
     if (LUAPP_LIKELY(bucket.source.bits == key.bits)) return bucket.pattern.userdata();
     if (bucket.older_source.bits == key.bits) return bucket.older_pattern.userdata();
     Userdata* pattern = compile_pattern(state, view(source), Caret::anchor);
-    if (source->length <= max_cached_length) {
-        bucket = {key, value_of(pattern), bucket.source, bucket.pattern};
-        write_barrier(state, cache.holder);
-    }
+    if (source->length > max_cached_length) return pattern;
+    bucket = {key, value_of(pattern), bucket.source, bucket.pattern};
+    write_barrier(state, cache.holder);
+    if (cache.buckets.size() == first_bucket_count && source->is_short() &&
+        cache.repeats.is_repeat(source->hash))
+        library_state(state).patterns = new_cache(state, grown_bucket_count);
     return pattern;
 }
 

@@ -82,13 +82,27 @@ Segment* shared_segment(State& state, std::size_t number) {
     return segment;
 }
 
+/// Sharing saves little of a deep coroutine's memory and costs it a long copy in each turn, and a new one
+/// tends to be like the last. Now and then one shares anyway, so that a change is noticed.
+bool expects_a_deep_thread(StackCache& cache) {
+    constexpr std::size_t least_deep_size = 2048;
+    constexpr std::size_t trial_interval = 61;
+    const Segment* next = cache.shared[cache.next_shared % (cache.shared.size() - 1)];
+    if (next == nullptr || next->occupant == nullptr || next->occupant->packing_room < least_deep_size ||
+        cache.next_shared % trial_interval == 0)
+        return false;
+    ++cache.next_shared;
+    return true;
+}
+
 }  // namespace
 
 Segment* take_first_segment(State& state, Thread& thread) {
     StackCache& cache = state.stacks;
-    const std::size_t most =
-        state.heap.has_address_limit() ? most_private_stacks_in_little_space : most_private_stacks;
-    if (cache.first_segments != nullptr || cache.first_segments_in_use < most || !can_move_frames())
+    const bool has_little_space = state.heap.has_address_limit();
+    const std::size_t most = has_little_space ? most_private_stacks_in_little_space : most_private_stacks;
+    if (cache.first_segments != nullptr || cache.first_segments_in_use < most || !can_move_frames() ||
+        (!has_little_space && expects_a_deep_thread(cache)))
         return new_first_segment(state);
     const std::size_t count = cache.shared.size() - 1;
     Segment* segment = shared_segment(state, count) != nullptr
