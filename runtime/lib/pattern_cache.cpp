@@ -35,7 +35,8 @@ class RepeatDetector {
 public:
     bool is_repeat(std::uint32_t hash) {
         if (misses_ != 0 && hash == sample_) return true;
-        if (std::has_single_bit(++misses_) || misses_ % longest_wait == 0) sample_ = hash;
+        ++misses_;
+        if (std::bit_floor(misses_) == misses_ || misses_ % longest_wait == 0) sample_ = hash;
         return false;
     }
 

@@ -44,7 +44,7 @@ class Usage(ProjectTest):
             (["build", "a.lua", "-o", ""], "the name is empty"),
             (["build"], "file is required"),
             (["build", "a.lua", "--fast"], "--fast"),
-            (["build", "a.lua", "--std", "5.1"], "'5.1' is not one of 5.3|5.4|5.5"),
+            (["build", "a.lua", "--std", "5.0"], "'5.0' is not one of 5.1|"),
             (["build", "a.lua", "--enable", "ipairs,len"], "'len' is not one of"),
             (["build", "a.lua", "-j", "0"], "'0' is not a number from 1"),
             (["build", "a.lua", "--object", "--library"], "excludes"),

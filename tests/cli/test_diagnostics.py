@@ -86,7 +86,7 @@ class Mistakes(DiagnosticsTest):
             ("string.fromat ''", "the library has no 'string.fromat'; did you mean 'format'?"),
             ("table.create(1)", "'table.create' is not in Lua 5.4; --std 5.5 has it"),
             ("print(unpack({1}))", "'unpack' is not in Lua 5.4; --std 5.1 has it, and 'table.unpack' took its place"),
-            ("print(jit.version)", "'jit' is not in Lua 5.4; it is from LuaJIT"),
+            ("print(jit.version)", "'jit' is not in Lua 5.4; --std luajit has it"),
             ("bit32.band(1)", "'bit32' is not in Lua 5.4; --std 5."),
         ]:
             self.assertIn("main.lua:1: warning: " + message, self.check(script))

@@ -48,7 +48,8 @@ void check_member(const rt::State& state, const Member& member, rt::Value value)
 }
 
 TEST_CASE("a state holds exactly the members of its version") {
-    const Dialect dialect{GENERATE(from_range(versions_by_preference)), {}};
+    const Dialect dialect{
+        GENERATE(from_range(std::begin(versions_by_preference), std::end(versions_by_preference))), {}};
     rt::State& state = *rt::new_state(dialect);
     REQUIRE(!protect(state, [&] {
                  if (dialect.is_classic()) install_classic_libraries(state);
