@@ -16,3 +16,18 @@ luapp_add_test(differential/batch
 luapp_add_test(differential/self
     COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/self_test.py"
     PROPERTIES ENVIRONMENT "LUA_REFERENCE=${LUAPP_REFERENCE_LUA}")
+
+# Two programs about numbers and two about environments, which makes two builds.
+foreach(version 5.1 5.2 luajit)
+    string(REGEX REPLACE "^5" "lua5" interpreter ${version})
+    find_program(LUAPP_REFERENCE_${interpreter} ${interpreter} DOC "The same for --std ${version}")
+    if(NOT LUAPP_REFERENCE_${interpreter})
+        message(STATUS "The differential test of --std ${version} is left out: it needs ${interpreter}")
+        continue()
+    endif()
+    luapp_add_test(differential/${version}
+        COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/run.py"
+            --luapp $<TARGET_FILE:luapp> --std ${version} --reference "${LUAPP_REFERENCE_${interpreter}}"
+            --seed 18 --count 4 --modes optimised --shrink 0 --memory ${memory_megabytes}
+        PROPERTIES ENVIRONMENT CXXFLAGS=-Og)
+endforeach()

@@ -3,6 +3,6 @@ require "observe"
 
 local path = "./" .. arg[1] .. ".lua"
 local file = assert(io.open(path))
-local text = file:read("a")
+local text = file:read("*a")
 file:close()
-assert(load(text, "@" .. path))()
+assert((loadstring or load)(text, "@" .. path))()

@@ -7,6 +7,8 @@ others, and so hide that it overlooks a finaliser whose name is computed.
 from dataclasses import dataclass
 from enum import StrEnum
 
+from versions import Version
+
 
 class Subject(StrEnum):
     """What a program does besides upsetting guesses. Each but the first has a file of rules."""
@@ -15,6 +17,8 @@ class Subject(StrEnum):
     LIFETIMES = "lifetimes"
     COPIES = "copies"
     REBINDING = "rebinding"
+    NUMBERS = "numbers"
+    ENVIRONMENTS = "environments"
 
 
 class Route(StrEnum):
@@ -45,7 +49,19 @@ FAMILIES = (
     ),
     Family(Subject.REBINDING, Route.NAMED),
 )
+CLASSIC_FAMILIES = (
+    *FAMILIES,
+    *[Family(Subject.GUESSES, Route.NAMED)] * 2,
+    *[Family(Subject.NUMBERS, Route.NAMED)] * 6,
+    Family(Subject.ENVIRONMENTS, Route.NAMED),
+    *(Family(Subject.ENVIRONMENTS, route) for route in Route.__members__.values()),
+)
 
 
-def family_of(seed: int) -> Family:
-    return FAMILIES[seed % len(FAMILIES)]
+def families_of(version: Version) -> tuple[Family, ...]:
+    return CLASSIC_FAMILIES if version.is_classic else FAMILIES
+
+
+def family_of(seed: int, version: Version = Version.LUA54) -> Family:
+    families = families_of(version)
+    return families[seed % len(families)]

@@ -9,6 +9,7 @@ from random import Random
 
 from families import family_of
 from grammar import Grammar, Rule, read_grammar
+from versions import Version
 
 LINE_COUNTS = range(40, 141)
 DEEPEST_EXPRESSION, DEEPEST_BLOCK = 3, 3
@@ -184,13 +185,13 @@ class Expansion:
 
 
 @cache
-def rules() -> Grammar:
-    return read_grammar(Path(__file__).parent / "rules")
+def rules(version: Version) -> Grammar:
+    return read_grammar(Path(__file__).parent / "rules", version)
 
 
-def generate(seed: int) -> Program:
-    generator = Generator(rules(), seed)
-    family = family_of(seed)
+def generate(seed: int, version: Version = Version.LUA54) -> Program:
+    generator = Generator(rules(version), seed)
+    family = family_of(seed, version)
     context = Context((Variable(family.subject, ""), Variable(family.route, "")))
     while True:
         generator.name_counts.clear()

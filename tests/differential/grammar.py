@@ -17,13 +17,20 @@ at random and when nesting gets deep. `$` becomes the program's own suffix. Hole
     `param kind`      the same, and visible in the rest of this line
     `name stem`       a new name that no other rule sees
     `A=hole`, `A`     remembers a hole's text under a capital letter, and repeats it
+    `only 5.1 5.2`    no text; other versions of Lua lack this line, or the whole rule if it is the first
+    `except 5.1`      the opposite
+
+The files of `rules/classic` are for the versions before 5.3.
 """
 
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from versions import Version
+
 RULE_START = re.compile(r"(\d+) +")
+RESTRICTION = re.compile(r"`(only|except) ([^`]+)`")
 
 
 @dataclass(eq=False)
@@ -35,9 +42,29 @@ class Rule:
 Grammar = dict[str, list[Rule]]
 
 
-def read_grammar(folder: Path) -> Grammar:
+def exists_in(version: Version, line: str) -> bool:
+    restrictions = RESTRICTION.findall(line)
+    return all((version in map(Version, names.split())) == (verb == "only") for verb, names in restrictions)
+
+
+def adapted(version: Version, rule: Rule) -> Rule:
+    lines = (line for line in rule.lines if exists_in(version, line))
+    return Rule(rule.weight, [version.respell(RESTRICTION.sub("", line)) for line in lines])
+
+
+def read_grammar(folder: Path, version: Version) -> Grammar:
+    paths = sorted(folder.glob("*.rules"))
+    if version.is_classic:
+        paths += sorted(folder.glob("classic/*.rules"))
+    return {
+        symbol: [adapted(version, rule) for rule in rules if exists_in(version, rule.lines[0])]
+        for symbol, rules in read_files(paths).items()
+    }
+
+
+def read_files(paths: list[Path]) -> Grammar:
     grammar: Grammar = {}
-    for path in sorted(folder.glob("*.rules")):
+    for path in paths:
         rules: list[Rule] = []
         column = 0
         for number, line in enumerate(path.read_text().splitlines(), 1):

@@ -15,16 +15,20 @@ from pathlib import Path
 from subprocess import DEVNULL, PIPE
 
 from generator import Program
+from versions import Version
 
 HERE = Path(__file__).resolve().parent
 SUPPORT_FILES = ("observe.lua", "evaluate.lua")
 LAUNCHER = "launch.lua"
 PROFILE = "batch.profile"
+PATH_VARIABLES = ("LUA_PATH", "LUA_PATH_5_2", "LUA_PATH_5_4")
 REFERENCE_CPU_SECONDS, LUAPP_CPU_SECONDS, WALL_SECONDS = 1, 30, 900
 
 # Until 5.4.5, these two errors carry the line of whatever last saved the program counter.
 DIVISION_BY_ZERO = re.compile(rb":\d+(?=: attempt to (?:divide by zero|perform 'n))")
 MISPLACES_DIVISION = re.compile(rb"Lua 5\.4\.[0-4]\b")
+# Lua 5.1 calls the value of `a and b or c` by the name of `c`, wherever it came from.
+NAMED_OPERAND = re.compile(rb"(?<=attempt to perform arithmetic on )\w+ '[^']*' \((a \w+ value)\)")
 
 
 class Mode(StrEnum):
@@ -85,6 +89,7 @@ class Harness:
     folder: Path
     # 0 for none: sanitizers reserve terabytes.
     memory_megabytes: int
+    version: Version = Version.LUA54
     build_count: int = 0
 
     def __post_init__(self) -> None:
@@ -101,8 +106,8 @@ class Harness:
 
     def execute(self, command: list[str], cpu_seconds: int | None = None) -> subprocess.CompletedProcess[bytes]:
         # These builds are never repeated, so they stay out of the user's cache.
-        environment = os.environ | {"XDG_CACHE_HOME": str(self.folder / "cache"), "LUA_PATH_5_4": "./?.lua"}
-        environment["LUAPP_PROFILE"] = PROFILE
+        environment = os.environ | {"XDG_CACHE_HOME": str(self.folder / "cache"), "LUAPP_PROFILE": PROFILE}
+        environment |= dict.fromkeys(PATH_VARIABLES, "./?.lua")
         run = subprocess.Popen(command, cwd=self.folder, env=environment, stdin=DEVNULL, stdout=PIPE, stderr=PIPE)
         with run:
             if cpu_seconds:
@@ -118,11 +123,14 @@ class Harness:
         return MISPLACES_DIVISION.match(self.execute([self.reference, "-v"]).stdout) is not None
 
     def comparable(self, output: bytes) -> bytes:
+        if self.version is Version.LUA51:
+            return NAMED_OPERAND.sub(rb"\1", output)
         return DIVISION_BY_ZERO.sub(b"", output) if self.misplaces_division else output
 
     def prepare(self, program: Program) -> Case:
         (self.folder / f"{program.name}.lua").write_text(program.source)
-        run = self.execute([self.reference, LAUNCHER, program.name], REFERENCE_CPU_SECONDS)
+        command = [self.reference, *self.version.reference_options, LAUNCHER, program.name]
+        run = self.execute(command, REFERENCE_CPU_SECONDS)
         if run.returncode != 0:
             raise HarnessError(f"the reference cannot run {program.name}: {failure_of(run)}")
         return Case(program, self.comparable(run.stdout))
@@ -130,7 +138,7 @@ class Harness:
     def build(self, script: str, output: str, flags: list[str]) -> str | None:
         """Returns what went wrong."""
         self.build_count += 1
-        build = self.execute([self.luapp, "build", script, "-o", output, *flags])
+        build = self.execute([self.luapp, "build", script, "-o", output, "--std", self.version, *flags])
         return failure_of(build) if build.returncode != 0 or b"internal fault" in build.stderr else None
 
     @cached_property

@@ -1,7 +1,8 @@
 -- Prints values so that every correct Lua prints the same: no addresses, no order of keys, no sign of NaN.
 -- Programs replace builtins, so this module keeps its own.
 local next, select, setmetatable, tostring, type, print = next, select, setmetatable, tostring, type, print
-local format, gsub, number_type, concat, sort = string.format, string.gsub, math.type, table.concat, table.sort
+local format, gsub, concat, sort = string.format, string.gsub, table.concat, table.sort
+local number_type = math.type or function(value) return type(value) == "number" and "float" end
 local globals = _G
 
 local observe = {}
@@ -14,8 +15,8 @@ local function scalar(value)
   if value ~= value then return "nan" end
   if kind == "float" then return format("%.17gf", value) end
   -- Where a module was found is no part of the comparison.
-  if kind == "string" then return format("%q", (gsub(value, "%./", ""))) end
-  if kind == "function" or kind == "thread" then return kind end
+  if kind == "string" then return format("%q", (gsub(gsub(value, "%./", ""), "%-nan", "nan"))) end
+  if kind == "function" or kind == "thread" or kind == "userdata" then return kind end
   return tostring(value)
 end
 
@@ -30,7 +31,8 @@ local function describe(value, visited)
   visited[value] = true
   local keys, entries = {}, {}
   for key, entry in next, value do
-    keys[#keys + 1] = scalar(key)
+    -- Both zeros are one key, and either may stand for it.
+    keys[#keys + 1] = scalar(key == 0 and 0 or key)
     entries[keys[#keys]] = entry
   end
   sort(keys)
@@ -48,6 +50,13 @@ function observe.finish(log, shared)
   local visited = {}
   for i = 1, #log do print(i, describe(log[i], visited)) end
   print(describe(shared, visited))
+end
+
+function observe.pack(...) return { n = select("#", ...), ... } end
+
+-- Before 5.4, the collector also marks what a call has left in the caller's unused registers. This overwrites it.
+function observe.scrub()
+  local a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u, v, w, x, y, z = false
 end
 
 -- A table that stands in for a number.
@@ -69,6 +78,6 @@ function observe.boxed(number) return setmetatable({ number }, Box) end
 observe.opaque = setmetatable({}, { __tostring = function() return "opaque" end })
 
 -- With a second argument, a program ends at its first results. That is another run for a profile.
-if arg[2] then observe.show = function() os.exit(true) end end
+if arg[2] then observe.show = function() os.exit(0) end end
 
 return observe

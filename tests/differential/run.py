@@ -12,10 +12,11 @@ from fnmatch import fnmatch
 from itertools import islice
 from pathlib import Path
 
-from families import FAMILIES, Family, family_of
+from families import CLASSIC_FAMILIES, Family, family_of
 from generator import Program, generate
 from harness import HERE, Fault, Harness, HarnessError, Mode
 from shrink import shrink
+from versions import Version
 
 
 def positive(text: str) -> int:
@@ -30,7 +31,7 @@ def modes(text: str) -> list[Mode]:
 
 
 def families(text: str) -> set[Family]:
-    chosen = [{family for family in FAMILIES if fnmatch(str(family), pattern)} for pattern in text.split(",")]
+    chosen = [{family for family in CLASSIC_FAMILIES if fnmatch(str(family), pattern)} for pattern in text.split(",")]
     if not all(chosen):
         raise ValueError(text)
     return set().union(*chosen)
@@ -41,7 +42,8 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("files", nargs="*", type=Path, help="programs to check in place of generated ones")
     add("--luapp", default=str(HERE.parents[1] / "build/bin/luapp"), help="the compiler")
-    add("--reference", default="lua5.4", help="the interpreter that decides")
+    add("--std", type=Version, choices=list(Version), default=Version.LUA54, help="the version of Lua")
+    add("--reference", help="the interpreter that decides, if not the usual one of that version")
     add("--seed", type=positive, default=1, help="of the first program; the others count up from it")
     add("--count", type=positive, default=100, help="seeds to go through")
     add("--families", metavar="PATTERNS", type=families, default="*", help="such as lifetimes/*,*/loaded")
@@ -73,8 +75,8 @@ def groups(options: argparse.Namespace) -> Iterator[tuple[str, Iterator[Program]
         yield "files", map(read_program, options.files)
         return
     seeds = range(options.seed, options.seed + options.count)
-    for family in sorted(options.families, key=FAMILIES.index):
-        yield str(family), (generate(seed) for seed in seeds if family_of(seed) == family)
+    for family in sorted(options.families, key=CLASSIC_FAMILIES.index):
+        yield str(family), (generate(seed, options.std) for seed in seeds if family_of(seed, options.std) == family)
 
 
 def batches(options: argparse.Namespace) -> Iterator[tuple[str, list[Program]]]:
@@ -114,10 +116,11 @@ def shrink_and_save(harness: Harness, fault: Fault, options: argparse.Namespace)
 
 def main(options: argparse.Namespace) -> int:
     if options.print:
-        print(generate(options.seed).source, end="")
+        print(generate(options.seed, options.std).source, end="")
         return 0
     with tempfile.TemporaryDirectory(prefix="luapp-differential-") as folder:
-        harness = Harness(locate(options.luapp), locate(options.reference), Path(folder), options.memory)
+        reference = locate(options.reference or options.std.reference)
+        harness = Harness(locate(options.luapp), reference, Path(folder), options.memory, options.std)
         faults = []
         for fault in islice(find_faults(harness, options), options.max_faults):
             print(f"{fault}\n    saved as {save(fault.program, options.faults)}", flush=True)

@@ -7,10 +7,11 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from families import FAMILIES, Route, family_of
+from families import FAMILIES, Route, families_of, family_of
 from generator import LINE_COUNTS, Program, generate
 from harness import Case, Harness, HarnessError, Mode, Symptom
 from shrink import shrink
+from versions import Version
 
 REFERENCE = os.environ.get("LUA_REFERENCE", "lua5.4")
 
@@ -43,6 +44,13 @@ class DifferentialTest(unittest.TestCase):
             self.assertEqual(program, generate(seed))
             self.assertIn(program.source.count("\n"), LINE_COUNTS)
             self.assertEqual(self.harness.prepare(program), self.harness.prepare(program))
+
+    def test_each_older_reference_runs_the_programs_of_its_version(self) -> None:
+        for version in Version:
+            if version.is_classic and shutil.which(version.reference):
+                harness = Harness(self.harness.luapp, version.reference, self.harness.folder, 512, version)
+                for seed in range(1, len(families_of(version)) + 1):
+                    self.assertTrue(harness.prepare(generate(seed, version)).expected)
 
     def test_only_the_named_route_spells_out_a_feature(self) -> None:
         feature = re.compile(r'"(__gc|__mode|collectgarbage|dump)"|\b(__gc|__mode) =|collectgarbage\(|\.dump\b')
