@@ -26,7 +26,35 @@ add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
-add_compile_options(-fno-semantic-interposition -ffunction-sections -fdata-sections)
+add_compile_options(-ffunction-sections -fdata-sections)
+
+# What `luapp --target` calls the system that this build is for.
+set(processor x86_64)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+    set(processor aarch64)
+endif()
+if(EMSCRIPTEN)
+    set(LUAPP_TARGET wasm32)
+elseif(WIN32)
+    set(LUAPP_TARGET ${processor}-windows)
+elseif(APPLE)
+    set(LUAPP_TARGET ${processor}-macos)
+else()
+    include(CheckCXXSymbolExists)
+    check_cxx_symbol_exists(__GLIBC__ features.h LUAPP_HAS_GLIBC)
+    set(LUAPP_TARGET ${processor}-linux)
+    if(NOT LUAPP_HAS_GLIBC AND processor STREQUAL x86_64)
+        string(APPEND LUAPP_TARGET -musl)
+    endif()
+    add_compile_options(-fno-semantic-interposition)
+endif()
+set(LUAPP_DROP_UNUSED LINKER:--gc-sections)
+if(APPLE)
+    set(LUAPP_DROP_UNUSED LINKER:-dead_strip)
+endif()
+if(MSVC)
+    message(FATAL_ERROR "luapp needs GCC or Clang; on Windows, those of MinGW-w64, or zig")
+endif()
 
 # Lua's floats round after each operation and have NaN and infinities, whatever flags the user has given before.
 # In the other order, Clang warns of the override.
@@ -46,12 +74,19 @@ set(LUAPP_UNHARDENED_FLAGS
 
 # For the archives that programs link.
 set(LUAPP_ARCHIVE_FLAGS ${LUAPP_UNHARDENED_FLAGS} -fno-lto)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+if(LUAPP_TARGET STREQUAL aarch64-linux)
     list(APPEND LUAPP_ARCHIVE_FLAGS -mbranch-protection=none)
 endif()
 
 # For all code that is linked with this build of the runtime.
 set(LUAPP_REQUIRED_FLAGS "")
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND (WIN32 OR EMSCRIPTEN) OR APPLE)
+    # Some of the flags above mean nothing there.
+    list(APPEND LUAPP_REQUIRED_FLAGS -Wno-unused-command-line-argument)
+endif()
+if(EMSCRIPTEN)
+    list(APPEND LUAPP_REQUIRED_FLAGS -mnontrapping-fptoint -msign-ext -mbulk-memory)
+endif()
 if(LUAPP_GC_STRESS)
     list(APPEND LUAPP_REQUIRED_FLAGS -DLUAPP_GC_STRESS)
 endif()
@@ -61,11 +96,25 @@ if(LUAPP_SANITIZE)
 endif()
 add_compile_options(${LUAPP_REQUIRED_FLAGS})
 add_link_options(${LUAPP_REQUIRED_FLAGS})
+if(WIN32)
+    # The `printf` of the oldest C library there is not that of C99.
+    add_compile_definitions(__USE_MINGW_ANSI_STDIO=1 NOMINMAX)
+endif()
+if(EMSCRIPTEN)
+    set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
+    # The parser catches exceptions, which Emscripten leaves out unless it is asked. Sizes have only 32 bits there.
+    add_compile_options(-fexceptions -Wshorten-64-to-32
+        "SHELL:-include \"${PROJECT_SOURCE_DIR}/runtime/platform/web/library_gaps.hpp\"")
+endif()
 
 # The build tree has the layout of an installed one, so that the compiler finds the runtime in one way.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/bin>")
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/lib/luapp>")
-file(CREATE_LINK "${PROJECT_SOURCE_DIR}/runtime/include" "${PROJECT_BINARY_DIR}/include" SYMBOLIC)
+file(CREATE_LINK "${PROJECT_SOURCE_DIR}/runtime/include" "${PROJECT_BINARY_DIR}/include" SYMBOLIC RESULT link_error)
+if(link_error)
+    # Windows lets few users make links.
+    file(COPY "${PROJECT_SOURCE_DIR}/runtime/include" DESTINATION "${PROJECT_BINARY_DIR}")
+endif()
 
 # For generated code of every tier, whether the command line or luapp_add_executable compiles it.
 set(LUAPP_GENERATED_CODE_FLAGS ${LUAPP_VALUE_FLAGS} ${LUAPP_FLOAT_FLAGS} ${LUAPP_UNHARDENED_FLAGS}
@@ -73,3 +122,13 @@ set(LUAPP_GENERATED_CODE_FLAGS ${LUAPP_VALUE_FLAGS} ${LUAPP_FLOAT_FLAGS} ${LUAPP
 
 # For specialised code. At -O2, GCC leaves a loop alone if its arrays might overlap.
 set(LUAPP_GCC_LOOP_FLAGS -ftree-loop-vectorize -fvect-cost-model=dynamic -fpredictive-commoning)
+
+# A target for a library of headers in FOLDER/NAME. They are copied, as a cross compiler must not see the rest there.
+function(luapp_borrow_headers target folder name)
+    if(NOT folder)
+        message(FATAL_ERROR "luapp needs the headers of ${target}")
+    endif()
+    file(COPY "${folder}/${name}" DESTINATION "${PROJECT_BINARY_DIR}/borrowed")
+    add_library(${target} INTERFACE IMPORTED GLOBAL)
+    target_include_directories(${target} INTERFACE "${PROJECT_BINARY_DIR}/borrowed")
+endfunction()

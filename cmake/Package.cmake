@@ -19,9 +19,11 @@ target_compile_options(luapp_archives INTERFACE ${LUAPP_REQUIRED_FLAGS})
 target_link_options(luapp_archives INTERFACE ${LUAPP_REQUIRED_FLAGS})
 set_target_properties(luapp_archives PROPERTIES
     LUAPP_PREFIX "${PROJECT_BINARY_DIR}"
+    LUAPP_USUAL_API luapp_capi
     LUAPP_GCC_LOOP_FLAGS "${LUAPP_GCC_LOOP_FLAGS}"
     LUAPP_GENERATED_CODE_FLAGS "${LUAPP_GENERATED_CODE_FLAGS}")
 
+file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/lib/luapp/target.txt" CONTENT "${LUAPP_TARGET}\n")
 include("${CMAKE_CURRENT_LIST_DIR}/luappFunctions.cmake")
 _luapp_complete_runtime(luapp_archives "${PROJECT_BINARY_DIR}")
 foreach(archive IN LISTS other_api_targets)
@@ -44,6 +46,17 @@ list(JOIN link_flags " " link_flags)
 block()
     set(lib "${PROJECT_BINARY_DIR}/lib")
     file(CONFIGURE OUTPUT "${lib}/luapp/required_flags.txt" CONTENT "${required_flags}\n")
+    if(CMAKE_CROSSCOMPILING)
+        foreach(release IN ITEMS 5.1 5.2 5.3 5.4 5.5)
+            file(CONFIGURE OUTPUT "${lib}/luapp/shims/lua${release}-deb-multiarch.h"
+                CONTENT "#define DEB_HOST_MULTIARCH \"\"\n")
+        endforeach()
+    endif()
+    if(EMSCRIPTEN)
+        foreach(script IN ITEMS entry library loader)
+            configure_file(runtime/platform/web/${script}.js "${lib}/luapp/" COPYONLY)
+        endforeach()
+    endif()
     configure_file(cmake/c_api_symbols.txt "${lib}/luapp/" COPYONLY)
     # The same for pkg-config, whose options may also link a shared library. A list would change how that binds.
     file(STRINGS cmake/c_api_symbols.txt patterns REGEX "^{")
@@ -66,3 +79,17 @@ block()
     configure_file(cmake/luappFunctions.cmake "${lib}/cmake/luapp/" COPYONLY)
     write_basic_package_version_file("${lib}/cmake/luapp/luappConfigVersion.cmake" COMPATIBILITY SameMinorVersion)
 endblock()
+
+# What the command builds a runtime for another system from. The build tree has links to them.
+set(LUAPP_CARRIED_SOURCES CMakeLists.txt cmake runtime compiler/CMakeLists.txt compiler/syntax compiler/ir compiler/eval
+    compiler/profile)
+if(TARGET luapp)
+    block()
+        set(carried "${PROJECT_BINARY_DIR}/share/luapp/source")
+        file(MAKE_DIRECTORY "${carried}/compiler" "${carried}/libraries")
+        foreach(part IN LISTS LUAPP_CARRIED_SOURCES)
+            file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${part}" "${carried}/${part}" SYMBOLIC RESULT ignored)
+        endforeach()
+        file(CREATE_LINK "${LUAPP_PEGTL_FOLDER}/tao" "${carried}/libraries/tao" SYMBOLIC RESULT ignored)
+    endblock()
+endif()

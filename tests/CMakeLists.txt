@@ -32,22 +32,33 @@ function(luapp_add_output_test name expected)
     luapp_add_test(${name} COMMAND bash -o pipefail -c [["$@" | diff -u "$0" -]] "${expected}" ${ARGN})
 endfunction()
 
-# Each test_NAME.py of the current folder, as LABEL/NAME. They share cli/project.py.
-function(luapp_add_python_tests label)
+# luapp_add_python_test(LABEL/NAME FILE [CHANGE_OF_ENVIRONMENT...]). Such tests share cli/project.py.
+function(luapp_add_python_test name file)
     list(APPEND test_environment
         "LUAPP=set:$<TARGET_FILE:luapp>"
         "PYTHONPATH=set:${PROJECT_SOURCE_DIR}/tests/cli"
-        "CMAKE_COMMAND=set:${CMAKE_COMMAND}")
+        "CMAKE_COMMAND=set:${CMAKE_COMMAND}"
+        ${ARGN})
+    luapp_add_test(${name} COMMAND Python3::Interpreter "${file}" -v PROPERTIES COST 100)
+endfunction()
+
+# Each test_NAME.py of the current folder, as LABEL/NAME.
+function(luapp_add_python_tests label)
     file(GLOB files CONFIGURE_DEPENDS test_*.py)
     foreach(file IN LISTS files)
         string(REGEX REPLACE ".*/test_(.*)\\.py" "\\1" name "${file}")
-        luapp_add_test(${label}/${name} COMMAND Python3::Interpreter "${file}" -v PROPERTIES COST 100)
+        luapp_add_python_test(${label}/${name} "${file}")
     endforeach()
 endfunction()
 
+# By its path: CMake would run the target Python3::Interpreter under an emulator.
+set(run_case "${Python3_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/lua/run_case.py" --luapp $<TARGET_FILE:luapp::luapp>)
+file(GLOB lua_programs CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/lua" lua/*/*.out lua/*/*/main.out)
+list(TRANSFORM lua_programs REPLACE "\\.out$" "")
+
 if(LUAPP_BUILD_COMPILER)
     include(Variants.cmake)
-    foreach(folder IN ITEMS goldens cli package differential fuzz bench capi host limits layout)
+    foreach(folder IN ITEMS goldens cli package differential fuzz bench capi host limits layout targets)
         add_subdirectory(${folder})
     endforeach()
     add_subdirectory(../examples examples)

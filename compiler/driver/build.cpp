@@ -47,22 +47,23 @@ public:
             .add(options_.linker_flags);
         for (const Path& file : application_.linked.files) key.add(identity_of(file));
         for (const modules::CObject& object : application_.linked.objects) key.add(object.contents);
-        for (const Path& file : toolchain_.runtime().archives_for(application_, options_.instruments))
-            key.add(identity_of(file));
-        add_arguments(key, toolchain_.runtime().export_options(application_));
+        for (const Path& file : toolchain_.runtime_archives(application_)) key.add(identity_of(file));
+        add_arguments(key, toolchain_.runtime_link_options(application_));
         add_variables(key, linking::variables);
         return key;
     }
 
     const std::optional<FileStates>& read_files() const { return read_files_.states(); }
 
-    std::string make(const std::vector<Unit>& units, const Cache& cache) {
+    Built make(const std::vector<Unit>& units, const Cache& cache) {
         programs_ = toolchain_.programs();
         std::vector<Path> objects = compile(units, cache);
         for (const modules::CObject& object : application_.linked.objects)
             write_file(objects.emplace_back(scratch_.path() / fmt::format("c{}.o", objects.size())),
                        object.contents);
-        const Path output = scratch_.path() / "product";
+        Path output = scratch_.path() / "product";
+        if (options_.product != Product::library)
+            output += options_.product == Product::object ? ".o" : options_.target->executable_extension();
         if (options_.product == Product::executable) {
             link(toolchain_.link(application_, objects, output), output);
         } else if (options_.product == Product::object) {
@@ -72,7 +73,8 @@ public:
             link(toolchain_.merge(application_, objects, member), member);
             pool_.run(toolchain_.archive(member, output));
         }
-        return read_file(output);
+        const std::optional<Path> module = module_beside(output, options_);
+        return {read_file(output), module ? read_file(*module) : ""};
     }
 
 private:
@@ -161,18 +163,23 @@ std::vector<Unit> compile_to_units(const modules::Application& application, cons
 
 }  // namespace
 
-std::string build_product(const modules::Application& application, const Options& options) {
+std::optional<Path> module_beside(const Path& output, const Options& options) {
+    if (options.target->system != System::web || options.product != Product::executable) return std::nullopt;
+    return Path(output).replace_extension(".wasm");
+}
+
+Built build_product(const modules::Application& application, const Options& options) {
     const Cache cache = Cache::of_user();
     // A `Build` holds back Ctrl-C, so there is none while the emitter runs.
     const std::optional<Digest> key = Build(application, options).product_key();
-    if (auto cached = key ? cache.get(*key) : std::nullopt) return std::move(cached->contents);
+    if (auto cached = key ? cache.get(*key) : std::nullopt) return {std::move(cached->contents)};
 
     const std::vector<Unit> units = compile_to_units(application, options);
     Build build(application, options);
-    std::string product = build.make(units, cache);
+    Built product = build.make(units, cache);
     // The toolchain or the runtime may have been replaced meanwhile.
     if (key && key == build.product_key() && build.read_files())
-        cache.put(*key, product, *build.read_files());
+        cache.put(*key, product.contents, *build.read_files());
     return product;
 }
 

@@ -1,6 +1,7 @@
 // From an application to C++, and from that to machine code.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "driver/options.hpp"
@@ -16,7 +17,17 @@ opt::Plan plan_for(const ir::Program& program, const Options& options);
 /// The emitter's fragments, and the bundle's.
 emit::Output generate(const modules::Application& application, const opt::Plan& plan, const Options& options);
 
-/// The contents of the executable, object or library. Only what the cache lacks is compiled.
-std::string build_product(const modules::Application& application, const Options& options);
+struct Built {
+    /// Of the executable, object or library; for the web, of the ES module.
+    std::string contents;
+    /// Of the file that `module_beside` names.
+    std::string module{};
+};
+
+/// Where the WebAssembly goes, if there is any.
+std::optional<Path> module_beside(const Path& output, const Options& options);
+
+/// Only what the cache lacks is compiled.
+Built build_product(const modules::Application& application, const Options& options);
 
 }  // namespace luapp::driver

@@ -1,5 +1,7 @@
 #include "driver/bundle.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -24,13 +26,12 @@ std::string chunk_of(const modules::CompiledChunk& chunk) {
 }
 
 std::string row_of(const modules::TreeFile& file) {
-    return fmt::format(
-        "{{BundledFile::Kind{{{}}}, {}, {}, {}, {}, {}}}", static_cast<int>(file.kind),
-        text_of(file.path.generic_string()), text_of(file.place.generic_string()), chunk_of(file.chunk),
-        text_of(file.contents),
-        file.is_reloaded
-            ? emit::string_literal(std::filesystem::absolute(file.path).lexically_normal().string())
-            : "nullptr");
+    return fmt::format("{{BundledFile::Kind{{{}}}, {}, {}, {}, {}, {}}}", static_cast<int>(file.kind),
+                       text_of(file.path.generic_string()), text_of(file.place.generic_string()),
+                       chunk_of(file.chunk), text_of(file.contents),
+                       file.is_reloaded
+                           ? emit::string_literal(absolute_path(file.path).lexically_normal().string())
+                           : "nullptr");
 }
 
 std::string row_of(const modules::ModuleName& name) {
@@ -43,9 +44,8 @@ std::string row_of(const modules::Literal& literal) {
 }
 
 std::string row_of(const modules::SharedModule& module) {
-    return fmt::format(
-        "{{{}, {}}}", emit::string_literal(module.name),
-        emit::string_literal(std::filesystem::absolute(module.file).lexically_normal().string()));
+    return fmt::format("{{{}, {}}}", emit::string_literal(module.name),
+                       emit::string_literal(absolute_path(module.file).lexically_normal().string()));
 }
 
 std::string row_of(const std::string& open_function) {
@@ -69,6 +69,8 @@ Rows extensions_of(const modules::Application& application, const Options& optio
     }
     if (application.has_evaluator) rows.emplace_back("install_evaluator");
     if (application.has_c_api()) rows.emplace_back("install_c_api");
+    if (application.has_script && options.target->system == System::web)
+        rows.emplace_back("install_javascript");
     return rows;
 }
 
@@ -109,15 +111,17 @@ Lists lists_of(const modules::Application& application, const Options& options) 
     return lists;
 }
 
+library::Libraries linked_members(const modules::Application& application) {
+    return application.has_other_code() ? library::all_members(application.program.dialect)
+                                        : library::reachable_members(application.program);
+}
+
 /// Adds what the function needs to `text`, and returns its name.
 std::string library_opener(const modules::Application& application, std::string& text) {
-    const bool has_other_code =
-        application.has_evaluator || application.has_c_api() || application.shares_upvalues;
     const Dialect& dialect = application.program.dialect;
     Rows lists;
     text += "\nnamespace luapp::rt {\n";
-    for (const std::vector<rt::Builtin>& rows :
-         has_other_code ? library::all_members(dialect) : library::reachable_members(application.program)) {
+    for (const std::vector<rt::Builtin>& rows : linked_members(application)) {
         Rows names;
         for (const rt::Builtin row : rows) {
             const std::string name = fmt::format("definition_of_{}", library::member(row).name);
@@ -151,6 +155,13 @@ int main(int argc, char** argv) {{
 
 }  // namespace
 
+bool may_make_coroutines(const modules::Application& application) {
+    return std::ranges::any_of(linked_members(application), [](const std::vector<rt::Builtin>& rows) {
+        return std::ranges::count(rows, rt::Builtin::coroutine_create) != 0 ||
+               std::ranges::count(rows, rt::Builtin::coroutine_wrap) != 0;
+    });
+}
+
 std::string describe_bundle(const modules::Application& application, const Options& options) {
     const Lists lists = lists_of(application, options);
     std::string text =
@@ -168,11 +179,11 @@ std::string describe_bundle(const modules::Application& application, const Optio
         text_of(application.home.generic_string()), lists.initialisers());
     // A C module may make further states.
     if (!application.has_script || application.has_c_api())
-        text += fmt::format("\nLUAPP_REGISTER_BUNDLE({});\n", symbol);
+        text += fmt::format("\nLUAPP_REGISTER_BUNDLE({})\n", symbol);
     text += "\n}  // namespace luapp::rt::bundled\n";
     if (application.has_script && application.has_c_api() && !application.has_evaluator)
         text += absent_evaluator;
-    if (application.has_script && application.has_c_api() && options.link_statically)
+    if (application.has_script && application.has_c_api() && !options.can_load_shared_objects())
         text += absent_dynamic_linker;
     if (!application.has_script) return text;
     const std::string opener = library_opener(application, text);

@@ -10,6 +10,8 @@
 
 namespace luapp::driver {
 
+bool may_make_coroutines(const modules::Application& application);
+
 /// All that the bundle says, apart from the names of the images.
 std::string describe_bundle(const modules::Application& application, const Options& options);
 

@@ -6,6 +6,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "driver/runtime_tree.hpp"
 #include "modules/rockspec.hpp"
 #include "platform/machine.hpp"
 #include "platform/report.hpp"
@@ -151,6 +152,14 @@ void add_toolchain_options(CLI::App& command, Options& options) {
     add_value(command, "-j", "N", "Run this many compilers at once (one for each processor)",
               [&options](const std::string& word) { options.jobs = count_from("-j", word); });
     add_value(command, "--cxx", "PATH", "The C++ compiler ($CXX, or c++)", storing(options.cxx));
+    Choices targets;
+    for (const Target& target : all_targets()) {
+        targets.emplace_back(target.name, [&options, &target] {
+            options.target = &target;
+            options.names_target = true;
+        });
+    }
+    add_choice(command, "--target", "The system to build for (this one)", targets);
     add_value(command, "--runtime", "DIR", "Use the runtime installed here, such as one for another machine",
               storing(options.runtime_prefix));
     add_switch(command, "-v,--verbose", "Show the toolchain's commands, and notes that ask for no action",
@@ -253,7 +262,32 @@ void check_command(const CLI::App& app, const std::string& word) {
     throw CLI::ValidationError("'" + word + "' is not a command; " + advice);
 }
 
+/// A runtime that `--runtime` names decides the target.
+void choose_target(Options& options) {
+    const Target* of_runtime =
+        options.runtime_prefix.empty() ? nullptr : target_of_runtime(options.runtime_prefix);
+    if (of_runtime == nullptr) return;
+    if (options.names_target && of_runtime != options.target)
+        throw CLI::ValidationError("--runtime", "that is one for " + std::string(of_runtime->name));
+    options.target = of_runtime;
+}
+
+void validate_for_target(const Options& options) {
+    const System system = options.target->system;
+    if (system == System::macos && options.link_statically)
+        throw CLI::ValidationError("--static", "macOS has no static executables");
+    if (system != System::web) return;
+    if (options.instruments || (options.command == Command::profile && !options.reports))
+        throw CLI::ValidationError(
+            "a profile cannot be recorded in wasm32; one from this machine serves every target");
+    if (options.command == Command::build && options.product == Product::executable &&
+        !options.output.empty() && !modules::is_rockspec(options.inputs.front()) &&
+        options.output.extension() != ".mjs" && options.output.extension() != ".js")
+        throw CLI::ValidationError("-o", "for wasm32 it names the ES module, and so ends in .mjs");
+}
+
 void validate(const Options& options) {
+    validate_for_target(options);
     if (options.reports && !options.script_arguments.empty())
         throw CLI::ValidationError("--report takes one profile");
     if (options.command == Command::emit && options.output.empty() && !options.dump && !options.explain) {
@@ -269,9 +303,10 @@ void choose_names(Options& options) {
     }
     if (options.command == Command::build && options.output.empty() &&
         !modules::is_rockspec(options.inputs.front())) {
-        options.output = options.product == Product::executable ? stem
-                         : options.product == Product::object   ? stem + ".o"
-                                                                : "lib" + stem + ".a";
+        options.output = options.product == Product::executable
+                             ? stem + std::string(options.target->executable_extension())
+                         : options.product == Product::object ? stem + ".o"
+                                                              : "lib" + stem + ".a";
     }
     if (options.bundle_name.empty()) {
         options.bundle_name = options.product == Product::executable ? "program"
@@ -302,6 +337,7 @@ std::variant<Options, ExitStatus> parse_command_line(Words words) {
         app.parse(words);
         if (app.get_subcommands().empty())
             throw CLI::RequiredError("A command (build, run, profile, emit, check or list)");
+        choose_target(options);
         validate(options);
     } catch (const CLI::Success& request) {
         app.exit(request);

@@ -30,10 +30,32 @@ void build(const modules::Application& application, const Options& options) {
     write_product(build_product(application, options), application, options);
 }
 
+Words runner_for(const Target& target) {
+    if (target.runs_here()) return {};
+    Words runner = split_words(target.runner);
+    if (runner.empty()) fail("a program for {} cannot be run on this system", target.name);
+    if (!find_program(runner.front()))
+        fail("running a program for {} needs {}; install it", target.name, runner.front());
+    return runner;
+}
+
+int run_from_file(Words command, const Built& product, const modules::Application& application,
+                  Options options) {
+    const TemporaryFolder scratch;
+    options.output = scratch.path() / options.inputs.front().stem() += options.target->executable_extension();
+    write_product(product, application, options);
+    command.push_back(options.output);
+    command.insert(command.end(), options.script_arguments.begin(), options.script_arguments.end());
+    return run_in_foreground(command);
+}
+
 [[noreturn]] void run(const modules::Application& application, const Options& options) {
+    const Words runner = runner_for(*options.target);
+    const Built product = build_product(application, options);
     Words arguments = options.script_arguments;
     arguments.insert(arguments.begin(), options.inputs.front());
-    replace_process(build_product(application, options), arguments);
+    if (runner.empty()) replace_process(product.contents, arguments);
+    std::exit(run_from_file(runner, product, application, options));
 }
 
 void dump(Stage stage, const modules::Application& application, const Options& options) {

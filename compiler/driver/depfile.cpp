@@ -21,7 +21,7 @@ std::string escaped(const Path& path) {
 }
 
 Path whole_path(const Path& path) {
-    const Path whole = std::filesystem::absolute(path).lexically_normal();
+    const Path whole = absolute_path(path).lexically_normal();
     return whole.has_filename() ? whole : whole.parent_path();
 }
 

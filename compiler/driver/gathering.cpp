@@ -35,7 +35,8 @@ void add_linked_code(const Options& options, const std::vector<Path>& files,
 }
 
 Path output_for(const Options& options, const std::string& script, bool is_only_one) {
-    const Path name = script.ends_with(".lua") ? Path(script).stem() : Path(script);
+    Path name = script.ends_with(".lua") ? Path(script).stem() : Path(script);
+    name += options.target->executable_extension();
     if (options.output.empty()) return name;
     return is_only_one && !is_folder(options.output) ? options.output : options.output / name;
 }
@@ -47,7 +48,7 @@ std::vector<Options> options_for_each_product(const Options& options) {
     if (!modules::is_rockspec(rockspec)) return {options};
     if (options.product != Product::executable)
         fail("a rockspec gives executables; for a host, name the modules");
-    const modules::Rock rock = modules::read_rockspec(rockspec, options.dialect);
+    const modules::Rock rock = modules::read_rockspec(rockspec, options.dialect, *options.target);
     if (rock.scripts.empty()) fail("{} installs no script", rockspec.string());
     if (rock.scripts.size() > 1 && options.command != Command::build && options.command != Command::check &&
         options.command != Command::list)

@@ -2,8 +2,8 @@
 #include <stdexcept>
 
 #include "driver/command_line.hpp"
+#include "platform/machine.hpp"
 #include "platform/report.hpp"
-#include "platform/signals.hpp"
 #include "support/failure.hpp"
 
 namespace luapp::driver {
@@ -31,6 +31,6 @@ ExitStatus run_command_line(char** first, char** last) {
 }  // namespace luapp::driver
 
 int main(int argc, char** argv) {
-    luapp::set_up_signals();
+    luapp::set_up_process();
     return static_cast<int>(luapp::driver::run_command_line(argv + 1, argv + argc));
 }

@@ -41,6 +41,8 @@ struct Options : modules::Request {
     /// Files of each tier that `emit` writes, for build systems that must know their names beforehand.
     std::optional<unsigned> unit_count;
 
+    /// `--target` was given, so `CXX` is not meant.
+    bool names_target = false;
     std::string cxx;
     Path runtime_prefix;
     unsigned jobs = 1;

@@ -71,15 +71,19 @@ void write_files_beside(const Path& folder, const modules::Application& applicat
 /// always, so it also stands for the whole folder in the depfile.
 void write_link_options(const modules::Application& application, const Options& options) {
     const Path file = options.output / "link.rsp";
-    Words words = application.loads_shared_objects
-                      ? RuntimeTree(options.runtime_prefix).export_options(application)
-                      : Words();
+    const System system = options.target->system;
+    Words words;
+    if (application.loads_shared_objects || system == System::web) {
+        const bool is_zig = Path(options.cxx).stem().string().ends_with("zig");
+        words = RuntimeTree(options.runtime_prefix)
+                    .link_options(application, system, linking::has_gnu_linker(system, is_zig));
+    }
     // These come before the objects that need them.
     for (const Path& archive : application.linked.files) {
         if (std::ranges::count(options.linked_files, archive) != 0) continue;
         for (const std::string& name : application.linked.open_functions)
-            words.push_back(linking::require_symbol(name));
-        words.push_back(fs::absolute(archive));
+            words.push_back(linking::keep_symbol(system, name));
+        words.push_back(absolute_path(archive));
     }
     write_depfile(file, application, options);
     write_file(file, join_words(words) + '\n');
@@ -89,19 +93,22 @@ void write_link_options(const modules::Application& application, const Options& 
 
 void check_product_outputs(const modules::Application& application, const Options& options) {
     check_output(options.output, application);
+    if (const std::optional<Path> module = module_beside(options.output, options))
+        check_output(*module, application);
     if (options.depfile.lexically_normal() == options.output.lexically_normal() && !is_stream(options.output))
         fail("'{}' cannot be both the output and the depfile", options.output.string());
     if (!options.depfile.empty()) check_output(options.depfile, application);
     if (const std::optional<Path> header = header_of_product(options)) check_is_ours(*header, options);
 }
 
-void write_product(std::string_view product, const modules::Application& application,
-                   const Options& options) {
+void write_product(const Built& product, const modules::Application& application, const Options& options) {
     if (const std::optional<Path> header = header_of_product(options))
         update_file(*header, bundle_header(application, options));
     write_depfile(options.output, application, options);
     if (!is_stream(options.output)) write_files_beside(folder_of(options.output), application);
-    write_file(options.output, product,
+    if (const std::optional<Path> module = module_beside(options.output, options))
+        write_file(*module, product.module);
+    write_file(options.output, product.contents,
                options.product == Product::executable ? FileMode::executable : FileMode::data);
 }
 

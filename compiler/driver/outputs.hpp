@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "driver/build.hpp"
 #include "driver/options.hpp"
 #include "driver/units.hpp"
 #include "modules/application.hpp"
@@ -14,7 +15,7 @@ namespace luapp::driver {
 void check_product_outputs(const modules::Application& application, const Options& options);
 
 /// The executable, or the object or library with its header; and the depfile.
-void write_product(std::string_view product, const modules::Application& application, const Options& options);
+void write_product(const Built& product, const modules::Application& application, const Options& options);
 
 /// Afterwards the folder holds no other C++ of this bundle, so that all of it can be compiled together.
 void write_sources(const std::vector<Unit>& units, const modules::Application& application,

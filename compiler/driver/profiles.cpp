@@ -36,7 +36,7 @@ void check_profile(const ir::Program& program, const Options& options, Diagnosti
 void direct_recording_to(const Path& file) {
     check_writable(file);
     if (is_file(file) && !read_file(file).empty()) read_profile(file);
-    set_environment_variable("LUAPP_PROFILE", std::filesystem::absolute(file).string());
+    set_environment_variable("LUAPP_PROFILE", absolute_path(file).string());
 }
 
 }  // namespace luapp::driver

@@ -1,5 +1,6 @@
 #include "driver/runtime_tree.hpp"
 
+#include "driver/bundle.hpp"
 #include "platform/linking.hpp"
 #include "platform/machine.hpp"
 #include "support/failure.hpp"
@@ -14,9 +15,24 @@ std::string c_api_of(const Dialect& dialect) {
 
 }  // namespace
 
+Path own_prefix() { return std::filesystem::canonical(own_executable()).parent_path().parent_path(); }
+
+const Target* target_of_runtime(const Path& prefix) {
+    const Words name = split_words(try_read_file(prefix / "lib/luapp/target.txt").value_or(""));
+    return name.empty() ? nullptr : find_target(name.front());
+}
+
+Words archive_names_for(const modules::Application& application, bool records) {
+    Words names;
+    if (application.has_evaluator) names = {"eval", "ir", "syntax"};
+    if (application.has_c_api()) names.push_back(c_api_of(application.program.dialect));
+    if (records) names.emplace_back("recorder");
+    names.emplace_back("runtime");
+    return names;
+}
+
 RuntimeTree::RuntimeTree(const Path& prefix)
-    : prefix_(prefix.empty() ? std::filesystem::canonical(own_executable()).parent_path().parent_path()
-                             : std::filesystem::absolute(prefix)) {
+    : prefix_(prefix.empty() ? own_prefix() : absolute_path(prefix)) {
     const std::optional<std::string> flags = try_read_file(prefix_ / "lib/luapp/required_flags.txt");
     if (!flags)
         fail("luapp's runtime is not in '{}'; --runtime names the folder that it is installed in",
@@ -34,17 +50,20 @@ Digest RuntimeTree::digest_of_headers() const {
 
 std::vector<Path> RuntimeTree::archives_for(const modules::Application& application, bool records) const {
     std::vector<Path> archives;
-    if (application.has_evaluator) archives = {archive("eval"), archive("ir"), archive("syntax")};
-    if (application.has_c_api()) archives.push_back(archive(c_api_of(application.program.dialect)));
-    if (records) archives.push_back(archive("recorder"));
-    archives.push_back(archive("runtime"));
+    for (const std::string& name : archive_names_for(application, records)) archives.push_back(archive(name));
     return archives;
 }
 
-Words RuntimeTree::export_options(const modules::Application& application) const {
+Words RuntimeTree::link_options(const modules::Application& application, System system,
+                                bool has_gnu_linker) const {
+    if (system == System::web) {
+        return linking::for_the_web(prefix_ / "lib/luapp", may_make_coroutines(application),
+                                    application.has_evaluator || !application.has_script);
+    }
     if (!application.loads_shared_objects) return {};
-    Words options = linking::export_symbols(prefix_ / "lib/luapp/c_api_symbols.txt");
-    options.push_back(linking::keep_symbol("luapp_api_functions"));
+    Words options = has_gnu_linker ? linking::export_symbols(prefix_ / "lib/luapp/c_api_symbols.txt")
+                                   : linking::export_visible_symbols();
+    options.push_back(linking::keep_symbol(system, "luapp_api_functions"));
     return options;
 }
 

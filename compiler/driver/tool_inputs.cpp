@@ -69,7 +69,7 @@ Words names_in(std::string_view line) {
 }
 
 bool is_under_any(const Path& file, const std::vector<Path>& folders) {
-    const Path whole = fs::absolute(file).lexically_normal();
+    const Path whole = absolute_path(file).lexically_normal();
     return std::ranges::any_of(folders, [&whole](const Path& folder) {
         return whole.native().starts_with((folder / "").lexically_normal().native());
     });

@@ -1,12 +1,15 @@
 // The commands of the C++ toolchain.
 #pragma once
 
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
+#include "driver/compiler.hpp"
 #include "driver/options.hpp"
 #include "driver/runtime_tree.hpp"
+#include "driver/target_runtime.hpp"
 #include "emit/emit.hpp"
 #include "modules/application.hpp"
 #include "platform/process.hpp"
@@ -19,6 +22,9 @@ public:
     Toolchain(const Options& options, ProcessPool& pool);
 
     const RuntimeTree& runtime() const { return runtime_; }
+    /// For another system, they are built on first use.
+    std::vector<Path> runtime_archives(const modules::Application& application) const;
+    Words runtime_link_options(const modules::Application& application) const;
 
     /// Covers what an object depends on, apart from its source, `compile_flags`, `programs` and its depfile.
     const Digest& digest() const { return digest_; }
@@ -37,8 +43,9 @@ public:
 
     Job link(const modules::Application& application, const std::vector<Path>& objects,
              const Path& output) const;
-    /// Whether a link may be skipped. The user's flags may ask it for more than the product, such as a map.
-    bool link_is_repeatable() const { return linker_flags_.empty(); }
+    /// Whether a link may be skipped. The user's flags may ask it for more than the product, such as a map,
+    /// and only some linkers say what they have read.
+    bool link_is_repeatable() const { return linker_flags_.empty() && has_gnu_linker(); }
 
     Job merge(const modules::Application& application, const std::vector<Path>& objects,
               const Path& output) const;
@@ -47,6 +54,11 @@ public:
 private:
     /// With the flags that may choose the machine, its libraries or the format of objects.
     Words compiler_for_target() const;
+    System system() const { return options_.target->system; }
+    bool has_gnu_linker() const;
+    Words write_depfile(const Path& output) const;
+    Words archiver() const;
+    std::string symbol_lister() const;
     void add_processor_to_digest();
     bool sanitizes() const;
     bool keeps_symbols() const;
@@ -55,8 +67,11 @@ private:
 
     const Options& options_;
     ProcessPool& pool_;
+    Compiler compiler_;
+    /// What the compiler says of itself.
+    std::string version_;
+    std::optional<TargetRuntime> built_runtime_;
     RuntimeTree runtime_;
-    Words compiler_;
     Words compiler_flags_;
     Words linker_flags_;
     Digest digest_;

@@ -168,6 +168,7 @@ private:
         std::string saved;
         std::string assigned;
         for (std::size_t i = 0; i < values.size(); ++i) {
+            if (values[i] == variable(parameters[i])) continue;
             // The parameters are assigned all at once, so one that is read after its own turn is saved first.
             const auto source = std::find(parameters.begin(), parameters.end(), node.inputs[i].node);
             const bool is_overwritten = source < parameters.begin() + static_cast<std::ptrdiff_t>(i);

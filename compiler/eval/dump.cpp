@@ -40,7 +40,7 @@ void dump(rt::State&, rt::Function* function, bool strip, rt::Buffer& output) {
     for (std::size_t left = take_record(first).header.nested_functions + 1; left > 0; --left) {
         const char* const start = records.data();
         const Record record = take_record(records);
-        strip ? append_stripped(record, output) : output.append({start, records.data()});
+        strip ? append_stripped(record, output) : output.append(rt::text_between(start, records.data()));
     }
 }
 

@@ -121,6 +121,8 @@ struct Application {
     std::set<Path> input_folders;
 
     bool has_c_api() const { return loads_shared_objects || !linked.open_functions.empty(); }
+    /// Whether something besides its modules may get hold of a member of the library.
+    bool has_other_code() const { return has_evaluator || has_c_api() || shares_upvalues; }
 };
 
 }  // namespace luapp::modules

@@ -152,8 +152,13 @@ void report_c_module(const SharedModule& module, Need need, const Request& reque
                 "the program depends on '{}', which it loads at run time; --link builds a C module in",
                 module.file.string()));
     }
-    const std::string message = fmt::format(
-        "'{}' is a C module, which a --static program cannot load; give its archive to --link", module.name);
+    const std::string message =
+        request.target->is_always_static()
+            ? fmt::format("'{}' is a C module, which a program for {} cannot load; give its source to --link",
+                          module.name, request.target->name)
+            : fmt::format(
+                  "'{}' is a C module, which a --static program cannot load; give its archive to --link",
+                  module.name);
     if (need == Need::certain || (need == Need::possible && request.is_strict))
         throw Failure(module.place + ": error: " + message);
     need == Need::ruled_out ? diagnostics.mention(module.place, message)

@@ -101,7 +101,8 @@ private:
     }
 
     Link find_module(const std::string& name, const std::string& reason, const std::string& place = "") {
-        if (library::is_library(name, request_.dialect) || library::is_preloaded(name, request_.dialect))
+        if (library::is_library(name, request_.dialect) || library::is_preloaded(name, request_.dialect) ||
+            (name == "js" && request_.target->system == System::web))
             return {nullptr, {}, true};
         if (is_excluded(name, place)) return {nullptr, {}, false, true};
         Link link{nullptr};
@@ -181,7 +182,9 @@ private:
         if (std::ranges::any_of(application_.shared_modules, is_it)) return true;
         const std::optional<Path> file = find_shared_object(c_path_, name);
         if (!file) return false;
-        const std::optional<Path> archive = request_.link_statically ? find_archive(*file) : std::nullopt;
+        const std::optional<Path> archive = request_.link_statically && !request_.target->is_always_static()
+                                                ? find_archive(*file)
+                                                : std::nullopt;
         if (archive && std::ranges::count(application_.linked.files, *archive) +
                                std::ranges::count(application_.wanted_archives, *archive) ==
                            0)

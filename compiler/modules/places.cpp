@@ -6,7 +6,7 @@ namespace luapp::modules {
 namespace {
 
 Path whole(const Path& path) {
-    const Path normal = std::filesystem::absolute(path).lexically_normal();
+    const Path normal = absolute_path(path).lexically_normal();
     return normal.has_filename() || normal == normal.root_path() ? normal : normal.parent_path();
 }
 

@@ -9,6 +9,7 @@
 #include <luapp/dialect.hpp>
 
 #include "platform/files.hpp"
+#include "platform/target.hpp"
 #include "support/text.hpp"
 
 namespace luapp::modules {
@@ -23,6 +24,7 @@ struct CSource {
 
 struct Request {
     Product product = Product::executable;
+    const Target* target = &own_target();
     /// Modules, after the script if the product is an executable.
     std::vector<Path> inputs;
     std::vector<Path> include_folders;
@@ -46,7 +48,7 @@ struct Request {
     /// `arg[0]` names the script, and not the executable.
     bool names_script = false;
 
-    bool can_load_shared_objects() const { return !link_statically; }
+    bool can_load_shared_objects() const { return !link_statically && !target->is_always_static(); }
 };
 
 }  // namespace luapp::modules

@@ -4,7 +4,6 @@
 
 #include "modules/search_path.hpp"
 #include "modules/unit_reader.hpp"
-#include "platform/machine.hpp"
 #include "support/failure.hpp"
 #include "survey/scratch_lua.hpp"
 
@@ -35,9 +34,9 @@ class RockReader {
 public:
     RockReader(const Path& file, const Path& root) : file_(file), root_(root) {}
 
-    Rock read(const Data& settings) && {
+    Rock read(const Data& settings, const Target& target) && {
         Data build = settings["build"];
-        for (const std::string_view platform : rock_platforms())
+        for (const std::string_view platform : target.rock_platforms())
             overlay(build, settings["build"]["platforms"][platform]);
         const std::string* type = build["type"].text();
         if (type != nullptr && *type != "builtin" && *type != "module" && *type != "none")
@@ -139,19 +138,20 @@ std::optional<Path> first_missing(const Rock& rock) {
 
 bool is_rockspec(const Path& file) { return file.extension() == ".rockspec"; }
 
-Rock parse_rockspec(std::string_view text, const Path& file, const Path& root, const Dialect& dialect) {
+Rock parse_rockspec(std::string_view text, const Path& file, const Path& root, const Dialect& dialect,
+                    const Target& target) {
     const std::variant<Data, std::string> settings = survey::ScratchLua(dialect).read_settings(text, file);
     if (const auto* error = std::get_if<std::string>(&settings)) fail("{}", *error);
-    return RockReader(file, root).read(std::get<Data>(settings));
+    return RockReader(file, root).read(std::get<Data>(settings), target);
 }
 
-Rock read_rockspec(const Path& file, const Dialect& dialect) {
+Rock read_rockspec(const Path& file, const Dialect& dialect, const Target& target) {
     const std::string text = read_source(file);
     std::optional<Path> missing;
     // LuaRocks starts from the current folder, and rockspecs often lie in one of their own.
     const Path own_folder = folder_of(file);
     for (const Path& root : {own_folder, Path("."), own_folder / ".."}) {
-        Rock rock = parse_rockspec(text, file, root, dialect);
+        Rock rock = parse_rockspec(text, file, root, dialect, target);
         const std::optional<Path> lacking = first_missing(rock);
         if (!lacking && (!rock.scripts.empty() || !rock.modules.empty() || !rock.c_sources.empty()))
             return rock;

@@ -19,9 +19,10 @@ struct Rock {
 bool is_rockspec(const Path& file);
 
 /// Fails unless the rock is of the type `builtin`, and its files are there.
-Rock read_rockspec(const Path& file, const Dialect& dialect);
+Rock read_rockspec(const Path& file, const Dialect& dialect, const Target& target = own_target());
 
 /// The same for text. Its paths start at `root`, and are not looked at unless it lists no modules.
-Rock parse_rockspec(std::string_view text, const Path& file, const Path& root, const Dialect& dialect);
+Rock parse_rockspec(std::string_view text, const Path& file, const Path& root, const Dialect& dialect,
+                    const Target& target = own_target());
 
 }  // namespace luapp::modules

@@ -56,7 +56,7 @@ SearchPath::SearchPath(Language language, const Path& project, const Request& re
     for (const std::string& entry :
          entries_of(user_path(language == Language::lua ? "LUA_PATH" : "LUA_CPATH", request.dialect))) {
         if (entry == inherited_entries) {
-            add_defaults(request.dialect);
+            add_defaults(request);
         } else {
             templates_.push_back({entry, Source::installed});
         }
@@ -72,11 +72,14 @@ void SearchPath::add_folder(const Path& folder, Source source) {
     if (language_ == Language::lua) templates_.push_back({folder / "?/init.lua", source});
 }
 
-void SearchPath::add_defaults(const Dialect& dialect) {
+void SearchPath::add_defaults(const Request& request) {
+    const Dialect& dialect = request.dialect;
+    // Where none can be loaded, this machine's own still show which names are C modules.
+    const Target& target = request.target->is_always_static() ? own_target() : *request.target;
     const bool starts_here = dialect.require_uses_loaders();
     if (starts_here) add_folder(".", Source::installed);
     const auto folders =
-        language_ == Language::lua ? system_folders_of_lua_modules() : system_folders_of_c_modules();
+        language_ == Language::lua ? system_folders_of_lua_modules() : target.folders_of_c_modules();
     for (const Path& folder : folders) add_folder(folder / "lua" / dialect.release(), Source::installed);
     if (!starts_here) add_folder(".", Source::installed);
 }
@@ -163,11 +166,11 @@ void SearchPath::add_matches(const Template& entry, const NamePattern& pattern,
 }
 
 std::string module_name_of(const Path& file, const std::vector<Path>& roots) {
-    const Path whole = std::filesystem::absolute(file).lexically_normal();
+    const Path whole = absolute_path(file).lexically_normal();
     const Path module =
         whole.filename() == "init.lua" ? whole.parent_path() : Path(whole).replace_extension();
     for (const Path& root : roots) {
-        const Path relative = module.lexically_relative(std::filesystem::absolute(root).lexically_normal());
+        const Path relative = module.lexically_relative(absolute_path(root).lexically_normal());
         if (relative != "." && *relative.begin() != "..") return replace_all(relative.string(), "/", ".");
     }
     return module.filename();

@@ -57,7 +57,7 @@ private:
 
     std::string_view extension() const;
     void add_folder(const Path& folder, Source source);
-    void add_defaults(const Dialect& dialect);
+    void add_defaults(const Request& request);
     void add_matches(const Template& entry, const NamePattern& pattern, std::set<std::string>& names);
     std::vector<Template> readings_of(const std::string& text, const Path& folder) const;
 

@@ -19,7 +19,7 @@ std::size_t UnitReader::add_unit(Role role, survey::Surroundings surroundings, c
                       : role == Role::file  ? Path(path).stem().string()
                                             : unit.surroundings.module_name,
                       path,
-                      needs_whole_path ? std::filesystem::absolute(path).lexically_normal().string() : path,
+                      needs_whole_path ? absolute_path(path).lexically_normal().string() : path,
                       {}};
     try {
         module.chunk = ir::compile_chunk(source, {.dialect = request_.dialect});

@@ -1,7 +1,6 @@
 #include "platform/files.hpp"
 
 #include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,8 +8,10 @@
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
+#include <random>
 #include <utility>
 
+#include "platform/system_files.hpp"
 #include "support/failure.hpp"
 #include "support/text.hpp"
 
@@ -38,30 +39,31 @@ private:
     int descriptor_;
 };
 
-mode_t permissions_for(FileMode mode) {
-    const mode_t mask = umask(0);
-    umask(mask);
-    return static_cast<mode_t>(mode) & ~mask;
+std::string unused_name(std::string_view prefix) {
+    std::random_device random;
+    return fmt::format("{}{:08x}{:08x}", prefix, random(), random());
 }
 
 void write_in_place(const Path& path, std::string_view contents) {
-    const OpenFile file(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+    const OpenFile file(open_descriptor(path, O_WRONLY | O_APPEND));
     if (!file.is_open()) fail_to("write", path);
     write_all(file.descriptor(), contents, path);
 }
 
 void replace_file(const Path& path, std::string_view contents, FileMode mode) {
     const DeferredSignals signals;
-    std::string draft = folder_of(path) / ".luapp-XXXXXX";
-    OpenFile file(mkostemp(draft.data(), O_CLOEXEC));
+    const Path draft = folder_of(path) / unused_name(".luapp-");
+    OpenFile file(open_descriptor(draft, O_WRONLY | O_CREAT | O_EXCL, mode));
     if (!file.is_open()) fail_to("write", path);
     try {
         write_all(file.descriptor(), contents, path);
-        // File systems without permissions refuse this, and lose nothing by it.
-        fchmod(file.descriptor(), permissions_for(mode));
-        if (!file.close() || rename(draft.c_str(), path.c_str()) != 0) fail_to("write", path);
+        if (!file.close()) fail_to("write", path);
+        std::error_code error;
+        fs::rename(draft, path, error);
+        if (error) fail("cannot write '{}': {}", path.string(), error.message());
     } catch (...) {
-        unlink(draft.c_str());
+        file.close();
+        unlink(draft.string().c_str());
         throw;
     }
 }
@@ -81,7 +83,7 @@ void add_to_tree(const Path& folder, std::vector<Path>& way_down, FolderTree& tr
 }  // namespace
 
 std::string read_file(const Path& path) {
-    const OpenFile file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    const OpenFile file(open_descriptor(path, O_RDONLY));
     if (!file.is_open()) fail_to("read", path);
     std::string contents;
     std::array<char, 1 << 16> block;
@@ -102,8 +104,9 @@ std::optional<std::string> try_read_file(const Path& path) {
 }
 
 void write_all(int descriptor, std::string_view contents, const Path& name) {
+    constexpr std::size_t largest_write = 1 << 30;
     while (!contents.empty()) {
-        const ssize_t size = write(descriptor, contents.data(), contents.size());
+        const ssize_t size = write(descriptor, contents.data(), std::min(contents.size(), largest_write));
         if (size < 0) fail_to("write", name);
         contents.remove_prefix(static_cast<std::size_t>(size));
     }
@@ -134,7 +137,7 @@ void make_folder(const Path& folder) {
 void check_writable(const Path& path) {
     if (is_folder(path)) fail("cannot write '{}': it is a folder; name the output with -o", path.string());
     const Path written = is_stream(path) ? path : folder_of(path) / ".";
-    if (access(written.c_str(), W_OK) != 0) fail_to("write", path);
+    if (access(written.string().c_str(), W_OK) != 0) fail_to("write", path);
 }
 
 bool is_file(const Path& path) {
@@ -147,30 +150,9 @@ bool is_folder(const Path& path) {
     return fs::is_directory(path, ignored);
 }
 
-bool is_stream(const Path& path) {
-    std::error_code ignored;
-    if (fs::is_other(path, ignored)) return true;
-    return fs::is_symlink(path, ignored) &&
-           (is_same_file(path, "/proc/self/fd/1") || is_same_file(path, "/proc/self/fd/2"));
-}
-
 bool is_same_file(const Path& a, const Path& b) {
     std::error_code ignored;
     return fs::equivalent(a, b, ignored);
-}
-
-std::string identity_of(const Path& file) {
-    struct stat status {};
-    if (stat(file.c_str(), &status) != 0) return {};
-    return fmt::format("{} {} {} {}.{}", status.st_dev, status.st_ino, status.st_size, status.st_ctim.tv_sec,
-                       status.st_ctim.tv_nsec);
-}
-
-bool is_unchanged_since(const Path& file, std::chrono::system_clock::time_point moment) {
-    struct stat status {};
-    if (stat(file.c_str(), &status) != 0) return false;
-    return std::chrono::seconds(status.st_ctim.tv_sec) + std::chrono::nanoseconds(status.st_ctim.tv_nsec) <=
-           moment.time_since_epoch();
 }
 
 Path folder_of(const Path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
@@ -185,11 +167,9 @@ FolderTree list_tree(const Path& root) {
 }
 
 TemporaryFolder::TemporaryFolder() {
-    const std::string chosen = environment_variable("TMPDIR");
-    const Path parent = fs::absolute(chosen.empty() ? "/tmp" : chosen);
-    std::string name = parent / "luapp-XXXXXX";
-    if (mkdtemp(name.data()) == nullptr) fail_to("make a temporary folder in", parent);
-    path_ = name;
+    const Path parent = absolute_path(folder_for_temporary_files());
+    path_ = parent / unused_name("luapp-");
+    if (!make_private_folder(path_)) fail_to("make a temporary folder in", parent);
 }
 
 TemporaryFolder::~TemporaryFolder() {

@@ -3,17 +3,15 @@
 
 #include <chrono>
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "platform/path.hpp"
 #include "platform/signals.hpp"
 
 namespace luapp {
-
-using Path = std::filesystem::path;
 
 enum class FileMode : std::uint16_t { data = 0666, executable = 0777 };
 

@@ -1,14 +1,12 @@
 // Running the toolchain's programs, several at a time and never through a shell.
 #pragma once
 
-#include <sys/types.h>
-
 #include <functional>
-#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 
+#include "platform/children.hpp"
 #include "platform/files.hpp"
 #include "platform/signals.hpp"
 #include "support/text.hpp"
@@ -25,6 +23,8 @@ struct Job {
     /// Gets what the program printed. Without it, that goes to our standard error.
     std::function<void(const std::string&)> take_output = {};
     std::function<void()> on_success = {};
+    /// If our standard error is a terminal, the program writes straight to that.
+    bool shows_progress = false;
 };
 
 /// A job that fails is a `Failure`. Jobs that still run when the pool is destroyed are killed.
@@ -47,6 +47,7 @@ public:
 
 private:
     struct Running {
+        Child child;
         Job job;
         Path log;
     };
@@ -58,12 +59,15 @@ private:
     unsigned width_;
     bool verbose_;
     unsigned started_ = 0;
-    std::map<pid_t, Running> running_;
+    std::vector<Running> running_;
 };
 
 void set_environment_variable(const char* name, const std::string& value);
 
-/// Becomes the program whose file has these contents.
-[[noreturn]] void replace_process(std::string_view executable, const Words& arguments);
+/// Becomes the program whose file has these contents. Returns on a system that cannot do that.
+void replace_process(std::string_view executable, const Words& arguments);
+
+/// Runs the command with our streams and the terminal's signals, and returns its status as a shell would.
+int run_in_foreground(const Words& command);
 
 }  // namespace luapp

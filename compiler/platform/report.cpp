@@ -24,6 +24,8 @@ void report(std::string_view text) {
     std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
+bool has_terminal() { return isatty(STDERR_FILENO) != 0 && environment_variable("TERM") != "dumb"; }
+
 void Diagnostics::say(std::string_view place, std::string_view severity, std::string_view message) {
     const std::string line = fmt::format("{}: {}: {}\n", place, severity, message);
     if (level_ != Level::quiet && said_.insert(line).second) report(line);
@@ -32,7 +34,7 @@ void Diagnostics::say(std::string_view place, std::string_view severity, std::st
 void Progress::advance(std::size_t work) {
     done_ += work;
     if (std::chrono::steady_clock::now() - start_ < noticeable) return;
-    if (isatty(STDERR_FILENO) == 0 || environment_variable("TERM") == "dumb") return;
+    if (!has_terminal()) return;
     report(fmt::format("luapp: compiling, {}% done", done_ * 100 / total_work_));
     progress_is_showing = true;
 }

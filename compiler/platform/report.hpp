@@ -13,6 +13,8 @@ namespace luapp {
 /// Writes the text as it is, in place of any line of progress.
 void report(std::string_view text);
 
+bool has_terminal();
+
 /// Remarks on a program that do not stop its build. Each is made once.
 class Diagnostics {
 public:

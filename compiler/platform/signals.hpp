@@ -18,9 +18,13 @@ public:
     /// Sleeps until a child process may have ended. Throws `Interrupted` on any other signal.
     void wait_for_child() const;
 
+#ifndef _WIN32
+    int wait_for_any() const;
+
 private:
     sigset_t deferred_{};
     sigset_t previous_{};
+#endif
 };
 
 /// Unwinds the stack to where the pending signal is delivered.
@@ -28,8 +32,5 @@ class Interrupted : public std::exception {
 public:
     const char* what() const noexcept override { return "interrupted"; }
 };
-
-/// Undoes what the parent process may have left us with, and makes a file size limit an ordinary write error.
-void set_up_signals();
 
 }  // namespace luapp

@@ -30,7 +30,10 @@ struct Maker {
     FunctionKey function;
     std::optional<ir::Pc> constructor;
 
-    auto operator<=>(const Maker&) const = default;
+    bool operator==(const Maker&) const = default;
+    bool operator<(const Maker& other) const {
+        return std::tie(function, constructor) < std::tie(other.function, other.constructor);
+    }
 };
 
 struct Sighting {

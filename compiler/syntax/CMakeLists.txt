@@ -5,9 +5,12 @@ add_library(luapp_syntax STATIC
     hints.cpp
     numeral.cpp
     parser.cpp
-    printer.cpp
     scanner.cpp
     scopes.cpp
     statement_builder.cpp
     token_stream.cpp)
 target_link_libraries(luapp_syntax PRIVATE taocpp::pegtl)
+# No program needs it, and Emscripten's library cannot print a float in the fewest digits.
+if(NOT EMSCRIPTEN)
+    target_sources(luapp_syntax PRIVATE printer.cpp)
+endif()

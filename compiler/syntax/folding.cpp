@@ -50,7 +50,7 @@ std::optional<double> float_result(Op op, double a, double b, const Dialect& dia
         case Op::divide: return a / b;
         case Op::floor_divide: return rt::floor_divide(a, b);
         case Op::power: {
-            const auto pow = [](double x, double y) { return std::pow(x, y); };
+            const auto pow = [](double x, double y) { return rt::library_power(x, y); };
             return dialect.squares_by_multiplying() ? rt::power_by(a, b, pow) : pow(a, b);
         }
         case Op::modulo: return rt::modulo_from(std::fmod(a, b), b);

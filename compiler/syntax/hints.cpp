@@ -95,7 +95,7 @@ bool starts_with_ffi_literal(std::string_view rest) {
     if (rest.empty() || rest[0] < '0' || rest[0] > '9') return false;
     const auto* end =
         std::ranges::find_if(rest, [](char byte) { return !is_word_byte(byte) && byte != '.'; });
-    const std::string_view numeral{rest.begin(), end};
+    const std::string_view numeral = rest.substr(0, static_cast<std::size_t>(end - rest.begin()));
     return numeral.ends_with("LL") || numeral.ends_with("ll") || numeral.ends_with('i') ||
            numeral.ends_with('I');
 }

@@ -65,7 +65,7 @@ public:
     void count_line(Text) { ++cursor_.line; }
     void begin_token(Text here) { token_.text = here; }
     void end_token(Text here) {
-        token_.text = {token_.text.data(), here.data()};
+        token_.text = token_up_to(here);
         cursor_.offset = static_cast<std::size_t>(here.data() - cursor_.source.data());
     }
 
@@ -138,9 +138,8 @@ public:
     void bad_long_bracket(Text text) { fail(text, "invalid long string delimiter" + near(text)); }
     void unfinished_string(Text here) {
         const bool at_end = here.data() == source_end();
-        fail({token_.text.data(), here.data()},
-             "unfinished string" +
-                 (at_end ? near_end(cursor_.dialect) : near(token_.text.data()[0] + contents_)));
+        fail(token_up_to(here), "unfinished string" + (at_end ? near_end(cursor_.dialect)
+                                                              : near(token_.text.data()[0] + contents_)));
     }
     template <Message what>
     void unfinished_long(Text here) {
@@ -151,6 +150,10 @@ public:
     }
 
 private:
+    Text token_up_to(Text here) const {
+        return {token_.text.data(), static_cast<std::size_t>(here.data() - token_.text.data())};
+    }
+
     const char* source_end() const { return cursor_.source.data() + cursor_.source.size(); }
 
     [[noreturn]] void fail(Text culprit, std::string message) const {

@@ -72,7 +72,8 @@ void Scopes::close_block() {
 
     // What the block left unresolved now jumps from the enclosing block, perhaps back to one of its labels.
     const auto inner_gotos = scope.gotos.begin() + static_cast<std::ptrdiff_t>(block.gotos);
-    for (PendingGoto& pending : std::span(inner_gotos, scope.gotos.end())) {
+    for (PendingGoto& pending :
+         std::span(scope.gotos).last(static_cast<std::size_t>(scope.gotos.end() - inner_gotos))) {
         pending.declarations = block.declarations;
         if (pending.jump) pending.jump->label = find_label(pending.name, scope.blocks.back().labels);
     }
@@ -226,7 +227,8 @@ void Scopes::settle_gotos(const Label& label, std::size_t declarations) {
     FunctionScope& scope = functions_.back();
     const auto block_gotos = scope.gotos.begin() + static_cast<std::ptrdiff_t>(scope.blocks.back().gotos);
     const auto names_label = [&](const PendingGoto& pending) { return pending.name == label.name; };
-    for (const PendingGoto& pending : std::span(block_gotos, scope.gotos.end())) {
+    for (const PendingGoto& pending :
+         std::span(scope.gotos).last(static_cast<std::size_t>(scope.gotos.end() - block_gotos))) {
         if (!names_label(pending)) continue;
         if (pending.declarations < declarations) {
             const std::string fault = std::string(" jumps into the scope of ") +

@@ -73,7 +73,7 @@ struct StringBuffer {
     lua_State* lua;
     char initial[version_number >= 504 ? 1024 : 8192];
 };
-static_assert(offsetof(StringBuffer, initial) == 32);
+static_assert(offsetof(StringBuffer, initial) == 4 * sizeof(void*));
 
 /// `luaL_Reg`.
 struct Registration {

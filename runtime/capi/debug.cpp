@@ -46,7 +46,10 @@ Subject subject_of(lua_State* lua, const DebugRecord& record) {
 // A record has one word for its activation: the frame's address and, in the top byte, how many inlined
 // functions of that frame are nearer the top of the stack.
 
-constexpr int address_bits = 56;
+// A frame's address, and the depth of a call that is inlined there, share a word. With 32 bits, the address
+// gives up the three that are zero by its alignment, and the one that is by the limit of memory.
+constexpr int address_bits = sizeof(void*) > 4 ? 56 : 28;
+constexpr int dropped_bits = sizeof(void*) > 4 ? 0 : 3;
 
 std::uintptr_t encode(const Activation& activation) {
     std::uintptr_t depth = 0;
@@ -54,7 +57,7 @@ std::uintptr_t encode(const Activation& activation) {
     for (auto inner = Activation::innermost(frame); inner->site() != activation.site();
          inner = inner->caller())
         ++depth;
-    return reinterpret_cast<std::uintptr_t>(frame) | depth << address_bits;
+    return reinterpret_cast<std::uintptr_t>(frame) >> dropped_bits | depth << address_bits;
 }
 
 bool point_at_level(DebugRecord& record, Frame* top, int number) {
@@ -65,7 +68,7 @@ bool point_at_level(DebugRecord& record, Frame* top, int number) {
 
 Subject subject_of(lua_State* /*lua*/, const DebugRecord& record) {
     const std::uintptr_t address = record.activation & ((std::uintptr_t{1} << address_bits) - 1);
-    return Activation::at_level(__builtin_bit_cast(Frame*, address),
+    return Activation::at_level(__builtin_bit_cast(Frame*, address << dropped_bits),
                                 static_cast<Integer>(record.activation >> address_bits));
 }
 

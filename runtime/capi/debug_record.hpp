@@ -27,7 +27,7 @@ struct DebugRecordOf<501> {
     /// How many levels lie below this one, as there is no room for an address.
     int height;
 };
-static_assert(sizeof(DebugRecordOf<501>) == 120);
+static_assert(sizeof(void*) != 8 || sizeof(DebugRecordOf<501>) == 120);
 
 template <>
 struct DebugRecordOf<502> {
@@ -46,7 +46,7 @@ struct DebugRecordOf<502> {
     ShortSource short_source;
     std::uintptr_t activation;
 };
-static_assert(sizeof(DebugRecordOf<502>) == 128);
+static_assert(sizeof(void*) != 8 || sizeof(DebugRecordOf<502>) == 128);
 
 template <>
 struct DebugRecordOf<503> : DebugRecordOf<502> {};
@@ -71,7 +71,7 @@ struct DebugRecordOf<504> {
     ShortSource short_source;
     std::uintptr_t activation;
 };
-static_assert(sizeof(DebugRecordOf<504>) == 136);
+static_assert(sizeof(void*) != 8 || sizeof(DebugRecordOf<504>) == 136);
 
 template <>
 struct DebugRecordOf<505> {
@@ -94,7 +94,7 @@ struct DebugRecordOf<505> {
     ShortSource short_source;
     std::uintptr_t activation;
 };
-static_assert(sizeof(DebugRecordOf<505>) == 144);
+static_assert(sizeof(void*) != 8 || sizeof(DebugRecordOf<505>) == 144);
 
 using DebugRecord = DebugRecordOf<version_number>;
 

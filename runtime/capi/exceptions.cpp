@@ -1,6 +1,8 @@
 // Nothing refers to this file but the linker's options for `luapp-c++`.
 #include "capi/exceptions.hpp"
 
+#include <luapp/platform.hpp>
+
 namespace luapp::rt {
 namespace {
 
@@ -18,8 +20,10 @@ Exceptions::Ending run_catching(FunctionRef<void()> body) {
     }
 }
 
+constexpr Exceptions exceptions{run_catching, [] { throw Leaving{}; }};
+
 }  // namespace
 
-extern "C" const Exceptions luapp_exceptions{run_catching, [] { throw Leaving{}; }};
+extern "C" LUAPP_AT_START void luapp_exceptions() { linked_exceptions = &exceptions; }
 
 }  // namespace luapp::rt

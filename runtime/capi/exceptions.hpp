@@ -3,8 +3,6 @@
 
 #include <cstdint>
 
-#include <luapp/platform.hpp>
-
 #include "support/function_ref.hpp"
 
 namespace luapp::rt {
@@ -18,8 +16,8 @@ struct Exceptions {
     void (*leave)();
 };
 
-extern "C" LUAPP_OPTIONAL const Exceptions luapp_exceptions;
+inline const Exceptions* linked_exceptions = nullptr;
 
-inline bool errors_are_exceptions() { return &luapp_exceptions != nullptr; }
+inline bool errors_are_exceptions() { return linked_exceptions != nullptr; }
 
 }  // namespace luapp::rt

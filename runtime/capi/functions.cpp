@@ -8,7 +8,6 @@
 #include "core/tables/table.hpp"
 #include "lib/chunk.hpp"
 #include "lib/foreign_code.hpp"
-#include "platform/jumps.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -19,12 +18,13 @@ CFunction& c_function_of(Function* closure) {
 }
 
 /// Returns the number of results, unless `body` is interrupted.
-[[gnu::noinline]] int run_until_interrupted(Interruption& interruption, FunctionRef<int()> body) {
+template <typename Body>
+int run_until_interrupted(Interruption& interruption, Body body) {
     interruption.next.reset();
-    if (has_continuations && !errors_are_exceptions()) {
-        if (LUAPP_SETJMP(interruption.landing) != 0) return 0;
-    }
-    return body();
+    if (!has_continuations || errors_are_exceptions()) return body();
+    int count = 0;
+    run_with_landing(interruption.landing, [&] { count = body(); });
+    return count;
 }
 
 [[gnu::noinline]] int run_interruptible(lua_State* lua, ApiStack& stack, CFunction function) {
@@ -32,7 +32,7 @@ CFunction& c_function_of(Function* closure) {
     Interruption interruption;
     stack.interruption = &interruption;
     int count = 0;
-    const auto run = [&](FunctionRef<int()> body) {
+    const auto run = [&](auto body) {
         run_c_code(lua, [&] { count = run_until_interrupted(interruption, body); });
     };
     run([&] { return function(lua); });
@@ -139,10 +139,10 @@ void run_with_exceptions(lua_State* lua, FunctionRef<void()> body) {
         const auto& own = static_cast<ThrowPoint&>(self);
         left.frame = own.frame;
         stack_of(own.lua).note_unwinding(self.outcome.error);
-        luapp_exceptions.leave();
+        linked_exceptions->leave();
     };
     thread.innermost_catch = &point;
-    const Exceptions::Ending ending = luapp_exceptions.run(body);
+    const Exceptions::Ending ending = linked_exceptions->run(body);
     thread.innermost_catch = point.enclosing;
     thread.nesting = nesting;
     state.frame = point.frame;
@@ -160,8 +160,8 @@ bool can_be_interrupted(lua_State* lua) {
 void interrupt(lua_State* lua, const Continuation& continuation) {
     Interruption& interruption = *stack_of(lua).interruption;
     interruption.next = continuation;
-    if (errors_are_exceptions()) luapp_exceptions.leave();
-    LUAPP_LONGJMP(interruption.landing);
+    if (errors_are_exceptions()) linked_exceptions->leave();
+    land(interruption.landing);
 }
 
 Value light_function(State& state, CFunction function) {

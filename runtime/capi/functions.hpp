@@ -5,12 +5,12 @@
 // `interrupt`, and the continuation runs in its place.
 #pragma once
 
-#include <csetjmp>
 #include <type_traits>
 #include <variant>
 
 #include "capi/stack.hpp"
 #include "lib/foreign_code.hpp"
+#include "platform/landing.hpp"
 
 namespace luapp::rt {
 
@@ -32,7 +32,7 @@ struct PlainContinuation {
 };
 
 struct Interruption {
-    std::jmp_buf landing;
+    Landing landing;
     std::optional<Continuation> next;
     /// A hook only asks for a yield, and then returns. So does all C code of Lua 5.1.
     bool is_deferred = !has_continuations;

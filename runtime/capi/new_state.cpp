@@ -4,18 +4,17 @@
 #include "lib/debugger.hpp"
 #include "lib/libraries.hpp"
 #include "lib/library_state.hpp"
-#include "platform/executable.hpp"
 
 namespace luapp::rt {
 namespace {
 
 /// That of the scripts that are linked in, as they may have been compiled with `--enable`.
 Dialect dialect_for_hosts() {
-    for (const Bundle* bundle : linked_bundles()) {
-        if (is_served(bundle->dialect)) return bundle->dialect;
+    for (const LinkedBundle* linked = LinkedBundle::first; linked != nullptr; linked = linked->next) {
+        if (is_served(linked->bundle->dialect)) return linked->bundle->dialect;
     }
     if constexpr (api_dialect.has_lua51_functions()) {
-        if (&luapp_stands_for_luajit != nullptr) return {Version::luajit, {}};
+        if (stands_for_luajit) return {Version::luajit, {}};
     }
     return api_dialect;
 }
@@ -24,8 +23,8 @@ void prepare_for_host(State& state) {
     install_c_api(state);
     library_state(state);
     if constexpr (api_dialect.is_classic()) install_classic_libraries(state);
-    for (const Bundle* bundle : linked_bundles()) {
-        if (bundle->dialect == state.dialect) add_bundle(state, *bundle);
+    for (const LinkedBundle* linked = LinkedBundle::first; linked != nullptr; linked = linked->next) {
+        if (linked->bundle->dialect == state.dialect) add_bundle(state, *linked->bundle);
     }
 }
 

@@ -82,7 +82,7 @@ void ApiStack::mark(State& state, std::size_t index) {
     last_marked_ = index;
 }
 
-void ApiStack::unmark_last() { last_marked_ = ArrayStorage{kept(Kept::marks).table()}.pop().bits; }
+void ApiStack::unmark_last() { last_marked_ = to_size(ArrayStorage{kept(Kept::marks).table()}.pop().bits); }
 
 void create_companion(State& state, Thread* thread) {
     thread->companion = new_userdata(state, sizeof(Companion));

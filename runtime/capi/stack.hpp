@@ -138,10 +138,10 @@ namespace luapp::rt {
 
 /// The bytes of a thread's companion.
 struct Companion {
-    void* extra_space;
+    ExtraSpace extra_space;
     lua_State lua;
 };
-static_assert(alignof(lua_State) == sizeof(void*), "nothing may come between the two");
+static_assert(alignof(lua_State) == sizeof(ExtraSpace), "nothing may come between the two");
 
 [[gnu::cold]] void create_companion(State& state, Thread* thread);
 

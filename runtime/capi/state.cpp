@@ -125,9 +125,11 @@ Value remember_name(State& state, const char* name, Value& place) {
     return string;
 }
 
-// Here because this file is always linked: the library's reference to it is weak.
-int close_stream_from_c(lua_State* lua, StreamKind kind) {
-    return push_results(lua, close_stream(lua->state, stream_in(peek(lua, 1)), kind));
+/// Here because every use of the API links this file.
+LUAPP_AT_START static void let_c_close_streams() {
+    close_stream_from_c = [](lua_State* lua, StreamKind kind) {
+        return push_results(lua, close_stream(lua->state, stream_in(peek(lua, 1)), kind));
+    };
 }
 
 #if LUAPP_API_VERSION >= 52

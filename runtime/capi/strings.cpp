@@ -29,7 +29,7 @@ Value formatted(State& state, const String* prefix, const char* format, std::va_
     Buffer output{state};
     output.append(prefix);
     while (const char* mark = std::strchr(format, '%')) {
-        output.append({format, mark});
+        output.append(text_between(format, mark));
         switch (mark[1]) {
             case '%': output.append('%'); break;
             case 'c': output.append(static_cast<char>(va_arg(arguments, int))); break;
@@ -163,7 +163,7 @@ LUAPP_API_FROM_54 void luaL_addgsub(StringBuffer* buffer, const char* text, cons
                                     const char* replacement) {
     const std::size_t pattern_length = std::strlen(pattern);
     while (const char* match = pattern_length != 0 ? std::strstr(text, pattern) : nullptr) {
-        append(*buffer, {text, match});
+        append(*buffer, text_between(text, match));
         append(*buffer, replacement);
         text = match + pattern_length;
     }

@@ -87,7 +87,7 @@ LUAPP_API_FROM_53 std::size_t lua_stringtonumber(lua_State* lua, const char* tex
 }
 
 LUAPP_API_FROM_54 void* lua_newuserdatauv(lua_State* lua, std::size_t size, int user_value_count) {
-    if (size > bits_of(max_integer)) raise_here(lua->state, "memory allocation error: block too big");
+    if (size > max_object_size) raise_here(lua->state, "memory allocation error: block too big");
     Userdata* userdata = new_userdata(lua->state, size, static_cast<std::uint16_t>(user_value_count));
     push_new_with_environment(lua, value_of(userdata));
     return userdata->bytes();

@@ -59,8 +59,8 @@ constexpr bool is_served(const Dialect& dialect) {
            (api_dialect.has_lua51_functions() && dialect.has_lua51_functions());
 }
 
-/// It is there if the program was linked as `luapp-luajit`.
-extern "C" LUAPP_OPTIONAL const bool luapp_stands_for_luajit;
+/// Whether the program was linked as `luapp-luajit`.
+inline bool stands_for_luajit = false;
 
 }  // namespace luapp::rt
 

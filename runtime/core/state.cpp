@@ -22,10 +22,7 @@ constexpr std::array<const char*, tag_count> type_names{"nil",      "boolean",  
 
 /// From the clock and from where the system has put the stack and the heap.
 std::uint64_t random_seed(const State& state) {
-    const std::timespec now = monotonic_time();
-    const std::uint64_t addresses = mix(reinterpret_cast<std::uintptr_t>(&state), stack_pointer() << 16);
-    return mix(mix(static_cast<std::uint64_t>(now.tv_nsec), addresses),
-               static_cast<std::uint64_t>(now.tv_sec));
+    return mix(clock_ticks(), mix(reinterpret_cast<std::uintptr_t>(&state), stack_pointer() << 16));
 }
 
 /// For those that are looked up without a thought of the version. The key of another is like any string.

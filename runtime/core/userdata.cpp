@@ -11,7 +11,7 @@ namespace luapp::rt {
 
 Userdata* new_userdata(State& state, std::size_t size, std::uint16_t user_value_count,
                        Userdata::Release release) {
-    if (size > std::size_t{max_integer}) raise_out_of_memory(state);
+    if (size > max_object_size) raise_out_of_memory(state);
     auto* userdata = allocate_object<Userdata>(
         state, Kind::userdata, sizeof(Userdata) + Userdata::padded(size) + user_value_count * sizeof(Value));
     userdata->user_value_count = user_value_count;

@@ -52,3 +52,6 @@ target_sources(luapp_runtime PRIVATE
     traceback.cpp
     utf8.cpp
     variables.cpp)
+if(EMSCRIPTEN)
+    target_sources(luapp_runtime PRIVATE javascript.cpp)
+endif()

@@ -40,7 +40,7 @@ String* Buffer::finish() {
 
 void Buffer::grow(std::size_t extra) {
     const std::size_t used = size();
-    if (extra > bits_of(max_integer) - used) raise_at_caller(state_, "buffer too large");
+    if (extra > max_object_size - used) raise_at_caller(state_, "buffer too large");
     if (used + extra > state_.heap.limit) raise_out_of_memory(state_);
     const std::size_t old_capacity = used + room();
     const std::size_t capacity = std::max(used + extra, 2 * old_capacity);

@@ -28,8 +28,8 @@ struct CApi {
 
 enum class StreamKind : std::uint8_t;
 
-/// C code may call the `closef` of one of the library's streams, which comes here. The C API defines it, to
-/// push the results of `close_stream` for the handle at index 1.
-LUAPP_OPTIONAL int close_stream_from_c(lua_State* thread, StreamKind kind);
+/// C code may call the `closef` of one of the library's streams, which comes here. The C API sets it, to push
+/// the results of `close_stream` for the handle at index 1.
+inline int (*close_stream_from_c)(lua_State* thread, StreamKind kind) = nullptr;
 
 }  // namespace luapp::rt

@@ -70,7 +70,7 @@ Value change_parameter(Call& call) {
 Value take_step(Call& call) {
     const std::size_t unit = call.state.dialect.has_collector_parameters() ? 1 : kilobyte;
     const Integer size = std::clamp<Integer>(optional_integer(call, 2, 0), 0, INT32_MAX);
-    return boolean(step_collector(call.state, static_cast<std::size_t>(size) * unit));
+    return boolean(step_collector(call.state, to_size(bits_of(size) * unit)));
 }
 
 }  // namespace

@@ -309,7 +309,7 @@ Value* find_user_value(const Call& call, std::size_t position) {
         call.state.dialect.has_numbered_user_values() ? optional_integer(call, position, 1) : 1;
     const Value owner = argument(call, 1);
     if (!owner.is_userdata() || number < 1 || number > owner.userdata()->user_value_count) return nullptr;
-    return &owner.userdata()->user_values()[bits_of(number - 1)];
+    return &owner.userdata()->user_values()[to_size(number - 1)];
 }
 
 Results debug_getuservalue(Call& call) {

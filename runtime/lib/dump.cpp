@@ -120,7 +120,7 @@ const char* find_fault(const State& state, std::string_view bytes) {
     if (bytes.size() < sizeof(Header)) return "truncated chunk";
     const auto header = take_record<Header>(bytes);
     if (bytes.size() < header.body_size) return "truncated chunk";
-    if (header.checksum != checksum_of(header, {bytes.data(), header.body_size}))
+    if (header.checksum != checksum_of(header, {bytes.data(), to_size(header.body_size)}))
         return "corrupted, or dumped by another executable";
     return header.origin == Origin::evaluated && state.evaluator == nullptr ? "it needs --load always"
                                                                             : nullptr;
@@ -148,14 +148,14 @@ void dump_function(State& state, Function* function, bool strip, Buffer& output)
     }
     header.body_size = output.size() - start - sizeof header;
     char* body = output.reserve(0) - header.body_size;
-    header.checksum = checksum_of(header, {body, header.body_size});
+    header.checksum = checksum_of(header, {body, to_size(header.body_size)});
     std::memcpy(body - sizeof header, &header, sizeof header);
 }
 
 Loaded load_dump(State& state, std::string_view bytes, const String* chunk_name) {
     if (const char* fault = find_fault(state, bytes)) return bad_dump(state, chunk_name, fault);
     const auto header = take_record<Header>(bytes);
-    const std::string_view body{bytes.data(), header.body_size};
+    const std::string_view body{bytes.data(), to_size(header.body_size)};
     const Function* function = header.origin == Origin::compiled ? undump_compiled(state, body)
                                                                  : state.evaluator->undump(state, body);
     if (function == nullptr) return bad_dump(state, chunk_name, "its module is not in this state");

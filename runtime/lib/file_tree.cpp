@@ -8,6 +8,13 @@ namespace {
 
 NormalPath folder_of_command;
 
+bool is_named(const BundledFile& file, std::string_view name) {
+    const std::string_view path = view(file.path);
+    return path.size() >= name.size() &&
+           is_same_name({path.data() + path.size() - name.size(), name.size()}, name) &&
+           last_component(path).size() == name.size();
+}
+
 bool stands_at(const NormalPath& root, const NormalPath& whole, const Bundle& bundle,
                const BundledFile& file) {
     if (root.text().empty()) return false;
@@ -23,7 +30,7 @@ bool stands_at(const NormalPath& root, const NormalPath& whole, const Bundle& bu
 
 bool leads_to(std::string_view path, const Bundle& bundle, const BundledFile& file) {
     const NormalPath whole = current_folder().append(path);
-    if (view(file.path).starts_with('/') && NormalPath{view(file.path)} == whole) return true;
+    if (root_length(view(file.path)) != 0 && NormalPath{view(file.path)} == whole) return true;
     return file.place.size != 0 && (stands_at(folder_of_command, whole, bundle, file) ||
                                     stands_at(folder_of_executable(), whole, bundle, file));
 }
@@ -41,7 +48,7 @@ TreeFile find_in_tree(const State& state, std::string_view path, Contents conten
     for (const Bundle* bundle : state.bundles) {
         for (const BundledFile& file : bundle->files) {
             if ((file.kind == BundledFile::Kind::embedded) != (contents == Contents::embedded) ||
-                !view(file.path).ends_with(name) || last_component(view(file.path)) != name)
+                !is_named(file, name))
                 continue;
             if (leads_to(path, *bundle, file)) return {bundle, &file, true};
             if (!alike && is_spelt_like(path, *bundle, file)) alike = {bundle, &file, false};
@@ -68,8 +75,7 @@ String* shown_path(State& state, const TreeFile& found, std::string_view path) {
 }
 
 void note_command(std::string_view name) {
-    if (name.find('/') != std::string_view::npos)
-        folder_of_command = current_folder().append(folder_part(name));
+    if (!folder_part(name).empty()) folder_of_command = current_folder().append(folder_part(name));
 }
 
 }  // namespace luapp::rt

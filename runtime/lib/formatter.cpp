@@ -43,7 +43,7 @@ Conversion parse_conversion(State& state, const char* start) {
     } else if (is_digit(*at) && !state.dialect.words_as_luajit()) {
         raise_at_caller(state, "invalid format (width or precision too long)");
     }
-    conversion.text = {start, at};
+    conversion.text = text_between(start, at);
     conversion.letter = *at;
     if (conversion.text.size() > Conversion::max_length) raise_at_caller(state, "invalid format (too long)");
     return conversion;
@@ -78,7 +78,7 @@ void Formatter::append_hexadecimal(Integer number) {
         *--first = digits[rest % 16];
         rest /= 16;
     } while (rest != 0);
-    append_padded({first, std::end(text)}, true);
+    append_padded(text_between(first, std::end(text)), true);
 }
 
 std::size_t Formatter::try_write_real(double number, char* text) const {
@@ -103,7 +103,7 @@ void Formatter::append_quoted(const String* string) {
     output_.append('"');
     for (const char* at = string->data();; ++at) {
         const char* const plain = std::exchange(at, std::find_if(at, end, needs_escape));
-        output_.append({plain, at});
+        output_.append(text_between(plain, at));
         if (at == end) break;
         output_.append('\\');
         const bool stands_for_itself = *at == '"' || *at == '\\' || *at == '\n';

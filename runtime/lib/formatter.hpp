@@ -65,8 +65,8 @@ public:
             if (LUAPP_UNLIKELY(++position_ > call_.count()))
                 raise_argument_error(state_, position_,
                                      state_.dialect.words_as_luajit() ? "value expected" : "no value");
-            conversion_ =
-                *at >= 'A' ? Conversion{.text = {at, at}, .letter = *at} : parse_conversion(state_, at);
+            conversion_ = *at >= 'A' ? Conversion{.text = text_between(at, at), .letter = *at}
+                                     : parse_conversion(state_, at);
             at += conversion_.text.size();
             convert();
         }

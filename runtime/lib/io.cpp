@@ -193,7 +193,7 @@ Results file_setvbuf(Call& call) {
     constexpr Integer default_size = 1024;
     std::FILE* file = check_file(call);
     const int mode = modes[check_option(call, 2, nullptr, {"no", "full", "line"})];
-    const std::size_t size = bits_of(optional_integer(call, 3, default_size));
+    const std::size_t size = to_size(optional_integer(call, 3, default_size));
     return system_results(call.state, std::setvbuf(file, nullptr, mode, size) == 0);
 }
 

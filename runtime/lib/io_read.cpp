@@ -106,7 +106,7 @@ Value read_line(State& state, std::FILE* file, bool keeps_newline) {
 
 Value read_count(State& state, std::FILE* file, std::size_t count) {
     if (count == 0) return std::ungetc(std::getc(file), file) != EOF ? value_of(state.empty_string) : nil;
-    if (count > bits_of(max_integer)) raise_out_of_memory(state);
+    if (count > max_object_size) raise_out_of_memory(state);
     const String* text = read_at_most(state, file, count);
     return text->length > 0 ? value_of(text) : nil;
 }
@@ -114,7 +114,7 @@ Value read_count(State& state, std::FILE* file, std::size_t count) {
 Value read_format(const Call& call, std::FILE* file, std::size_t position) {
     State& state = call.state;
     if (argument(call, position).is_number())
-        return read_count(state, file, bits_of(check_integer(call, position)));
+        return read_count(state, file, to_size(check_integer(call, position)));
     const Value given = argument(call, position);
     check_argument(
         call,

@@ -40,6 +40,8 @@ struct LibraryState {
     /// Null, or the main script and what `debug.getinfo` gives as its source.
     const ModuleImage* script = nullptr;
     String* script_source = nullptr;
+    /// If set, the state stays open once the script has returned, for whoever takes that result.
+    void (*take_script_result)(State& state, Value result) = nullptr;
 
     // Set for the classic versions: see `install_classic_messages` and `install_classic_libraries`.
     String* (*traceback)(State& state, Thread* thread, const String* message, Integer level) = nullptr;

@@ -153,7 +153,7 @@ const char* Matcher::match_balanced(const char* at, const PatternItem& item) con
 }
 
 const char* Matcher::match_again(const char* at, const Range& capture) const {
-    return std::string_view{at, end_}.starts_with(capture.text()) ? at + capture.text().size() : nullptr;
+    return text_between(at, end_).starts_with(capture.text()) ? at + capture.text().size() : nullptr;
 }
 
 /// Zeros count as standing before and after the subject.

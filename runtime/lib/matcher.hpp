@@ -3,6 +3,7 @@
 
 #include "core/control/call.hpp"
 #include "lib/pattern.hpp"
+#include "support/bytes.hpp"
 
 namespace luapp::rt {
 
@@ -39,7 +40,7 @@ private:
         const char* begin;
         const char* end;
 
-        std::string_view text() const { return {begin, end}; }
+        std::string_view text() const { return text_between(begin, end); }
     };
 
     // Each of these returns where the match ends, or null.

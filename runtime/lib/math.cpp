@@ -111,7 +111,7 @@ Results math_ldexp(Call& call) {
 
 Results math_pow(Call& call) {
     const double base = check_real(call, 1);
-    return real(std::pow(base, check_real(call, 2)));
+    return real(library_power(base, check_real(call, 2)));
 }
 
 constexpr Native math_acos = of_real<::acos>;

@@ -91,19 +91,20 @@ Results os_time(Call& call) {
     if (argument(call, 1).is_nil()) return integer(std::time(nullptr));
     const Value table = value_of(check_table(call, 1));
     std::tm date = read_date(call.state, table);
-    const std::time_t time = std::mktime(&date);
+    const std::time_t time = to_time(date);
     if (call.state.dialect.dates_are_checked()) store_date(call.state, table, date);
     return time != -1 ? from_integer(call.state.dialect, time) : unrepresentable(call.state, "time");
 }
 
-/// The length of the C99 conversion that `text` starts with, after its `%`; zero if there is none.
+/// The length of the conversion that `text` starts with, after its `%`; zero if there is none.
 std::size_t conversion_length(const char* text) {
     const auto is_one_of = [](char c, std::string_view choices) {
         return choices.find(c) != std::string_view::npos;
     };
-    if (text[0] == 'E') return is_one_of(text[1], "cCxXyY") ? 2 : 0;
-    if (text[0] == 'O') return is_one_of(text[1], "deHImMSuUVwWy") ? 2 : 0;
-    return is_one_of(text[0], "%aAbBcCdDeFgGhHIjmMnprRStTuUVwWxXyYzZ") ? 1 : 0;
+    for (const auto& [modifier, letters] : modified_conversions) {
+        if (text[0] == modifier) return is_one_of(text[1], letters) ? 2 : 0;
+    }
+    return is_one_of(text[0], plain_conversions) ? 1 : 0;
 }
 
 /// A zero follows `format`.
@@ -129,10 +130,16 @@ String* format_date(State& state, std::string_view format, const std::tm& date) 
     return output.finish();
 }
 
+std::time_t check_time(const Call& call, std::size_t position) {
+    const Integer time = check_integer(call, position);
+    check_argument(call, static_cast<std::time_t>(time) == time, position, "time out-of-bounds");
+    return static_cast<std::time_t>(time);
+}
+
 Results os_date(Call& call) {
     State& state = call.state;
     std::string_view format = argument(call, 1).is_nil() ? "%c" : view(check_string(call, 1));
-    const std::time_t time = argument(call, 2).is_nil() ? std::time(nullptr) : check_integer(call, 2);
+    const std::time_t time = argument(call, 2).is_nil() ? std::time(nullptr) : check_time(call, 2);
     const bool is_universal = format.starts_with('!');
     if (is_universal) format.remove_prefix(1);
     std::tm date{};
@@ -147,9 +154,9 @@ Results os_date(Call& call) {
 Results os_clock(Call& /*call*/) { return real(static_cast<double>(std::clock()) / CLOCKS_PER_SEC); }
 
 Results os_difftime(Call& call) {
-    const std::time_t later = check_integer(call, 1);
-    return real(std::difftime(later, call.state.dialect.dates_are_checked() ? check_integer(call, 2)
-                                                                            : optional_integer(call, 2, 0)));
+    const std::time_t later = check_time(call, 1);
+    const bool starts_at_zero = !call.state.dialect.dates_are_checked() && argument(call, 2).is_nil();
+    return real(std::difftime(later, starts_at_zero ? 0 : check_time(call, 2)));
 }
 
 // The process and its files.

@@ -51,7 +51,8 @@ std::string_view package_path_in(const Call& call, const char* key) {
 Searched search_c_path(const Call& call, std::size_t length) {
     const std::string_view path = package_path_in(call, "cpath");
     return search_path(
-        call.state, view(replace_all(call.state, {check_string(call, 1)->data(), length}, ".", "/")), path);
+        call.state,
+        view(replace_all(call.state, {check_string(call, 1)->data(), length}, ".", module_separator)), path);
 }
 
 /// `loader` is a function, or else the reason why `file` gave none.
@@ -81,8 +82,8 @@ Results search_lua(Call& call) {
     State& state = call.state;
     const String* name = check_name(call, 1);
     const std::string_view path = package_path_in(call, "path");
-    const Searched file =
-        search_for_require(state, view(name), view(replace_all(state, view(name), ".", "/")), path);
+    const Searched file = search_for_require(
+        state, view(name), view(replace_all(state, view(name), ".", module_separator)), path);
     if (!file.is_found) return value_of(file.text);
     const Loaded loaded = file.compiled != nullptr ? load_compiled_file(state, *file.compiled, file.text)
                                                    : load_file(state, file.text->data());
@@ -231,7 +232,7 @@ Results package_searchpath(Call& call) {
     const String* name = check_name(call, 1);
     const String* path = check_name(call, 2);
     const std::string_view separator = optional_text(call, 3, ".");
-    const std::string_view replacement = optional_text(call, 4, "/");
+    const std::string_view replacement = optional_text(call, 4, module_separator);
     const String* file_name =
         separator.empty() ? name : replace_all(state, view(name), separator, replacement);
     const Searched file = search_lua_path(state, view(name), view(file_name), view(path));
@@ -245,10 +246,10 @@ Value package_require(State& state, Table* library) {
 
 Value package_config(State& state, Table* /*library*/) { return string_value(state, module_configuration); }
 Value package_cpath(State& state, Table* /*library*/) {
-    return value_of(initial_c_path(state, default_c_path));
+    return value_of(initial_c_path(state, usual_paths.c));
 }
 Value package_path(State& state, Table* /*library*/) {
-    return value_of(initial_lua_path(state, default_lua_path));
+    return value_of(initial_lua_path(state, usual_paths.lua));
 }
 Value package_loaded(State& state, Table* /*library*/) { return value_of(registry_table(state, loaded_key)); }
 Value package_preload(State& state, Table* /*library*/) {

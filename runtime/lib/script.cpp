@@ -1,5 +1,4 @@
 // The `main` of a compiled script.
-#include <cfenv>
 #include <cstdio>
 #include <cstdlib>
 
@@ -16,7 +15,8 @@
 #include "lib/traceback.hpp"
 #include "platform/fiber.hpp"
 #include "platform/interruption.hpp"
-#include "support/normal_path.hpp"
+#include "platform/normal_path.hpp"
+#include "platform/process.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -87,8 +87,10 @@ void call_script(State& state, const Invocation& invocation) {
     const Loaded main = load_compiled_file(
         state, script, shown_path(state, {&invocation.bundle, &script}, view(script.path)));
     if (main.failed()) unwind(state, {Status::syntax_error, main.value});
-    with_list(state, ArrayStorage{words}.plain_values(), {},
-              [&](std::span<Value> arguments) { return call(state, main.value, arguments); });
+    const Results results =
+        with_list(state, ArrayStorage{words}.plain_values(), {},
+                  [&](std::span<Value> arguments) { return call(state, main.value, arguments); });
+    if (const auto take = library_state(state).take_script_result) take(state, results.first());
 }
 
 /// A native, so that the script has a level below it, as it has under `lua`.
@@ -121,8 +123,7 @@ bool prepare_and_run(State& state, const Invocation& invocation) {
 }  // namespace
 
 int run_script(const Bundle& bundle, Extension open, ScriptNaming naming, int argc, char** argv) {
-    // Linking with -ffast-math makes the processor treat tiny floats as zero.
-    std::fesetenv(FE_DFL_ENV);
+    prepare_process();
     const Invocation invocation{bundle, open, naming, {argv, static_cast<std::size_t>(argc)}};
     note_command(invocation.program());
     State* state = new_state(bundle.dialect);
@@ -133,6 +134,7 @@ int run_script(const Bundle& bundle, Extension open, ScriptNaming naming, int ar
     bool succeeded = false;
     succeeded_or_report(invocation,
                         protect(*state, [&] { succeeded = prepare_and_run(*state, invocation); }));
+    if (succeeded && state->library->take_script_result != nullptr) return EXIT_SUCCESS;
 #ifdef LUAPP_ADDRESS_SANITIZER
     close_state(state);
 #else

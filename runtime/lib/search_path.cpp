@@ -11,6 +11,8 @@
 #include "lib/buffer.hpp"
 #include "lib/library_state.hpp"
 #include "lib/stream.hpp"
+#include "platform/location.hpp"
+#include "platform/module_paths.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -25,7 +27,7 @@ const char* read_environment(State& state, const char* variable) {
 }
 
 /// In a variable, ";;" stands for the default.
-String* initial_path(State& state, const char* variable, std::string_view default_template) {
+String* chosen_path(State& state, const char* variable, std::string_view default_template) {
     String* standard = replace_all(state, default_template, "#", state.dialect.release());
     const char* given = read_environment(state, variable);
     if (given == nullptr) return standard;
@@ -39,6 +41,13 @@ String* initial_path(State& state, const char* variable, std::string_view defaul
     joined.append(standard);
     if (mark + 2 < path.size()) joined.append(given + mark + 1);
     return joined.finish();
+}
+
+String* initial_path(State& state, const char* variable, std::string_view default_template) {
+    String* path = chosen_path(state, variable, default_template);
+    if constexpr (paths_name_the_executable)
+        path = replace_all(state, view(path), "!", folder_of_executable().text());
+    return path;
 }
 
 Searched found_compiled(State& state, const TreeFile& found, std::string_view path) {

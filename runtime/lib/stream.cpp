@@ -31,7 +31,7 @@ std::FILE* open_file(State& state, const char* path, const char* mode) {
     const BundledFile* embedded = only_reads ? find_in_tree(state, path, Contents::embedded).file : nullptr;
     errno = 0;
     if (embedded == nullptr) return std::fopen(path, mode);
-    return open_memory(view(embedded->contents));
+    return open_memory(view(embedded->contents), mode);
 }
 
 CFunction closer_of(StreamKind kind) { return closers[static_cast<std::size_t>(kind)]; }

@@ -221,7 +221,7 @@ public:
         : call_(call), state_(call.state), layout_(call), data_(view(check_string(call, 2))) {
         const Integer position = optional_integer(call, 3, 1);
         offset_ = is_strict() ? start_offset(position, data_.size())
-                              : bits_of(absolute_position(position, data_.size()) - 1);
+                              : to_size(absolute_position(position, data_.size()) - 1);
         check_argument(call, offset_ <= data_.size(), 3, "initial position out of string");
     }
 
@@ -259,7 +259,7 @@ private:
             case signed_integer:
             case unsigned_integer: return integer(wrap(bits_from(bytes, kind == signed_integer)));
             case fixed_string: return string_value(state_, bytes);
-            case counted_string: return string_value(state_, take(bits_from(bytes, false)));
+            case counted_string: return string_value(state_, take(to_size(bits_from(bytes, false))));
             case terminated_string: return take_terminated();
             default: return real_from(bytes);
         }
@@ -282,7 +282,8 @@ private:
         const Unsigned extension = is_signed && wrap(bits) < 0 ? UINT8_MAX : 0;
         for (std::size_t i = integer_size; i < size; ++i) {
             if (byte(i) != extension)
-                raise_at_caller(state_, "%zu-byte integer does not fit into Lua Integer", size);
+                raise_at_caller(state_, "%d-byte integer does not fit into Lua Integer",
+                                static_cast<int>(size));
         }
         return bits;
     }

@@ -59,7 +59,7 @@ Results gmatch_step(Call& call) {
 void append_capture(State& state, Buffer& output, const Matcher& matcher, std::size_t index) {
     if (index >= matcher.value_count()) {
         if (state.dialect.words_as_lua52()) raise_at_caller(state, "invalid capture index");
-        raise_at_caller(state, "invalid capture index %%%zu", index + 1);
+        raise_at_caller(state, "invalid capture index %%%d", static_cast<int>(index + 1));
     }
     if (matcher.is_position(index)) {
         output.append_number(matcher.value(index));
@@ -169,7 +169,7 @@ Results string_gsub(Call& call) {
         return matcher.search(rest, count > 0 && blocks_its_end(state, matcher) ? rest : nullptr);
     };
     for (; count < limit && output.across(search); ++count) {
-        output.append({rest, matcher.match_begin()});
+        output.append(text_between(rest, matcher.match_begin()));
         rest = matcher.match_end();
         if (replacement.is_string()) {
             append_template(state, output, matcher, replacement.string());
@@ -179,7 +179,7 @@ Results string_gsub(Call& call) {
         }
     }
     if (!is_changed) return results_of(state, value_of(subject), integer(count));
-    output.append({rest, subject->data() + subject->length});
+    output.append(text_between(rest, subject->data() + subject->length));
     return results_of(state, value_of(output.finish()), integer(count));
 }
 

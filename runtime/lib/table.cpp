@@ -21,7 +21,7 @@ std::span<const Value> plain_range(Table* table, Integer first, Integer last) {
     const std::span<const Value> values =
         table != nullptr ? ArrayStorage{table}.plain_values() : std::span<Value>{};
     if (first < 1 || bits_of(last) > values.size()) return {};
-    return values.subspan(bits_of(first - 1), bits_of(last - first + 1));
+    return values.subspan(to_size(first - 1), to_size(last - first + 1));
 }
 
 /// False if the elements, of which there is at least one, have to be moved one by one. Either table may be
@@ -32,7 +32,7 @@ bool move_within_lists(State& state, Table* source, Integer from, Table* target,
                ArrayStorage{table}.covers(first + (count - 1));
     };
     return has_range(source, from) && has_range(target, to) &&
-           ArrayStorage{target}.try_copy(state, to, ArrayStorage{source}, from, bits_of(count));
+           ArrayStorage{target}.try_copy(state, to, ArrayStorage{source}, from, to_size(count));
 }
 
 void move_elements(State& state, Value source, Integer from, Value target, Integer to, Integer count,
@@ -85,12 +85,12 @@ Results table_move(Call& call) {
 
 /// Null unless all the pieces are strings.
 String* join_strings(State& state, std::span<const Value> pieces, std::string_view separator) {
-    std::size_t length = (pieces.size() - 1) * separator.size();
+    Unsigned length = Unsigned{pieces.size() - 1} * separator.size();
     for (const Value& piece : pieces) {
         if (!piece.is_string()) return nullptr;
         length += piece.string()->length;
     }
-    return build_string(state, length, [&](char* text) {
+    return build_string(state, to_size(length), [&](char* text) {
         const auto put = [&](std::string_view bytes) {
             copy_text(text, bytes.data(), bytes.size());
             text += bytes.size();
@@ -144,7 +144,7 @@ Results pack_arguments(Call& call) {
 
 /// Events may overwrite the results, so the elements wait in a table until all are read.
 Table* gather_elements(State& state, Value sequence, Integer first, Integer count) {
-    Value gathered = value_of(new_table(state, bits_of(count)));
+    Value gathered = value_of(new_table(state, to_size(count)));
     with_roots(state, {&gathered, 1}, [&] {
         for (Integer i = 0; i < count; ++i)
             raw_set(state, gathered.table(), i + 1, get_element(state, sequence, first + i));
@@ -157,7 +157,7 @@ Results table_create(Call& call) {
     const Unsigned other_keys = bits_of(optional_integer(call, 2, 0));
     check_argument(call, list_size <= INT32_MAX, 1, "out of range");
     check_argument(call, other_keys <= INT32_MAX, 2, "out of range");
-    return value_of(new_table(call.state, list_size, other_keys));
+    return value_of(new_table(call.state, to_size(list_size), to_size(other_keys)));
 }
 
 /// Its constant is a table of the shape that it makes: one slot, for `n`.
@@ -246,8 +246,8 @@ Results table_unpack(Call& call) {
         table = gather_elements(state, sequence, first, count);
         first = 1;
     }
-    const std::span<Value> results = reserve_results(state, bits_of(count));
-    for (Integer i = 0; i < count; ++i) store(results[i], element(table, first + i, unboxed::all));
+    const std::span<Value> results = reserve_results(state, to_size(count));
+    for (Integer i = 0; i < count; ++i) store(results[to_size(i)], element(table, first + i, unboxed::all));
     return filled_results(state, results.size());
 }
 

@@ -97,8 +97,8 @@ Results utf8_codepoint(Call& call) {
     check_argument(call, first >= 1, 2, problem);
     check_argument(call, last <= wrap(text->length), 3, problem);
     if (first > last) return no_results;
-    check_result_count(call, bits_of(last - first + 1), "string slice too long");
-    const std::span<Value> results = reserve_results(state, bits_of(last - first + 1));
+    check_result_count(call, to_size(last - first + 1), "string slice too long");
+    const std::span<Value> results = reserve_results(state, to_size(last - first + 1));
     std::size_t count = 0;
     for (const char* at = text->data() + first - 1; at < text->data() + last; ++count) {
         const std::optional<std::uint32_t> code = decode(at, strictness);

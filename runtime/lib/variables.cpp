@@ -108,7 +108,7 @@ std::optional<Variable> find_local(State& state, const Activation& activation, I
     }
     const std::span<Value> results = transfer_of(state, frame).results;
     if (bits_of(number - count) > results.size()) return std::nullopt;
-    return Variable{temporary, &results[bits_of(number - count - 1)]};
+    return Variable{temporary, &results[to_size(number - count - 1)]};
 }
 
 void assign_local(State& state, Thread* thread, Variable local, Value value) {

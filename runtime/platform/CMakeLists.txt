@@ -1,12 +1,16 @@
-target_sources(luapp_runtime PRIVATE
-    c_library.cpp
-    checkers.cpp
-    commands.cpp
-    dynamic_linker.cpp
-    executable.cpp
-    fiber.cpp
-    files.cpp
-    folder_lock.cpp
-    interruption.cpp
-    location.cpp
-    system_memory.cpp)
+# Each folder serves the systems that are named here.
+set(posix c_library commands dynamic_linker files folder_lock interruption location)
+list(TRANSFORM posix PREPEND posix/)
+if(WIN32)
+    string(REPLACE posix/ windows/ parts "${posix}")
+    list(APPEND parts windows/executable windows/process windows/system_memory native/fiber)
+elseif(EMSCRIPTEN)
+    set(parts ${posix} web/executable web/fiber web/process web/system_memory)
+elseif(APPLE)
+    set(parts ${posix} posix/process posix/system_memory macos/executable native/fiber)
+else()
+    set(parts ${posix} posix/process posix/system_memory linux/checkers linux/executable linux/sanitized_fiber
+        native/fiber)
+endif()
+list(TRANSFORM parts APPEND .cpp)
+target_sources(luapp_runtime PRIVATE ${parts})

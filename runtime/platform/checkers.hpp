@@ -7,6 +7,8 @@
 
 namespace luapp::rt {
 
+#ifdef __linux__
+
 /// AddressSanitizer's, if the program has that. For calls that are about to be left without returning.
 [[gnu::weak]] void forget_sanitized_calls() asm("__asan_handle_no_return");
 
@@ -21,11 +23,21 @@ inline bool are_stacks_sanitized() {
 #endif
 }
 
-/// Checkers cannot follow frames that move.
-bool can_move_frames();
+bool is_under_valgrind();
 
 /// Tells Valgrind, if that runs the program, that the memory is a stack. Returns a number for the next one.
 unsigned announce_stack(const void* bottom, const void* top);
 void withdraw_stack(unsigned number);
+
+#else
+
+inline void forget_sanitized_calls() {}
+constexpr bool has_address_sanitizer() { return false; }
+constexpr bool are_stacks_sanitized() { return false; }
+constexpr bool is_under_valgrind() { return false; }
+inline unsigned announce_stack(const void* /*bottom*/, const void* /*top*/) { return 0; }
+inline void withdraw_stack(unsigned /*number*/) {}
+
+#endif
 
 }  // namespace luapp::rt

@@ -2,22 +2,16 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <string_view>
 
 #include "support/function_ref.hpp"
 
 namespace luapp::rt {
 
-struct Bundle;
-
 /// The same in every run, wherever the executable is loaded.
 std::uintptr_t offset_in_executable(const void* address);
 
 /// Visits the bytes that tell this build of the executable from any other.
 void visit_build_marks(FunctionRef<void(std::string_view)> visit);
-
-/// Those that `LUAPP_REGISTER_BUNDLE` has named.
-std::span<const Bundle* const> linked_bundles();
 
 }  // namespace luapp::rt

@@ -10,8 +10,8 @@
 
 namespace luapp::rt {
 
-/// A stream that reads `contents`, which must outlive it. Null on failure.
-std::FILE* open_memory(std::string_view contents);
+/// A stream that reads `contents`, which must outlive it, in that mode of `fopen`. Null on failure.
+std::FILE* open_memory(std::string_view contents, const char* mode);
 
 /// As `fseek`, for a file of any size. Returns the new position.
 std::optional<std::int64_t> seek(std::FILE* file, std::int64_t offset, int origin);
@@ -21,7 +21,7 @@ std::optional<std::int64_t> seek(std::FILE* file, std::int64_t offset, int origi
 std::size_t take_buffered_line(std::FILE* file, std::span<char> room);
 
 /// Ends in a zero.
-using TemporaryName = std::array<char, 32>;
+using TemporaryName = std::array<char, 1024>;
 
 /// Makes an empty file under a name that no other has.
 std::optional<TemporaryName> make_temporary_file();

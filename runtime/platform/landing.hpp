@@ -1,8 +1,9 @@
 // Leaving any number of calls at once, without unwinding them.
 #pragma once
 
+#include <csetjmp>
+
 #include "platform/fiber.hpp"
-#include "platform/jumps.hpp"
 #include "support/function_ref.hpp"
 
 /// Calls `function(data)`. While that runs, switching to `*landing` makes this call return.
@@ -16,7 +17,7 @@ namespace luapp::rt {
 using Landing = std::jmp_buf;
 
 [[gnu::noinline]] inline void run_with_landing(Landing& landing, FunctionRef<void()> body) {
-    if (LUAPP_SETJMP(landing) == 0) body();
+    if (_setjmp(landing) == 0) body();
 }
 
 /// Never called.
@@ -24,7 +25,23 @@ inline void run_with_landing_on(MachineStack& /*stack*/, Landing& /*landing*/, F
     __builtin_trap();
 }
 
-[[noreturn]] inline void land(Landing& landing) { LUAPP_LONGJMP(landing); }
+[[noreturn]] inline void land(Landing& landing) { _longjmp(landing, 1); }
+#elif defined(__wasm__)
+/// Only the innermost is ever landed on, so it needs no name.
+struct Landing {};
+
+[[gnu::noinline]] inline void run_with_landing(Landing& /*landing*/, FunctionRef<void()> body) {
+    void* const own = read_stack_pointer();
+    luapp_invoke_catching(body.function(), body.data());
+    set_stack_pointer(own);
+}
+
+inline void run_with_landing_on(MachineStack& stack, Landing& landing, FunctionRef<void()> body) {
+    Fiber caller;
+    run_on_stack(caller, stack, [&] { run_with_landing(landing, body); });
+}
+
+[[noreturn]] LUAPP_INLINE void land(Landing& /*landing*/) { luapp_throw(); }
 #else
 using Landing = void*;
 

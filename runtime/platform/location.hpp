@@ -1,7 +1,7 @@
 // Where the process and its executable are.
 #pragma once
 
-#include "support/normal_path.hpp"
+#include "platform/normal_path.hpp"
 
 namespace luapp::rt {
 

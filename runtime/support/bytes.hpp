@@ -2,10 +2,16 @@
 #pragma once
 
 #include <cstring>
+#include <string_view>
 
 #include <luapp/value.hpp>
 
 namespace luapp::rt {
+
+/// Not every standard library has this constructor.
+LUAPP_INLINE std::string_view text_between(const char* begin, const char* end) {
+    return {begin, static_cast<std::size_t>(end - begin)};
+}
 
 template <typename Word>
 LUAPP_INLINE Word read_word(const char* bytes) {

@@ -63,9 +63,9 @@ def difference(expected: bytes, actual: bytes) -> str:
     return "\n".join(line.decode(errors="backslashreplace") for line in list(lines)[:60])
 
 
-def find_fault(case: Path, build: list[str], emulator: list[str], exit_status: int) -> str | None:
+def find_fault(case: Path, build: list[str], emulator: list[str], extension: str, exit_status: int) -> str | None:
     with tempfile.TemporaryDirectory() as scratch:
-        program, folder = Path(scratch, "program"), Path(scratch, "work")
+        program, folder = Path(scratch, "program" + extension), Path(scratch, "work")
         folder.mkdir()
         # A warning from the C++ compiler is a fault of the emitter.
         strict = {**os.environ, "CXXFLAGS": "-Wall -Wextra -Werror " + os.environ.get("CXXFLAGS", "")}
@@ -74,7 +74,8 @@ def find_fault(case: Path, build: list[str], emulator: list[str], exit_status: i
         run = subprocess.run(
             [*emulator, program], cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, timeout=RUN_SECONDS
         )
-    faults = [difference(case.with_suffix(".out").read_bytes(), run.stdout)]
+    output = run.stdout.replace(b"\r\n", b"\n") if extension == ".exe" else run.stdout
+    faults = [difference(case.with_suffix(".out").read_bytes(), output)]
     if run.returncode != exit_status:
         faults.append(f"the exit status is {run.returncode}, not {exit_status}")
     return "\n".join(filter(None, faults)) or None
@@ -84,6 +85,7 @@ def main() -> int | str | None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--luapp", type=Path, required=True)
     parser.add_argument("--emulator", action="append", default=[], help="a word of the command that runs programs")
+    parser.add_argument("--extension", default="", help="of a program, such as .exe")
     parser.add_argument("--skip-heavy", action="store_true")
     parser.add_argument("case", type=Path)
     parser.add_argument("flags", nargs="*", help="for luapp build, after --")
@@ -94,7 +96,7 @@ def main() -> int | str | None:
         return SKIPPED
     build = [str(arguments.luapp.absolute()), "build", *directives.flags, *arguments.flags]
     case = arguments.case.absolute()
-    if fault := find_fault(case, build, arguments.emulator, directives.exit_status):
+    if fault := find_fault(case, build, arguments.emulator, arguments.extension, directives.exit_status):
         return fault
     if directives.specialised and "-O0" not in arguments.flags:
         return find_unspecialised(case, arguments.luapp.absolute(), directives)

@@ -42,7 +42,9 @@ PLAIN_SETTINGS = {
 
 class Distribution(ProjectTest):
     def members(self, archive: Path) -> str:
-        return self.execute("sh", "-c", 'ar p "$0" | cksum', archive).stdout
+        """By name, as generators differ in their order."""
+        script = 'ar t "$0" | sort -u | while read -r name; do echo "$name" $(ar p "$0" "$name" | cksum); done'
+        return self.execute("sh", "-c", script, archive).stdout
 
     def test_the_archives_and_what_programs_need_stay_the_same(self) -> None:
         if not PLAIN_SETTINGS <= set((BUILD_TREE / "CMakeCache.txt").read_text().splitlines()):
@@ -51,7 +53,7 @@ class Distribution(ProjectTest):
         self.environment["CXXFLAGS"] = " ".join(FLAGS)
         options = ["-DCMAKE_BUILD_TYPE=Release", "-DLUAPP_BUILD_COMPILER=OFF", f"-DLUAPP_EXECUTABLE={LUAPP}"]
         self.execute(CMAKE, "-B", "build", *options)
-        self.execute(CMAKE, "--build", "build", "--parallel", "2")
+        self.execute(CMAKE, "--build", "build", "--parallel", "2", "--target", "main")
 
         archives = list((self.folder / "build/luapp/lib/luapp").glob("*.a"))
         self.assertIn("libluapp_runtime.a", [archive.name for archive in archives])

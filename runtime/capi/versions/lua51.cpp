@@ -15,7 +15,7 @@ LUAPP_API Integer lua_tointeger(lua_State* lua, int index) { return lua_tointege
 
 LUAPP_API std::size_t lua_objlen(lua_State* lua, int index) {
     if (peek(lua, index).is_number()) lua_tolstring(lua, index, nullptr);
-    return lua_rawlen(lua, index);
+    return to_size(lua_rawlen(lua, index));
 }
 
 LUAPP_API int lua_equal(lua_State* lua, int first, int second) {

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "capi/stack.hpp"
+#include "support/bytes.hpp"
 
 namespace luapp::rt::layer {
 
@@ -16,9 +17,9 @@ struct FixedBuffer {
     lua_State* lua;
     char bytes[8192];
 
-    std::string_view text() const { return {bytes, end}; }
+    std::string_view text() const { return text_between(bytes, end); }
 };
-static_assert(offsetof(FixedBuffer, bytes) == 24);
+static_assert(offsetof(FixedBuffer, bytes) == 3 * sizeof(void*));
 
 namespace {
 
@@ -53,7 +54,7 @@ Overflow& make_room(FixedBuffer& buffer, std::size_t extra, int index) {
 
 /// Empties the array into the overflow, and puts `more` after that.
 Overflow& spill(FixedBuffer& buffer, std::string_view more, int index) {
-    if (more.size() > bits_of(max_integer) / 2) raise_out_of_memory(buffer.lua->state);
+    if (more.size() > max_object_size / 2) raise_out_of_memory(buffer.lua->state);
     Overflow& overflow = make_room(buffer, buffer.text().size() + more.size(), index);
     for (const std::string_view piece : {buffer.text(), more}) {
         std::ranges::copy(piece, overflow.bytes() + overflow.size);
@@ -65,7 +66,7 @@ Overflow& spill(FixedBuffer& buffer, std::string_view more, int index) {
 
 void append(FixedBuffer& buffer, std::string_view text, int index = -1) {
     if (text.size() <= sizeof buffer.bytes - buffer.text().size()) {
-        buffer.end = std::ranges::copy(text, buffer.end).out;
+        buffer.end = std::copy(text.begin(), text.end(), buffer.end);
     } else {
         spill(buffer, text, index);
     }

@@ -3,6 +3,6 @@
 
 namespace luapp::rt {
 
-extern "C" const bool luapp_stands_for_luajit = true;
+extern "C" LUAPP_AT_START void luapp_stands_for_luajit() { stands_for_luajit = true; }
 
 }  // namespace luapp::rt

@@ -13,6 +13,7 @@ namespace luapp::rt {
 /// The frame of a running native. Its arguments and its function are roots; it may overwrite the arguments.
 struct Call : Frame {
     State& state;
+    [[no_unique_address]] FramePadding padding{};
 
     std::span<Value> arguments() const { return {varargs, vararg_count}; }
     std::size_t count() const { return vararg_count; }

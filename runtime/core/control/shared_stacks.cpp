@@ -10,8 +10,6 @@ namespace {
 /// Beyond this many, touching another page in each turn costs as much as the copying.
 constexpr std::size_t most_private_stacks = 512;
 constexpr std::size_t most_private_stacks_in_little_space = 32;
-/// What a switch adds to the stack after `prepare_to_be_packed`, even unoptimised.
-constexpr std::size_t depth_of_switch = 448;
 
 /// The lowest address in use on the first segment, which must hold the frames.
 char* depth_of(const Thread& thread, void* on_last_segment) {
@@ -117,6 +115,7 @@ Segment* take_first_segment(State& state, Thread& thread) {
 }
 
 void give_up_stack(State& state, Thread& thread) {
+    release_fiber(thread.fiber);
     release_segments(state, std::exchange(thread.segment, nullptr));
     Segment* const shared = std::exchange(thread.shared_segment, nullptr);
     if (shared == nullptr) return;

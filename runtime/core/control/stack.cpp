@@ -26,26 +26,15 @@ namespace {
 constexpr std::size_t kilobyte = 1024;
 constexpr std::size_t megabyte = 1024 * kilobyte;
 
-/// An odd number of pages, so that their tops do not compete for the same lines of a cache.
-constexpr std::size_t first_segment_size = stack_reserve + 68 * kilobyte * frame_inflation;
-/// About what one takes of real memory.
+/// About what a first segment takes of real memory.
 constexpr std::size_t resident_size = 4 * kilobyte;
 constexpr std::size_t segments_per_slab = 16;
 constexpr std::size_t slab_size = segments_per_slab * first_segment_size;
 
 constexpr std::size_t min_idle_slabs = 4;
-constexpr std::size_t min_continuation_size = 256 * kilobyte * frame_inflation;
-/// Where a host's call starts: large enough that few programs ever call across its end.
-constexpr std::size_t entry_segment_size = 4 * megabyte;
 /// So that C code which calls Lua code that calls C code seldom needs another.
 constexpr std::size_t guarded_segment_size = room_for_c + entry_segment_size;
-#ifdef LUAPP_THREAD_SANITIZER
-/// The sanitizer follows only so many calls in one fiber.
-constexpr std::size_t max_continuation_size = 4 * megabyte;
-#else
-constexpr std::size_t max_continuation_size = 32 * megabyte;
-#endif
-constexpr std::size_t max_cached_bytes = 2 * max_continuation_size;
+constexpr std::size_t max_cached_bytes = std::max(2 * max_continuation_size, 8 * megabyte);
 
 constexpr std::size_t max_stack_size = 160 * megabyte * frame_inflation;
 /// What a message handler may add to that.
@@ -195,13 +184,20 @@ std::size_t next_segment_size(State& state, std::size_t bytes) {
 
     const std::size_t total = thread.segment->total_size;
     const std::size_t doubled = std::bit_ceil(std::min(2 * thread.segment->size(), max_continuation_size));
-    if (total + least <= max_stack_size)
+    const auto in_all_threads = [&] {
+        std::size_t sum = 0;
+        for (const Thread* one = &thread; one != nullptr; one = one->resumer)
+            sum += one->segment != nullptr ? one->segment->total_size : 0;
+        return sum;
+    };
+    if (total + least <= max_stack_size && can_calls_deepen(in_all_threads, least - stack_reserve))
         return std::max(least, std::min(doubled, std::bit_floor(max_stack_size - total)));
     if (!thread.nesting.has_overflowed) {
         thread.nesting.has_overflowed = true;
         raise_here(state, "stack overflow");
     }
-    if (total + least > max_stack_size + overflow_allowance) raise_handler_error(state);
+    if (total + least > max_stack_size + overflow_allowance || !can_calls_deepen(in_all_threads, 0))
+        raise_handler_error(state);
     return least;
 }
 

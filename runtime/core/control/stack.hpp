@@ -6,25 +6,13 @@
 #include <luapp/context.hpp>
 
 #include "platform/fiber.hpp"
-#include "support/checks.hpp"
+#include "platform/stack_sizes.hpp"
 #include "support/function_ref.hpp"
 #include "support/vector.hpp"
 
 #include <array>
 
 namespace luapp::rt {
-
-/// How much larger than usual frames are.
-#ifdef LUAPP_ADDRESS_SANITIZER
-inline constexpr std::size_t frame_inflation = 4;
-#else
-inline constexpr std::size_t frame_inflation = 1;
-#endif
-
-/// What any runtime function, with the C library and a signal handler under it, may use without asking.
-inline constexpr std::size_t stack_reserve = std::size_t{96} << 10;
-/// What an ordinary thread has.
-inline constexpr std::size_t room_for_c = std::size_t{8} << 20;
 
 /// The memory that the first segments of coroutines are cut from.
 struct Slab;

@@ -170,7 +170,7 @@ Thread* new_thread(State& state, Value body) {
     new (thread) Thread{};
     static_cast<Object&>(*thread) = header;
     if (state.main_thread != nullptr && state.main_thread->companion != nullptr)
-        thread->extra_space = *static_cast<void**>(state.main_thread->companion->bytes());
+        thread->extra_space = *static_cast<ExtraSpace*>(state.main_thread->companion->bytes());
     thread->hook = state.thread->hook;
     thread->hook.is_running = false;
     thread->hook.countdown = thread->hook.period;

@@ -44,6 +44,9 @@ struct Nesting {
     bool is_in_host;
 };
 
+/// Ends with the pointer that `lua_getextraspace` gives to the application.
+using ExtraSpace = std::array<void*, alignof(Value) / sizeof(void*)>;
+
 struct Thread : Object {
     ThreadStatus status;
     /// How many resumes are under way, this one's included.
@@ -72,7 +75,7 @@ struct Thread : Object {
     /// The C API's side of this thread, kept alive with it; a store needs `write_barrier`.
     Userdata* companion;
     /// What the main thread's companion began with when this thread was made.
-    void* extra_space;
+    ExtraSpace extra_space;
     /// In the companion: frames that only hold roots. The first holds what C code has pushed from outside.
     Frame* pushed;
     /// Tells C code whether a call of its own was interrupted.

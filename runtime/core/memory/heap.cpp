@@ -17,7 +17,7 @@ constexpr std::size_t exact_class_count = max_exact_size / granule + 1;
 /// A run counts as allocated from the start, so a long one would blur the accounts.
 constexpr std::size_t max_run_size = 4096;
 /// Only objects of at least this size wait on the mark stack.
-constexpr std::size_t min_traced_size = 48;
+constexpr std::size_t min_traced_size = sizeof(Table);
 
 /// Beyond the exact sizes, there are four classes from each power of two to the next.
 constexpr std::size_t class_of(std::size_t size) {
@@ -38,7 +38,7 @@ static_assert(size_of_class(size_class_count - 1) == max_small_size);
 
 void check_limit(State& state, std::size_t size) {
     const Heap& heap = state.heap;
-    if (LUAPP_UNLIKELY(size > std::size_t{max_integer} / 2)) raise_out_of_memory(state);
+    if (LUAPP_UNLIKELY(size > max_object_size / 2)) raise_out_of_memory(state);
     const std::size_t taken = heap.old_bytes + heap.young_bytes + state.stacks.charged_bytes + size;
     if (LUAPP_LIKELY(taken <= heap.limit - headroom_of(heap.limit))) return;
     if (taken > heap.limit || (heap.headroom.use != Headroom::Use::lent && !lend_headroom(state)))
@@ -82,13 +82,8 @@ void add_chunk(State& state) {
     reserve_mark_stack(state, heap.chunks.size() + 1);
     if (!heap.chunks.reserve(heap.chunks.size() + 1)) raise_out_of_memory(state);
     if (heap.supplier.is_hosts()) return add_supplied_chunk(state);
-    char* wide = with_headroom(state, [] { return map_memory(2 * chunk_size); });
-    if (wide == nullptr) raise_out_of_memory(state);
-    // The upper part is kept: the system maps downwards, so the chunks join into one mapping.
-    const std::size_t lead = chunk_size - reinterpret_cast<std::uintptr_t>(wide) % chunk_size;
-    char* memory = wide + lead;
-    unmap_memory(wide, lead);
-    if (lead < chunk_size) unmap_memory(memory + chunk_size, chunk_size - lead);
+    char* memory = with_headroom(state, [] { return map_aligned_memory(chunk_size); });
+    if (memory == nullptr) raise_out_of_memory(state);
     // A small program is better off touching only what it needs.
     if (heap.chunks.size() >= 4) prefer_huge_pages(memory, chunk_size);
     heap.chunks.push_reserved({memory, 0, chunk_size / page_size, nullptr});

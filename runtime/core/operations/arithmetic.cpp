@@ -142,7 +142,7 @@ double modulo(double a, double b) {
 }
 
 double general_power(double base, double exponent) {
-    return exponent == 2 && is_far_from_a_tie(base) ? base * base : std::pow(base, exponent);
+    return exponent == 2 && is_far_from_a_tie(base) ? base * base : library_power(base, exponent);
 }
 
 Value arithmetic(State& state, Event event, Value a, Value b) {

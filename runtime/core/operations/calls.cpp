@@ -196,10 +196,11 @@ Results settle(Context& context, Frame* caller, Results bounce) {
     do {
         Function* function = state.results[0].function();
         state.frame = caller;
-        bounce = with_list(state, {state.results + 1, bounce.bits}, {}, [&](std::span<Value> arguments) {
-            return function->entry(Caller{caller}.through_tail_call(), function, arguments.data(),
-                                   arguments.size());
-        });
+        bounce =
+            with_list(state, {state.results + 1, to_size(bounce.bits)}, {}, [&](std::span<Value> arguments) {
+                return function->entry(Caller{caller}.through_tail_call(), function, arguments.data(),
+                                       arguments.size());
+            });
     } while (bounce.is_bounce());
     return bounce;
 }
@@ -226,7 +227,7 @@ void unpack_varargs(Frame& frame, const Site& site, Value table, Value* first, s
         raise_here(state, "vararg table has no proper 'n'");
     if (wanted == open_results && count.bits > max_list_size) raise_here(state, "stack overflow");
     const std::span<Value> places =
-        wanted == open_results ? reserve_results(state, count.bits) : std::span{first, wanted};
+        wanted == open_results ? reserve_results(state, to_size(count.bits)) : std::span{first, wanted};
     Integer key = 0;
     for (Value& place : places) place = ++key <= count.integer() ? raw_get(table.table(), key) : nil;
     if (wanted == open_results) *first = filled_results(state, places.size()).parked();

@@ -15,14 +15,14 @@ namespace {
 LUAPP_INLINE bool is_text(Value value) { return value.is_string() || value.is_number(); }
 
 [[gnu::noinline]] String* join_long(State& state, std::span<Value> pieces) {
-    std::size_t length = 0;
+    Unsigned length = 0;
     for (Value& piece : pieces) {
         if (!piece.is_string()) piece = value_of(number_to_string(state, piece));
         length += piece.string()->length;
     }
     if (pieces.back().string()->length == length) return pieces.back().string();
     if (pieces.front().string()->length == length) return pieces.front().string();
-    return build_string(state, length, [&](char* text) {
+    return build_string(state, to_size(length), [&](char* text) {
         for (const Value& piece : pieces) {
             copy_text(text, piece.string()->data(), piece.string()->length);
             text += piece.string()->length;
@@ -35,7 +35,7 @@ LUAPP_INLINE bool is_text(Value value) { return value.is_string() || value.is_nu
 LUAPP_INLINE String* join(State& state, std::span<Value> pieces) {
     constexpr std::size_t room = 192;
     char text[room + max_number_length];
-    std::size_t length = 0;
+    Unsigned length = 0;
     for (const Value& piece : pieces) {
         if (LUAPP_LIKELY(piece.is_string())) {
             const String* string = piece.string();
@@ -47,7 +47,7 @@ LUAPP_INLINE String* join(State& state, std::span<Value> pieces) {
             length += write_number(state.dialect, load(piece), text + length);
         }
     }
-    return length <= room ? new_string(state, {text, length}) : join_long(state, pieces);
+    return length <= room ? new_string(state, {text, to_size(length)}) : join_long(state, pieces);
 }
 
 Value concat_by_handler(State& state, std::span<Value> pieces, std::size_t left) {

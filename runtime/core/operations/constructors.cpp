@@ -137,7 +137,7 @@ void init_list(Frame& frame, Table* table, Integer start, const Value* first, st
                Tail tail) {
     State& state = state_of(frame);
     raw_set_list(state, table, start, {first, count});
-    std::size_t end = static_cast<std::size_t>(start) + count;
+    std::size_t end = to_size(start) + count;
     if (tail != Tail::none) {
         const std::span<const Value> rest = tail_values(frame, first + count, tail);
         raw_set_list(state, table, start + count, rest);

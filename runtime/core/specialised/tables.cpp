@@ -224,7 +224,7 @@ Integer size_after_packing(Context& context, Table* table, ArrayForm form) {
 Value pop_any(Table* table) { return ArrayStorage{table}.pop(); }
 
 void give_room(Context& context, Table* table, Integer list_size, Integer other_keys) {
-    reserve(detached_state(context), table, bits_of(list_size), bits_of(other_keys));
+    reserve(detached_state(context), table, to_size(list_size), to_size(other_keys));
 }
 
 Table* find_shared_metatable(Context& context, const Shape* shape, Table* index, LookupCache& cache) {

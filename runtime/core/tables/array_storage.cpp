@@ -80,7 +80,7 @@ Integer ArrayPart::find_length() const {
 // Elements.
 
 void ArrayStorage::fill(Integer key, Value value) const {
-    const std::size_t index = ArrayPart::index_of(key);
+    const Unsigned index = ArrayPart::index_of(key);
     switch (form()) {
         case ArrayForm::plain:
         case ArrayForm::loose: return store(part().values()[index], value);
@@ -165,7 +165,7 @@ void ArrayStorage::fill_plain(State& state, Integer key, std::span<const Value> 
     Value* place = part().values() + ArrayPart::index_of(key);
     for (Value* hole = part().values() + size(); hole < place; ++hole) store(*hole, nil);
     for (const Value& value : values) store(*place++, load(value));
-    set_size(std::max(size(), ArrayPart::index_of(key) + values.size()));
+    set_size(std::max(size(), to_size(ArrayPart::index_of(key)) + values.size()));
     note_cleared();
     write_barrier(state, table_);
 }

@@ -52,7 +52,8 @@ struct Growth {
 /// write barrier, and raise only before they change anything.
 class ArrayStorage {
 public:
-    static constexpr std::size_t max_capacity = INT32_MAX;
+    static constexpr std::size_t max_capacity =
+        std::min<std::size_t>(INT32_MAX, max_object_size / sizeof(Value));
     /// Skipping this many keys, or dropping them from the end again, counts as constant time.
     static constexpr std::size_t short_gap = 8;
 

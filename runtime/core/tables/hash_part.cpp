@@ -13,7 +13,7 @@ namespace {
 
 /// A table that outgrows one key gets this many places at once.
 constexpr std::size_t min_capacity = 4;
-constexpr std::size_t max_capacity = std::size_t{1} << 30;
+constexpr std::size_t max_capacity = max_hashed_capacity;
 
 LUAPP_INLINE void clear_buckets(HashPart& hash) {
     if (hash.capacity() == min_capacity) {

@@ -70,9 +70,9 @@ void move_to_hash_part(State& state, Table* table) {
     const ArrayStorage array{table};
     Integer kept = 0;
     while (array.covers(kept + 1) && !array.get(kept + 1).is_nil()) ++kept;
-    const std::size_t moved = array.count() - bits_of(kept);
+    const std::size_t moved = array.count() - to_size(kept);
     rebuild_hash_part(state, table, moved + moved / 2 + 1);
-    array.truncate(state, bits_of(kept), [&](Integer key, Value value) {
+    array.truncate(state, to_size(kept), [&](Integer key, Value value) {
         add_entry(*table->hash, integer(key), hash_of_bits(*table->hash, bits_of(key)), value);
     });
 }
@@ -94,7 +94,7 @@ bool extend_list(State& state, Table* table, Integer last, Arrival arrival, std:
     const auto first = static_cast<Integer>(array.size() + 1);
     const bool takes_arrival = first <= arrival.key && arrival.key <= last;
 
-    Growth growth{bits_of(last), {}, bits_of(last - first + 1), sparse_count};
+    Growth growth{to_size(last), {}, to_size(last - first + 1), sparse_count};
     const auto announce = [&](Value value) {
         growth.tags.add(value.tag);
         --growth.holes;
@@ -133,7 +133,7 @@ bool give_up_list(State& state, Table* table) {
 /// For a key that follows the list, or that it has room for.
 bool add_to_list(State& state, Table* table, Arrival arrival) {
     const ArrayStorage array{table};
-    const auto key = static_cast<std::size_t>(arrival.key);
+    const auto key = to_size(arrival.key);
     const std::size_t size = array.size();
     if (key - 1 < array.capacity()) {
         // A table that merely has the least capacity keeps `#` at its first hole, as programs expect.
@@ -175,7 +175,7 @@ void give_up_ring(State& state, Table* table, Arrival arrival) {
     Integer last = ring.last();
     while (last >= ring.first() && ring.get(last).is_nil()) --last;
     last = std::max(last, arrival.key);
-    if (ring.count() != 0 && ring.next_from(ring.first()) > 0 && is_dense(ring.count() + 1, bits_of(last))) {
+    if (ring.count() != 0 && ring.next_from(ring.first()) > 0 && is_dense(ring.count() + 1, to_size(last))) {
         extend_list(state, table, last, arrival);
     } else {
         move_to_hash_part(state, table);
@@ -188,7 +188,7 @@ bool add_to_ring(State& state, Table* table, Arrival arrival) {
     const Ring& ring = *array.ring();
     const auto [key, value] = arrival;
     const bool is_highest = key > 0 && key > ring.highest_ever();
-    if (key == 1 || (is_highest && is_dense(ring.count() + hashed_list_keys(table) + 1, bits_of(key)))) {
+    if (key == 1 || (is_highest && is_dense(ring.count() + hashed_list_keys(table) + 1, to_size(key)))) {
         give_up_ring(state, table, arrival);
         return true;
     }
@@ -297,11 +297,11 @@ Verdict take_census(State& state, Table* table, Arrival arrival) {
             ? census.best_list(count, max_spread(census.has_only_booleans() && array.has_only_booleans()))
             : std::nullopt;
     if (list) {
-        const std::size_t sparse_count = is_dense(list->count, bits_of(list->last)) ? 0 : list->count;
+        const std::size_t sparse_count = is_dense(list->count, to_size(list->last)) ? 0 : list->count;
         return {extend_list(state, table, list->last, arrival, sparse_count), true};
     }
     if (count == 0 && census.suits_ring() && is_full(table->hash)) {
-        const std::size_t capacity = std::bit_ceil(bits_of(census.highest() - census.lowest()) + 1);
+        const std::size_t capacity = std::bit_ceil(to_size(census.highest() - census.lowest()) + 1);
         array.make_ring(state, census.lowest(), capacity);
         absorb(state, table, census.lowest(), array.ring()->last());
         array.fill(arrival.key, arrival.value);
@@ -319,7 +319,7 @@ bool is_census_due(Table* table, Integer key) {
         return true;
     if (key <= 0) return false;
     if (hash == nullptr && most >= min_sparse_count) return bits_of(key) / max_spread(true) <= most;
-    return is_dense(most, bits_of(key)) && (hash == nullptr || hash->used >= hash->next_census);
+    return is_dense(most, to_size(key)) && (hash == nullptr || hash->used >= hash->next_census);
 }
 
 [[gnu::noinline]] void add_to_hash_part(State& state, Table* table, Arrival arrival) {
@@ -367,7 +367,7 @@ void raw_set_list(State& state, Table* table, Integer start, std::span<const Val
     const ArrayStorage array{table};
     // A constructor may have integer keys of its own too, which can have led to anything.
     const bool has_room = array.ring() == nullptr && bits_of(start) - 1 <= array.capacity();
-    if (has_room) array.reserve(state, bits_of(start) - 1 + values.size());
+    if (has_room) array.reserve(state, to_size(start) - 1 + values.size());
     if (has_room && !table->has_hashed_list_keys()) return array.fill_plain(state, start, values);
     for (const Value& value : values) raw_set(state, table, start++, value);
 }

@@ -14,7 +14,7 @@ class alignas(16) Ring {
 public:
     /// Keys stay this far from the ends of the integers, so that no sum of keys and sizes overflows.
     static constexpr Integer max_key = Integer{1} << 62;
-    static constexpr std::size_t max_capacity = std::size_t{1} << 30;
+    static constexpr std::size_t max_capacity = max_hashed_capacity;
 
     static std::size_t bytes_for(std::size_t capacity) { return sizeof(Ring) + capacity * sizeof(Value); }
 

@@ -19,7 +19,7 @@ Integer next_in_array(ArrayStorage array, Integer position) {
         return key <= ring->last() ? key - ring->first() + 1 : 0;
     }
     if (bits_of(position) >= array.size()) return 0;
-    const std::size_t key = array.next_from(bits_of(position) + 1);
+    const std::size_t key = array.next_from(to_size(position + 1));
     return key <= array.size() ? wrap(key) : 0;
 }
 
@@ -45,10 +45,10 @@ LUAPP_INLINE Integer search_from(Table* table, Integer position) {
         position = first_slot_position;
     }
     if (position < first_entry_position) {
-        if (const Integer next = next_in_slots(table, bits_of(position - first_slot_position))) return next;
+        if (const Integer next = next_in_slots(table, to_size(position - first_slot_position))) return next;
         position = first_entry_position;
     }
-    return table->hash != nullptr ? next_in_hash_part(*table->hash, bits_of(position - first_entry_position))
+    return table->hash != nullptr ? next_in_hash_part(*table->hash, to_size(position - first_entry_position))
                                   : 0;
 }
 

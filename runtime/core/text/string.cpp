@@ -29,7 +29,7 @@ String* new_pinned_string(State& state, std::string_view text) {
 }
 
 String* new_long_string(State& state, std::size_t length) {
-    if (length > std::size_t{max_integer}) raise_out_of_memory(state);
+    if (length > max_object_size) raise_out_of_memory(state);
     return allocate_string(state, length, 0);
 }
 

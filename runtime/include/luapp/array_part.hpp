@@ -81,7 +81,7 @@ public:
 
     /// False if the key is not at hand. It may still be here, in a form that was not expected.
     LUAPP_INLINE bool try_get(Integer key, Value& value, UnboxedSet expected) const {
-        const std::size_t index = index_of(key);
+        const Unsigned index = index_of(key);
         if (expected == unboxed::none ? LUAPP_LIKELY(has_boxed(key)) : has_boxed(key)) {
             value = boxed(key);
         } else if ((expected & unboxed::integers) != 0 && holds(ArrayForm::integers, index)) {
@@ -100,7 +100,7 @@ public:
     /// sees to the write barrier.
     template <typename MayAppend>
     LUAPP_INLINE bool try_set(Integer key, Value value, UnboxedSet expected, MayAppend may_append) {
-        const std::size_t index = index_of(key);
+        const Unsigned index = index_of(key);
         if (expected == unboxed::none ? LUAPP_UNLIKELY(!has_boxed(key)) : !has_boxed(key)) {
             if ((expected & unboxed::integers) != 0 && value.is_integer() && is(ArrayForm::integers))
                 return try_set_unboxed(index, value.integer(), may_append);
@@ -128,10 +128,10 @@ public:
 private:
     friend class ArrayStorage;
 
-    LUAPP_INLINE static std::size_t index_of(Integer key) { return static_cast<Unsigned>(key) - 1; }
+    LUAPP_INLINE static Unsigned index_of(Integer key) { return static_cast<Unsigned>(key) - 1; }
 
     LUAPP_INLINE bool has_numbers() const { return is(ArrayForm::integers) || is(ArrayForm::reals); }
-    LUAPP_INLINE bool holds(ArrayForm form, std::size_t index) const {
+    LUAPP_INLINE bool holds(ArrayForm form, Unsigned index) const {
         return is(form) && LUAPP_LIKELY(index < header().size);
     }
 
@@ -143,10 +143,10 @@ private:
     LUAPP_INLINE ListHeader& header() const { return elements<ListHeader>()[-1]; }
 
     template <typename Element, typename MayAppend>
-    LUAPP_INLINE bool try_set_unboxed(std::size_t index, Element element, MayAppend may_append) {
+    LUAPP_INLINE bool try_set_unboxed(Unsigned index, Element element, MayAppend may_append) {
         if (ListHeader& list = header(); !LUAPP_LIKELY(index < list.size)) {
             if (index != list.size || index == list.capacity || !may_append()) return false;
-            list.size = index + 1;
+            list.size = static_cast<std::size_t>(index) + 1;
         }
         elements<Element>()[index] = element;
         return true;
@@ -168,6 +168,6 @@ private:
     /// The capacity of a plain list, or any other form.
     std::int32_t capacity_or_form_;
 };
-static_assert(sizeof(ArrayPart) == 16);
+static_assert(sizeof(ArrayPart) <= 16);
 
 }  // namespace luapp::rt

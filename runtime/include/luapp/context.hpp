@@ -89,7 +89,7 @@ struct Context {
 inline constexpr std::size_t min_results_capacity = 256;
 
 /// The registers follow. A frame without a function only holds roots, in `varargs`.
-struct Frame {
+struct alignas(Value) Frame {
     Caller caller;
     Function* function;
     /// Set before anything is called. Null for a native.
@@ -105,6 +105,7 @@ struct Frame {
 template <std::size_t register_count>
 struct FrameOf : Frame {
     Value r[register_count];
+    [[no_unique_address]] FramePadding padding;
 };
 
 LUAPP_INLINE bool must_enter_slowly(Context& context) {

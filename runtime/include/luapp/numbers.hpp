@@ -12,6 +12,12 @@ inline constexpr double two_to_the_63 = 9223372036854775808.0;
 LUAPP_INLINE constexpr Integer wrap(Unsigned bits) { return static_cast<Integer>(bits); }
 LUAPP_INLINE constexpr Unsigned bits_of(Integer number) { return static_cast<Unsigned>(number); }
 
+/// Where sizes have 32 bits, one that does not fit becomes the largest, and so fails every check of bounds.
+LUAPP_INLINE constexpr std::size_t to_size(Unsigned number) {
+    return static_cast<std::size_t>(number < SIZE_MAX ? number : SIZE_MAX);
+}
+LUAPP_INLINE constexpr std::size_t to_size(Integer number) { return to_size(bits_of(number)); }
+
 LUAPP_INLINE constexpr Integer add(Integer a, Integer b) { return wrap(bits_of(a) + bits_of(b)); }
 LUAPP_INLINE constexpr Integer subtract(Integer a, Integer b) { return wrap(bits_of(a) - bits_of(b)); }
 LUAPP_INLINE constexpr Integer multiply(Integer a, Integer b) { return wrap(bits_of(a) * bits_of(b)); }

@@ -60,7 +60,7 @@ struct String : Object {
     LUAPP_INLINE const char* data() const { return reinterpret_cast<const char*>(this + 1); }
     LUAPP_INLINE char* data() { return reinterpret_cast<char*>(this + 1); }
 };
-static_assert(sizeof(String) == 24);
+static_assert(sizeof(String) <= 24);
 
 /// The string keys that have slots inside a table. The compiler picks a shape for each constructor, from all
 /// that the program seems to store in its tables. A table keeps its shape for life; a nil slot is an absent
@@ -113,7 +113,7 @@ struct HashPart {
 };
 
 /// The slots of the shape follow.
-struct Table : Object {
+struct alignas(Value) Table : Object {
     /// The events that may have a value here. Never shrinks.
     EventSet events;
     ArrayPart array;
@@ -137,7 +137,7 @@ struct Table : Object {
     }
     LUAPP_INLINE bool has_hashed_list_keys() const { return hash != nullptr && hash->has_list_keys; }
 };
-static_assert(sizeof(Table) == 48);
+static_assert(sizeof(Table) <= 48);
 
 struct Cell : Object {
     Value value;
@@ -167,7 +167,7 @@ struct Call;
 using Native = Results (*)(Call& call);
 
 /// The upvalues follow.
-struct Function : Object {
+struct alignas(Value) Function : Object {
     bool is_native;
     std::uint8_t upvalue_count;
     Builtin builtin;
@@ -180,6 +180,6 @@ struct Function : Object {
 
     LUAPP_INLINE Value* upvalues() { return reinterpret_cast<Value*>(this + 1); }
 };
-static_assert(sizeof(Function) == 32);
+static_assert(sizeof(Function) <= 32);
 
 }  // namespace luapp::rt

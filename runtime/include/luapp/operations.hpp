@@ -17,7 +17,7 @@ struct Resumption {
 };
 
 /// Set in the count of arguments when they are a `Resumption`; the rest of the count is where to resume.
-inline constexpr std::size_t resuming = std::size_t{1} << 62;
+inline constexpr std::size_t resuming = std::size_t{1} << (8 * sizeof(std::size_t) - 2);
 inline constexpr std::uint32_t at_start = 0xFFFFFFFE;
 inline constexpr std::uint32_t not_entered = 0xFFFFFFFF;
 

@@ -3,34 +3,48 @@
 
 #include <cstdint>
 
-#if !defined(__x86_64__) && !defined(__aarch64__)
-#error "luapp's runtime supports x86-64 and aarch64"
+#if !defined(__x86_64__) && !defined(__aarch64__) && !defined(__wasm32__)
+#error "luapp's runtime supports x86-64, aarch64 and wasm32"
 #endif
 
 #define LUAPP_INLINE [[gnu::always_inline]] inline
 #define LUAPP_INLINE_LAMBDA __attribute__((always_inline))
 
+#ifdef _WIN32
+#define LUAPP_EXPORT
+#define LUAPP_REPLACEABLE
+#else
 /// Other shared objects can see the symbol.
 #define LUAPP_EXPORT [[gnu::visibility("default")]]
+/// Another definition of the function takes the place of this one.
+#define LUAPP_REPLACEABLE [[gnu::weak]]
+#endif
 
-/// The function's address is null unless something else brings its definition into the program.
-#define LUAPP_OPTIONAL [[gnu::weak]]
 /// In a function: whatever keeps that in the program keeps this one too.
 #define LUAPP_KEEP(symbol) asm volatile("" : : "r"(&(symbol)))
 
-/// Lets `luaL_newstate` find the bundle, for a host that knows only the C API.
-#define LUAPP_REGISTER_BUNDLE(bundle)                                                                 \
-    [[gnu::used, gnu::retain, gnu::section("luapp_bundles")]] static const auto* const registration = \
-        &(bundle)
+/// The function runs before a host's static objects are made, one of which may be a state.
+#define LUAPP_AT_START [[gnu::constructor(101)]]
 
 namespace luapp::rt {
+
+/// In WebAssembly, the stack in memory is also the measure of the engine's own, of which a call takes far
+/// more.
+struct FramePadding {
+#ifdef __wasm__
+    FramePadding() {}  // Leaves it unset.
+    char unused[160];
+#endif
+};
 
 LUAPP_INLINE std::uintptr_t stack_pointer() {
     std::uintptr_t address;
 #if defined(__x86_64__)
     asm volatile("mov %%rsp, %0" : "=r"(address));
-#else
+#elif defined(__aarch64__)
     asm volatile("mov %0, sp" : "=r"(address));
+#else
+    address = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
 #endif
     return address;
 }
@@ -46,12 +60,23 @@ LUAPP_INLINE bool is_all_ones(const std::uintptr_t& word) {
 #endif
 }
 
+/// MinGW's own multiplies repeatedly for a whole exponent, and so is off by several units.
+LUAPP_INLINE double library_power(double base, double exponent) {
+#ifdef _WIN32
+    return static_cast<double>(__builtin_powl(base, exponent));
+#else
+    return __builtin_pow(base, exponent);
+#endif
+}
+
 /// Spares the test that `sqrt` makes in order to set `errno`.
 LUAPP_INLINE double square_root(double a) {
 #if defined(__x86_64__)
     asm("sqrtsd %0, %0" : "+x"(a));
-#else
+#elif defined(__aarch64__)
     asm("fsqrt %d0, %d0" : "+w"(a));
+#else
+    a = __builtin_sqrt(a);
 #endif
     return a;
 }

@@ -95,6 +95,8 @@ void install_c_api(State& state);
 /// The messages of the classic versions; and those together with all their libraries.
 void install_classic_messages(State& state);
 void install_classic_libraries(State& state);
+/// Only in WebAssembly.
+void install_javascript(State& state);
 /// Part of `install_c_api`.
 void install_dynamic_linker(State& state);
 
@@ -115,6 +117,24 @@ struct Bundle {
     List<Extension> extensions;
     const char* runtime_version = &LUAPP_RUNTIME_VERSION_SYMBOL;
 };
+
+/// Lets `luaL_newstate` find a bundle, for a host that knows only the C API.
+struct LinkedBundle {
+    const Bundle* bundle;
+    LinkedBundle* next = nullptr;
+
+    static inline LinkedBundle* first = nullptr;
+
+    void join_list() {
+        LinkedBundle** end = &first;
+        while (*end != nullptr) end = &(*end)->next;
+        *end = this;
+    }
+};
+
+#define LUAPP_REGISTER_BUNDLE(bundle)            \
+    static LinkedBundle registration{&(bundle)}; \
+    LUAPP_AT_START static void register_bundle() { registration.join_list(); }
 
 /// Opens and publishes all that the state's dialect has.
 void open_libraries(State& state);

@@ -14,6 +14,10 @@ namespace luapp::rt {
 using Integer = std::int64_t;
 using Unsigned = std::uint64_t;
 
+inline constexpr std::size_t max_object_size = PTRDIFF_MAX;
+/// Of a hash part or a ring: a power of two whose size in bytes does not overflow.
+inline constexpr std::size_t max_hashed_capacity = std::size_t{1} << (sizeof(std::size_t) > 4 ? 30 : 25);
+
 struct Object;
 struct String;
 struct Table;
@@ -61,14 +65,16 @@ struct Value {
     LUAPP_INLINE double real() const { return __builtin_bit_cast(double, bits); }
     /// Either kind of number, as a float.
     LUAPP_INLINE double number() const { return is_real() ? real() : static_cast<double>(integer()); }
-    LUAPP_INLINE void* pointer() const { return __builtin_bit_cast(void*, bits); }
-    LUAPP_INLINE Object* object() const { return __builtin_bit_cast(Object*, bits); }
-    LUAPP_INLINE String* string() const { return __builtin_bit_cast(String*, bits); }
-    LUAPP_INLINE Table* table() const { return __builtin_bit_cast(Table*, bits); }
-    LUAPP_INLINE Function* function() const { return __builtin_bit_cast(Function*, bits); }
-    LUAPP_INLINE Userdata* userdata() const { return __builtin_bit_cast(Userdata*, bits); }
-    LUAPP_INLINE Thread* thread() const { return __builtin_bit_cast(Thread*, bits); }
-    LUAPP_INLINE Cell* cell() const { return __builtin_bit_cast(Cell*, bits); }
+    LUAPP_INLINE void* pointer() const {
+        return __builtin_bit_cast(void*, static_cast<std::uintptr_t>(bits));
+    }
+    LUAPP_INLINE Object* object() const { return static_cast<Object*>(pointer()); }
+    LUAPP_INLINE String* string() const { return static_cast<String*>(pointer()); }
+    LUAPP_INLINE Table* table() const { return static_cast<Table*>(pointer()); }
+    LUAPP_INLINE Function* function() const { return static_cast<Function*>(pointer()); }
+    LUAPP_INLINE Userdata* userdata() const { return static_cast<Userdata*>(pointer()); }
+    LUAPP_INLINE Thread* thread() const { return static_cast<Thread*>(pointer()); }
+    LUAPP_INLINE Cell* cell() const { return static_cast<Cell*>(pointer()); }
 
     /// The same type and bits: stricter than Lua's equality for numbers and long strings.
     LUAPP_INLINE bool is_identical_to(Value other) const { return bits == other.bits && tag == other.tag; }
@@ -81,7 +87,7 @@ LUAPP_INLINE constexpr Value boolean(bool truth) { return {0, static_cast<Tag>(s
 LUAPP_INLINE constexpr Value integer(Integer number) { return {static_cast<Unsigned>(number), Tag::integer}; }
 LUAPP_INLINE constexpr Value real(double number) { return {__builtin_bit_cast(Unsigned, number), Tag::real}; }
 LUAPP_INLINE Value tagged(const void* pointer, Tag tag) {
-    return {__builtin_bit_cast(Unsigned, pointer), tag};
+    return {__builtin_bit_cast(std::uintptr_t, pointer), tag};
 }
 LUAPP_INLINE Value light_userdata(const void* pointer) { return tagged(pointer, Tag::light_userdata); }
 LUAPP_INLINE Value value_of(const String* string) { return tagged(string, Tag::string); }
@@ -108,7 +114,7 @@ struct Results {
     // NOLINTNEXTLINE(google-explicit-constructor): returning one value is the common case.
     LUAPP_INLINE constexpr Results(Value only)
         : bits(only.bits), word(static_cast<std::uint64_t>(only.tag)) {}
-    LUAPP_INLINE constexpr Results(Value first, std::size_t count)
+    LUAPP_INLINE constexpr Results(Value first, std::uint64_t count)
         : bits(first.bits), word(static_cast<std::uint64_t>(first.tag) | (count - 1) << tag_bits) {}
 
     /// The function made a tail call that its caller has to carry out: see `settle`.
@@ -129,7 +135,7 @@ struct Results {
 
 private:
     static constexpr int tag_bits = 8;
-    static constexpr std::size_t bounce_count = ~std::size_t{0};
+    static constexpr std::uint64_t bounce_count = ~std::uint64_t{0};
 };
 
 inline constexpr Results no_results{nil, 0};

@@ -50,7 +50,7 @@ Results bit_tohex(Call& call) {
     Integer word = unsigned_word(check_word(call, 1));
     const Integer count = call.count() >= 2 ? check_word(call, 2) : 8;
     const char* digits = count < 0 ? "0123456789ABCDEF" : "0123456789abcdef";
-    const std::size_t length = bits_of(std::min(count < 0 ? -count : count, most_digits));
+    const std::size_t length = to_size(std::min(count < 0 ? -count : count, most_digits));
     return value_of(build_string(call.state, length, [&](char* text) {
         for (std::size_t i = length; i-- > 0; word /= 16) text[i] = digits[word % 16];
     }));

@@ -41,7 +41,7 @@ Results new_with_room(Call& call) {
     constexpr Integer most_room = 1 << 24;
     const Integer list_size = std::clamp<Integer>(check_integer(call, 1), 0, most_room);
     const Integer other_keys = std::clamp<Integer>(check_integer(call, 2), 0, most_room);
-    return value_of(new_table(call.state, bits_of(list_size), bits_of(other_keys)));
+    return value_of(new_table(call.state, to_size(list_size), to_size(other_keys)));
 }
 
 Results clear(Call& call) {

@@ -75,7 +75,7 @@ private:
         const Value number = dictionary != nullptr ? raw_get(dictionary, value) : nil;
         if (!number.is_integer()) return false;
         write_size(mark);
-        write_size(bits_of(number.integer() - 1));
+        write_size(to_size(number.integer() - 1));
         return true;
     }
 
@@ -97,7 +97,7 @@ private:
         for_other_keys(table, first, last, [&](Value, Value) { ++key_count; });
         const unsigned list = first == 0 ? has_list_from_zero : last > 0 ? has_list_from_one : 0;
         write_size(table_mark + list + (key_count > 0 ? has_keys : 0));
-        if (list != 0) write_size(bits_of(last + 1));
+        if (list != 0) write_size(to_size(last + 1));
         if (key_count > 0) write_size(key_count);
         for (Integer index = first; index <= last; ++index) write_value(raw_get(table, index), depth + 1);
         for_other_keys(table, first, last, [&](Value key, Value value) {

@@ -32,7 +32,7 @@ public:
     Value value() const { return value_of(holder_); }
 
     std::string_view text() const {
-        return storage() != nullptr ? std::string_view{bytes() + extent().begin, bytes() + extent().end} : "";
+        return storage() != nullptr ? text_between(bytes() + extent().begin, bytes() + extent().end) : "";
     }
 
     /// `more` may be its own text.
@@ -113,7 +113,7 @@ std::size_t check_size(const Call& call, std::size_t position) {
     constexpr Unsigned largest = 0x7FFFFF00;
     const Unsigned size = bits_of(check_integer(call, position));
     check_argument(call, size <= largest, position, "number out of range");
-    return size;
+    return to_size(size);
 }
 
 // The methods.

@@ -31,7 +31,7 @@ LUAPP_INLINE void set_varargs(Frame& frame, Value* arguments, std::size_t count,
 LUAPP_INLINE Integer vararg_count(const Frame& frame) { return static_cast<Integer>(frame.vararg_count); }
 /// Counted from 1.
 LUAPP_INLINE Value vararg(const Frame& frame, Integer position) {
-    return argument(frame.varargs, frame.vararg_count, bits_of(position) - 1);
+    return argument(frame.varargs, frame.vararg_count, to_size(bits_of(position) - 1));
 }
 
 template <typename... Values>
@@ -45,7 +45,7 @@ template <typename... Values>
 LUAPP_INLINE Value first_result(Results results) { return results.first(); }
 
 LUAPP_INLINE Value later_result(const Context& context, Results results, Integer index) {
-    return static_cast<std::size_t>(index) < results.count() ? load(context.results[index]) : nil;
+    return to_size(index) < results.count() ? load(context.results[index]) : nil;
 }
 
 LUAPP_INLINE Value parked(Results results) { return results.parked(); }

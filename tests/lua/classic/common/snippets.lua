@@ -445,7 +445,7 @@ local function f() return (debug.getinfo(1,"n").name) end local function g() ret
 ]====]
 
 local function show(value)
-  if type(value) == "string" then return (("%q"):format(value):gsub("\\\n", "\\n"):gsub("0x%x%x%x%x%x%x+", "ADDRESS")) end
+  if type(value) == "string" then return (("%q"):format(value):gsub("\\\n", "\\n"):gsub("0x%x%x%x%x%x+%f[^%x.p]", "ADDRESS"):gsub(("0"):rep(4) .. ("%x"):rep(12) .. "%f[ \"\\]", "ADDRESS")) end
   if type(value) == "number" or type(value) == "boolean" or value == nil then return tostring(value) end
   return type(value)
 end

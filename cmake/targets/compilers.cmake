@@ -1,0 +1,30 @@
+# For the toolchain files beside this one. A compiler that was named with -DCMAKE_CXX_COMPILER stands.
+
+# luapp_choose_compilers(ZIG_TARGET [GCC...]): the first of those cross compilers that is installed, or else zig.
+macro(luapp_choose_compilers zig_target)
+    # Unasked, zig adds debugging information, and a sanitizer to unoptimised code.
+    set(luapp_zig_flags -target ${zig_target} -g0 -fno-sanitize=undefined)
+    if(NOT CMAKE_CXX_COMPILER)
+        find_program(LUAPP_CROSS_COMPILER NAMES ${ARGN} zig REQUIRED)
+        set(CMAKE_CXX_COMPILER "${LUAPP_CROSS_COMPILER}")
+        if(LUAPP_CROSS_COMPILER MATCHES "zig(.exe)?$")
+            list(APPEND CMAKE_CXX_COMPILER c++ ${luapp_zig_flags})
+        endif()
+    endif()
+    list(GET CMAKE_CXX_COMPILER 0 luapp_program)
+    if(luapp_program MATCHES "zig(.exe)?$")
+        set(luapp_c_compiler "${luapp_program}" cc ${luapp_zig_flags})
+        foreach(language IN ITEMS C CXX)
+            set(CMAKE_${language}_ARCHIVE_CREATE "\"${luapp_program}\" ar qc <TARGET> <OBJECTS>")
+            set(CMAKE_${language}_ARCHIVE_FINISH "")
+        endforeach()
+        # To link a test program, it would first build its C++ library.
+        set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
+    else()
+        string(REGEX REPLACE "clang[+][+]([^/]*)$" "clang\\1" luapp_c_compiler "${CMAKE_CXX_COMPILER}")
+        string(REGEX REPLACE "g[+][+]([^/]*)$" "gcc\\1" luapp_c_compiler "${luapp_c_compiler}")
+    endif()
+    if(NOT CMAKE_C_COMPILER)
+        set(CMAKE_C_COMPILER ${luapp_c_compiler})
+    endif()
+endmacro()
