@@ -71,6 +71,10 @@ set(LUAPP_VALUE_FLAGS -fno-tree-slp-vectorize)
 set(LUAPP_UNHARDENED_FLAGS
     -fcf-protection=none -fno-stack-protector -fno-stack-clash-protection -ftrivial-auto-var-init=uninitialized
     -Wp,-U_FORTIFY_SOURCE -Wp,-U_GLIBCXX_ASSERTIONS -D_GLIBCXX_NO_ASSERTIONS)
+if(CMAKE_CXX_COMPILER MATCHES "zig(.exe)?(;|$)")
+    # It refuses that prefix.
+    list(TRANSFORM LUAPP_UNHARDENED_FLAGS REPLACE "^-Wp," "")
+endif()
 
 # For the archives that programs link.
 set(LUAPP_ARCHIVE_FLAGS ${LUAPP_UNHARDENED_FLAGS} -fno-lto)

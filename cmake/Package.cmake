@@ -77,7 +77,9 @@ block()
     endforeach()
     configure_file(cmake/luappConfig.cmake.in "${lib}/cmake/luapp/luappConfig.cmake" @ONLY)
     configure_file(cmake/luappFunctions.cmake "${lib}/cmake/luapp/" COPYONLY)
-    write_basic_package_version_file("${lib}/cmake/luapp/luappConfigVersion.cmake" COMPATIBILITY SameMinorVersion)
+    # It serves a cross build for any size of pointer, from the sources.
+    write_basic_package_version_file("${lib}/cmake/luapp/luappConfigVersion.cmake"
+        COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
 endblock()
 
 # What the command builds a runtime for another system from. The build tree has links to them.

@@ -19,6 +19,7 @@ macro(luapp_choose_compilers zig_target)
             set(CMAKE_${language}_ARCHIVE_FINISH "")
         endforeach()
         # To link a test program, it would first build its C++ library.
+        set(CMAKE_CXX_COMPILER_ID_FLAGS_ALWAYS -c)
         set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
     else()
         string(REGEX REPLACE "clang[+][+]([^/]*)$" "clang\\1" luapp_c_compiler "${CMAKE_CXX_COMPILER}")

@@ -226,7 +226,10 @@ Words Toolchain::compile_flags(emit::Tier tier) const {
     // Emscripten does not know the name, which to Clang means the same.
     if (system() == System::web) std::ranges::replace(flags, std::string("-Og"), "-O1");
     // Last, as the meaning of the code depends on them.
-    append(flags, split_words(LUAPP_GENERATED_CODE_FLAGS));
+    const bool refuses_preprocessor_prefix = compiler_.kind == Compiler::Kind::zig;
+    append(flags,
+           split_words(refuses_preprocessor_prefix ? replace_all(LUAPP_GENERATED_CODE_FLAGS, "-Wp,", "")
+                                                   : LUAPP_GENERATED_CODE_FLAGS));
     return flags;
 }
 

@@ -85,7 +85,7 @@ Results base_select(Call& call) {
     Integer index = check_integer(call, 1);
     if (index < 0) index += count;
     check_argument(call, index >= 1, 1, "index out of range");
-    return results_of(call.state, arguments_from(call, static_cast<std::size_t>(index) + 1));
+    return results_of(call.state, arguments_from(call, to_size(std::min(index, count)) + 1));
 }
 
 // Errors.
