@@ -140,8 +140,11 @@ std::string library_opener(const modules::Application& application, std::string&
                        lists.size());
 }
 
-/// Keeps the C API's `lua_load` from linking the evaluator.
-constexpr std::string_view absent_evaluator = "\nvoid luapp::rt::install_evaluator(State&) {}\n";
+/// Keeps the C API from linking the evaluator, and the C++ library that comes with that.
+constexpr std::string_view absent_evaluator = R"(
+void luapp::rt::install_evaluator(State&) {}
+bool luapp::rt::ends_in_exception(void (*body)(void*), void* data) { return body(data), false; }
+)";
 
 /// Keeps `dlopen`, which cannot work there, out of a static executable.
 constexpr std::string_view absent_dynamic_linker = "\nvoid luapp::rt::install_dynamic_linker(State&) {}\n";

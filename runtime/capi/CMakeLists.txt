@@ -15,7 +15,8 @@ set(shared_sources
     strings.cpp
     tables.cpp
     values.cpp)
-set_source_files_properties(exceptions.cpp ../host/c_state.cpp PROPERTIES COMPILE_OPTIONS "-fexceptions;-frtti")
+set_source_files_properties(exceptions.cpp stray_exceptions.cpp ../host/c_state.cpp
+    PROPERTIES COMPILE_OPTIONS "-fexceptions;-frtti")
 
 function(compile_like_the_runtime target)
     target_compile_options(${target} PRIVATE $<TARGET_PROPERTY:luapp_runtime,COMPILE_OPTIONS>)
@@ -48,8 +49,8 @@ void (*const luapp_api_functions[])() = {@addresses@};
     target_sources(${target} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/every_function_${digits}.cpp")
 endfunction()
 
-# These two are the same in every version.
-add_library(luapp_capi_common OBJECT exceptions.cpp shared_objects.cpp)
+# These are the same in every version.
+add_library(luapp_capi_common OBJECT exceptions.cpp shared_objects.cpp stray_exceptions.cpp)
 compile_like_the_runtime(luapp_capi_common)
 target_compile_options(luapp_capi_common PRIVATE ${LUAPP_ARCHIVE_FLAGS})
 

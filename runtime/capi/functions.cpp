@@ -3,6 +3,8 @@
 
 #include <utility>
 
+#include <luapp/program.hpp>
+
 #include "capi/api_state.hpp"
 #include "core/control/catch.hpp"
 #include "core/tables/table.hpp"
@@ -65,7 +67,7 @@ Results run_c_function(Call& call) {
     int count = 0;
     if (state.thread->nesting.unyieldable_calls == 0) {
         count = run_interruptible(lua, stack, function);
-    } else if (LUAPP_LIKELY(has_room_for_c(state) && !errors_are_exceptions())) {
+    } else if (LUAPP_LIKELY(has_room_for_c(state) && lets_exceptions_pass(state))) {
         count = function(lua);
     } else {
         count = run_aside(lua, function);
@@ -150,6 +152,11 @@ void run_with_exceptions(lua_State* lua, FunctionRef<void()> body) {
     if (ending == Exceptions::Ending::threw)
         unwind(state, {Status::runtime_error, stack_of(lua).size() > 0 ? peek(lua, -1) : nil});
     if (ending == Exceptions::Ending::left && point.outcome.failed()) unwind(state, point.outcome);
+}
+
+void run_stopping_exceptions(State& state, FunctionRef<void()> body) {
+    if (ends_in_exception([](void* data) { (*static_cast<FunctionRef<void()>*>(data))(); }, &body))
+        raise(state, name_value(state, "C++ exception"));
 }
 
 bool can_be_interrupted(lua_State* lua) {

@@ -40,11 +40,20 @@ struct Interruption {
 };
 
 void run_with_exceptions(lua_State* lua, FunctionRef<void()> body);
+/// An exception cannot leave a coroutine's stack for that of its resumer, so it becomes an error.
+void run_stopping_exceptions(State& state, FunctionRef<void()> body);
+
+LUAPP_INLINE bool lets_exceptions_pass(const State& state) {
+    return state.thread == state.main_thread && !errors_are_exceptions();
+}
 
 /// For all of the host's code that may raise.
 template <typename Body>
 LUAPP_INLINE void run_c_code(lua_State* lua, Body body) {
-    with_room_for_c(lua->state, [&] { errors_are_exceptions() ? run_with_exceptions(lua, body) : body(); });
+    with_room_for_c(lua->state, [&] {
+        if (lets_exceptions_pass(lua->state)) return body();
+        errors_are_exceptions() ? run_with_exceptions(lua, body) : run_stopping_exceptions(lua->state, body);
+    });
 }
 
 /// Whether the C function that runs in `lua` may yield, or call something that does.

@@ -47,7 +47,9 @@ class Command(TargetTest):
     @classmethod
     def setUpClass(cls) -> None:
         options = ["-DLUAPP_BUILD_COMPILER=ON", "-DLUAPP_BUILD_TESTS=OFF", "-DCMAKE_COMPILE_WARNING_AS_ERROR=ON"]
-        subprocess.run([CMAKE, "-G", "Ninja", "-S", CHECKOUT, "-B", TREE, "--toolchain", TOOLCHAIN_FILE, *options], check=True)
+        subprocess.run(
+            [CMAKE, "-G", "Ninja", "-S", CHECKOUT, "-B", TREE, "--toolchain", TOOLCHAIN_FILE, *options], check=True
+        )
         subprocess.run([CMAKE, "--build", TREE, "--target", "luapp"], check=True)
 
     def there(self, *words: Word, status: int = 0) -> Result:
@@ -77,7 +79,9 @@ class Command(TargetTest):
 
     def test_check_says_the_same(self) -> None:
         self.write({"app/main.lua": "require 'sub.part' require 'absent' wiat()", "app/sub/part.lua": "return 1 +"})
-        self.assertEqual(self.there("check", "app\\main.lua", status=1).stderr, self.luapp("check", "app/main.lua", status=1).stderr)
+        self.assertEqual(
+            self.there("check", "app\\main.lua", status=1).stderr, self.luapp("check", "app/main.lua", status=1).stderr
+        )
         self.write({"app/sub/part.lua": "return strng.rep"})
         said = self.luapp("check", "app/main.lua").stderr
         self.assertIn("app/sub/part.lua:1: warning", said)

@@ -9,7 +9,9 @@ PRELUDE = 'import assert from "node:assert/strict"; import start, { LuaError } f
 class JavaScript(TargetTest):
     def check(self, script: str, host: str) -> None:
         self.write({"main.lua": script, "host.mjs": PRELUDE + host + "\nconsole.log('checked');"})
-        self.assertEqual(self.build().replace("luapp: building the runtime for wasm32, which the cache will keep\n", ""), "")
+        self.assertEqual(
+            self.build().replace("luapp: building the runtime for wasm32, which the cache will keep\n", ""), ""
+        )
         self.assertEqual(self.execute("node", "host.mjs").stdout, "checked\n")
 
     def test_values_cross_both_ways(self) -> None:

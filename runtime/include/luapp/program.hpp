@@ -100,6 +100,9 @@ void install_javascript(State& state);
 /// Part of `install_c_api`.
 void install_dynamic_linker(State& state);
 
+/// Runs `body`, and drops a C++ exception that leaves it. A program without the C++ library has its own.
+bool ends_in_exception(void (*body)(void*), void* data);
+
 /// What one run of the compiler produced.
 struct Bundle {
     Dialect dialect;

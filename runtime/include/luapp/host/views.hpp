@@ -1,6 +1,8 @@
 // What scripts can do with a container that is a field of an object.
 #pragma once
 
+#include <algorithm>
+
 #include <luapp/host/containers.hpp>
 
 namespace luapp::detail {
@@ -21,7 +23,8 @@ struct SequenceAccess {
     /// From 1; zero for a key that is no integer.
     static std::size_t position_of(const Value& key) {
         return type_of(key) == Type::number && key.is<std::int64_t>()
-                   ? static_cast<std::size_t>(key.as<std::int64_t>())
+                   ? static_cast<std::size_t>(
+                         std::clamp<std::int64_t>(key.as<std::int64_t>(), 0, PTRDIFF_MAX))
                    : 0;
     }
 
