@@ -3,6 +3,7 @@ add_library(luapp_ir STATIC
     builder.cpp
     data_tables.cpp
     hooks.cpp
+    last_operand.cpp
     lower.cpp
     lower_conditions.cpp
     lower_constructors.cpp

@@ -15,7 +15,7 @@ const Chain* as_chain(const Expression& expression, Chain::Family family) {
 
 const Chain* as_logical(const Expression& expression) {
     const auto* chain = as<Chain>(expression);
-    return chain && chain->family >= Chain::Family::conjunction ? chain : nullptr;
+    return chain && chain->is_logical() ? chain : nullptr;
 }
 
 /// The truth of an operand that ends the evaluation of an `and` or an `or`.

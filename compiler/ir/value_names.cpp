@@ -2,6 +2,8 @@
 // the odd ones.
 #include "ir/value_names.hpp"
 
+#include "ir/last_operand.hpp"
+
 namespace luapp::ir {
 namespace {
 
@@ -43,6 +45,10 @@ ValueName value_name(const syntax::Expression& expression, const Dialect& dialec
         return dialect.names_constants() ? constant_name(literal->value) : ValueName{};
     if (const auto* use = as<syntax::VariableUse>(inner)) return value_name(*use);
     if (const auto* global = as<syntax::Global>(inner)) return {Kind::global, global->name};
+    if (const auto* chain = as<syntax::Chain>(inner); chain && chain->is_logical()) {
+        const syntax::Expression* lender = operand_that_lends_its_name(*chain, dialect);
+        return lender ? value_name(*lender, dialect) : ValueName{};
+    }
     const auto* suffixed = as<syntax::Suffixed>(inner);
     if (!suffixed) return {};
     const ValueName object =

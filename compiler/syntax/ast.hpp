@@ -103,6 +103,8 @@ struct Chain {
     Family family;
     Expression* first;
     std::vector<Link> links;
+
+    bool is_logical() const { return family == Family::conjunction || family == Family::disjunction; }
 };
 
 struct Suffix {

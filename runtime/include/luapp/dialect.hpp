@@ -101,6 +101,8 @@ struct Dialect {
     LUAPP_RULE(names_computed_keys,               Y,   _,   Y,   Y,   Y,   Y)
     LUAPP_RULE(names_integer_keys,                _,   _,   _,   _,   Y,   Y)
     LUAPP_RULE(names_constant_operands,           _,   _,   _,   _,   Y,   Y)
+    LUAPP_RULE(naming_takes_every_jump,           Y,   _,   _,   _,   _,   _)
+    LUAPP_RULE(naming_ignores_jumps,              _,   Y,   _,   _,   _,   _)
     LUAPP_RULE(names_handlers,                    _,   Y,   Y,   Y,   Y,   Y)
     LUAPP_RULE(events_are_named_as_keys,          Y,   Y,   Y,   Y,   _,   _)
     LUAPP_RULE(tail_calls_are_levels,             Y,   _,   _,   _,   _,   _)

@@ -2,6 +2,7 @@
 -- What Lua 5.1 has of its own.
 require "common.numbers"
 require "common.events"
+require "common.logical_names"
 require "common.environments"
 require "common.shapes"
 print(common.shapes.perimeter(100), common.shapes._PACKAGE, sides)

@@ -2,6 +2,7 @@
 -- What LuaJIT has of its own.
 require "common.numbers"
 require "common.events"
+require "common.logical_names"
 require "common.environments"
 require "common.words"
 require "common.shapes"
