@@ -65,7 +65,8 @@ Exits exits_of(const Expression& expression) {
         if (chain->is_logical()) return exits_of(*chain);
         if (chain->family == Chain::Family::comparison) return {};
     }
-    Exits exits{.last = &inner};
+    Exits exits;
+    exits.last = &inner;
     if (const auto* constant = constant_of(inner)) exits.truth_of_last = syntax::is_truthy(*constant);
     return exits;
 }
