@@ -40,7 +40,7 @@ std::optional<Path> find_shared_object(SearchPath& c_path, const std::string& mo
 }
 
 std::optional<Path> find_archive(const Path& shared_object) {
-    for (const Path& file : {std::filesystem::weakly_canonical(shared_object), shared_object}) {
+    for (const Path& file : {Path(std::filesystem::weakly_canonical(shared_object)), shared_object}) {
         const std::string name = file.filename();
         const std::string stem = name.substr(0, name.find(linking::shared_object_extension));
         for (const char* prefix : {"", "lib"}) {

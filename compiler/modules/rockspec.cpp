@@ -106,7 +106,7 @@ private:
         }
         constexpr std::array not_modules{"spec", "test", "tests", "lua_modules", ".luarocks", "bin"};
         for (const Path& file : list_tree(base).files) {
-            const std::string first = *file.lexically_relative(base).begin();
+            const std::string first = Path(*file.lexically_relative(base).begin());
             if (std::ranges::count(not_modules, first) != 0) continue;
             if (file.extension() == ".lua")
                 rock_.modules.try_emplace(module_name_of(file, {base}), file.lexically_normal());
