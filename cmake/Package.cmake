@@ -84,11 +84,11 @@ endblock()
 
 # What the command builds a runtime for another system from. The build tree has links to them.
 set(LUAPP_CARRIED_SOURCES CMakeLists.txt cmake runtime compiler/CMakeLists.txt compiler/syntax compiler/ir compiler/eval
-    compiler/profile)
+    compiler/profile compiler/platform/path.hpp)
 if(TARGET luapp)
     block()
         set(carried "${PROJECT_BINARY_DIR}/share/luapp/source")
-        file(MAKE_DIRECTORY "${carried}/compiler" "${carried}/libraries")
+        file(MAKE_DIRECTORY "${carried}/compiler/platform" "${carried}/libraries")
         foreach(part IN LISTS LUAPP_CARRIED_SOURCES)
             file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${part}" "${carried}/${part}" SYMBOLIC RESULT ignored)
         endforeach()

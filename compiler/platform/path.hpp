@@ -2,8 +2,10 @@
 // on all.
 #pragma once
 
+#include <concepts>
 #include <filesystem>
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace luapp {
@@ -17,7 +19,9 @@ using Path = std::filesystem::path;
 // NOLINTBEGIN(google-explicit-constructor): it converts as a path does elsewhere.
 class Path : public std::filesystem::path {
 public:
-    using path::path;
+    Path() = default;
+    Path(std::convertible_to<std::string_view> auto const& text) : path(decoded(text)) {}
+    Path(const std::wstring& text) : path(text) {}
     Path(std::filesystem::path other) : path(std::move(other)) {}
     Path(const std::filesystem::directory_entry& entry) : path(entry.path()) {}
 
@@ -35,13 +39,24 @@ public:
 
     template <typename Text>
     Path& operator+=(const Text& text) {
-        path::operator+=(text);
+        path::operator+=(static_cast<const path&>(Path(text)));
         return *this;
     }
 
     template <typename Other>
     Path operator/(const Other& other) const {
-        return std::filesystem::path(*this) /= other;
+        return std::filesystem::path(*this) /= static_cast<const path&>(Path(other));
+    }
+
+private:
+    /// GCC 12's library reads narrow text in the C locale, but writes it as UTF-8.
+    static path decoded(std::string_view text) {
+        try {
+            return std::u8string(text.begin(), text.end());
+        } catch (const std::filesystem::filesystem_error&) {
+            // Any string of a program may be tried as a path. One that is not UTF-8 names no file.
+            return std::wstring(text.size(), L'\uFFFD');
+        }
     }
 };
 // NOLINTEND(google-explicit-constructor)

@@ -1,7 +1,6 @@
 #include "profile/points.hpp"
 
-#include <filesystem>
-
+#include "platform/path.hpp"
 #include "support/digest.hpp"
 
 namespace luapp::profile {
@@ -15,7 +14,7 @@ using ir::Opcode;
 std::string identity_of(const ir::Module& module) {
     const bool has_name =
         module.role == ir::Module::Role::required || module.role == ir::Module::Role::literal;
-    return has_name ? module.name : std::filesystem::path{module.path}.filename().string();
+    return has_name ? module.name : Path{module.path}.filename().string();
 }
 
 /// Constants count by their types alone, and the numbers of other functions and of data tables not at all.

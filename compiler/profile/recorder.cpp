@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "platform/folder_lock.hpp"
+#include "platform/path.hpp"
 #include "profile/text.hpp"
 
 namespace luapp::profile {
@@ -65,7 +66,7 @@ Profile profile_of(const std::vector<const rt::ProbedFunction*>& functions) {
 
 [[noreturn]] void fail_with_errno() { throw std::runtime_error(std::strerror(errno)); }
 
-Profile read_unless_absent(const fs::path& path) {
+Profile read_unless_absent(const Path& path) {
     if (!fs::exists(path) || (fs::is_regular_file(path) && fs::is_empty(path))) return {};
     if (!fs::is_regular_file(path)) throw std::runtime_error("it is not a file");
     std::ifstream file(path, std::ios::binary);
@@ -74,11 +75,11 @@ Profile read_unless_absent(const fs::path& path) {
 }
 
 /// Other processes may be at it too, and the old profile stays until the new one is whole.
-void add_to_file(const fs::path& path, const Profile& run) {
+void add_to_file(const Path& path, const Profile& run) {
     const rt::FolderLock lock{path.parent_path().string().c_str()};
     Profile profile = read_unless_absent(path);
     merge(profile, run);
-    const fs::path draft = fs::path{path} += ".luapp-draft";
+    const Path draft = Path{path} += ".luapp-draft";
     std::ofstream file(draft, std::ios::binary);
     file << print(profile);
     file.close();
@@ -95,7 +96,7 @@ public:
         const char* name = std::getenv("LUAPP_PROFILE");
         std::error_code ignored;
         if (name != nullptr && *name != '\0')
-            path_ = fs::weakly_canonical(fs::absolute(name, ignored), ignored);
+            path_ = fs::weakly_canonical(fs::absolute(Path{name}, ignored), ignored);
         if (path_.empty())
             std::fputs("luapp: this build records a profile, but LUAPP_PROFILE names no file for it\n",
                        stderr);
@@ -121,7 +122,7 @@ public:
 
 private:
     std::mutex mutex_;
-    fs::path path_;
+    Path path_;
     std::vector<const rt::ProbedFunction*> functions_;
 };
 

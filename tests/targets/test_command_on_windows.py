@@ -87,6 +87,12 @@ class Command(TargetTest):
         self.assertIn("app/sub/part.lua:1: warning", said)
         self.assertEqual(self.there("check", "app/main.lua").stderr, said)
 
+    def test_a_module_name_need_not_be_utf8(self) -> None:
+        self.write({"main.lua": r"print(pcall(require, 'd\237a'), io.open 'd\237a.txt')"})
+        self.luapp("emit", "main.lua", "-o", "here")
+        self.there("emit", "main.lua", "-o", "there")
+        self.execute("diff", "--recursive", "here", "there")
+
     def test_words_reach_tools_and_programs_whole(self) -> None:
         log = self.use_stand_in()
         self.write({"main.lua": "print(1)"})

@@ -34,6 +34,13 @@ class Windows(TargetTest):
         self.build("--embed", "data", "-I", "lib")
         self.assertEqual(self.output(), "a\nb\t4\n5\n")
 
+    def test_the_name_of_a_profile_is_utf8(self) -> None:
+        self.write({"main.lua": "print(1)"})
+        self.build("--instrument")
+        self.environment["LUAPP_PROFILE"] = "día.profile"
+        self.assertEqual(self.execute("wine", "main.exe").stderr, "")
+        self.assertIn("día.profile", self.listing())
+
 
 if __name__ == "__main__":
     unittest.main()
