@@ -126,7 +126,7 @@ void write_sources(const std::vector<Unit>& units, const modules::Application& a
     for (const auto& entry : files) check_is_ours(entry.first, options);
     for (const auto& [file, text] : files) update_file(file, text);
     for (const fs::directory_entry& entry : fs::directory_iterator(options.output)) {
-        const Path file = entry;
+        const Path& file = entry;
         if (file.extension() == ".cpp" && !files.contains(file) && is_generated(file, options))
             fs::remove(file);
     }
