@@ -39,13 +39,13 @@ public:
 
     template <typename Text>
     Path& operator+=(const Text& text) {
-        path::operator+=(static_cast<const path&>(Path(text)));
+        path::operator+=(Path(text));
         return *this;
     }
 
     template <typename Other>
     Path operator/(const Other& other) const {
-        return std::filesystem::path(*this) /= static_cast<const path&>(Path(other));
+        return std::filesystem::path(*this) /= Path(other);
     }
 
 private:

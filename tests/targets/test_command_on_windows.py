@@ -55,6 +55,11 @@ class Command(TargetTest):
     def there(self, *words: Word, status: int = 0) -> Result:
         return self.execute("wine", TREE / "bin/luapp.exe", *words, status=status)
 
+    def assert_emits_the_same(self, *words: Word) -> None:
+        self.luapp("emit", *words, "-o", "here")
+        self.there("emit", *words, "-o", "there")
+        self.execute("diff", "--recursive", "here", "there")
+
     def use_stand_in(self) -> Path:
         tools = self.scratch / "stand in"
         tools.mkdir()
@@ -73,9 +78,7 @@ class Command(TargetTest):
         shutil.copytree(CHECKOUT / "tests/bench", self.folder / "bench")
         self.write({"día/señor.lua": "print(require 'ñ', 10 ^ 308, 0.1 + 0.2)", "día/ñ.lua": "return 1\r\n"})
         for words in (["main.lua", "--embed", "data"], ["bench/json.lua"], ["bench/raytracer.lua"], ["día/señor.lua"]):
-            self.luapp("emit", *words, "-o", "here")
-            self.there("emit", *words, "-o", "there")
-            self.execute("diff", "--recursive", "here", "there")
+            self.assert_emits_the_same(*words)
 
     def test_check_says_the_same(self) -> None:
         self.write({"app/main.lua": "require 'sub.part' require 'absent' wiat()", "app/sub/part.lua": "return 1 +"})
@@ -89,9 +92,7 @@ class Command(TargetTest):
 
     def test_a_module_name_need_not_be_utf8(self) -> None:
         self.write({"main.lua": r"print(pcall(require, 'd\237a'), io.open 'd\237a.txt')"})
-        self.luapp("emit", "main.lua", "-o", "here")
-        self.there("emit", "main.lua", "-o", "there")
-        self.execute("diff", "--recursive", "here", "there")
+        self.assert_emits_the_same("main.lua")
 
     def test_words_reach_tools_and_programs_whole(self) -> None:
         log = self.use_stand_in()
