@@ -50,6 +50,18 @@ inline constexpr double most_calls = 1e9;
 /// With fewer calls than this, only a function's loops repay being specialised.
 inline constexpr double least_repeated_calls = 3;
 
+/// The weights of `promise_by_looks`. They are a regression of the shares that the functions of nine real
+/// programs have in their profiles.
+struct Looks {
+    double size = -0.73, rounds = 0.49, calls = 0.04, call_sites = 0.17, recursion = 0.33, tests = 2.8,
+           arithmetic = 2.1, dispatch = 5, text = -10;
+};
+inline constexpr Looks looks;
+/// A function that nothing is seen to call is called somehow.
+inline constexpr double least_call_sites = 0.1;
+/// Once this part of a function's instructions dispatch or make text, more of them tell nothing new.
+inline constexpr double telling_part = 0.1;
+
 // Profiles. A share is a part of all the operations that were counted.
 
 /// A test that has gone one way this often is taken to do so on other input too.

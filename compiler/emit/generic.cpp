@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include <luapp/steps.hpp>
+
 #include "emit/probes.hpp"
 #include "emit/spelling.hpp"
 #include "emit/steps.hpp"
@@ -139,8 +141,8 @@ private:
                            entrances_.lower_bound({static_cast<ir::Pc>(end)}));
         Statements lines;
         lines.move_to(module_, function_.code[first].line);
-        lines.add("Function* const self = f.function; Value* const r = f.registers();");
-        lines.add("std::uint32_t place = next; next = finished;");
+        lines.add("Function* const self = f.function; Value* const r = nearby_registers(f);");
+        lines.add("std::uint32_t place = next; next = no_next_part;");
         lines.add(variables);
         lines.label("dispatch");
         lines.add(format("switch (place) {{{} default: next = place; return no_results; }}", cases_for(own)));
@@ -252,9 +254,12 @@ private:
     Statements prologue() const {
         Statements lines;
         lines.move_to(module_, std::max(function_.first_line, 1U));
-        lines.add(format("FrameOf<{}> f; Value* const r = f.r;", frame_size()));
-        lines.add("std::uint32_t place = enter(f, caller, self, arguments, count);");
-        lines.add("if (place == not_entered) return enter_slowly(caller, self, arguments, count);");
+        const bool is_fixed = !function_.is_vararg && function_.parameter_count <= rt::most_fixed_parameters;
+        lines.add(format("FrameOf<{}> f;", frame_size()));
+        lines.add(format("std::uint32_t place = {}(caller, self, arguments, count, f);",
+                         is_fixed ? format("enter_fixed<{}>", function_.parameter_count) : "enter"));
+        lines.add("if (place == not_entered) return enter_again(f);");
+        lines.add("Value* const r = nearby_registers(f);");
         if (emission_.options.debug) lines.add("f.site = nullptr;");
         if (!entry_probes_.empty()) lines.add(entry_probes_);
         return lines;

@@ -189,16 +189,24 @@ private:
     }
 
     std::string leave(const Node& node) {
+        const ssa::SiteId id = *graph_.literal_if<ssa::SiteId>(node.inputs[0].node);
+        const ssa::Site& site = graph_.at(id);
         std::string passed;
         std::string values;
-        for (const ssa::Use& use : std::span{node.inputs}.subspan(1)) {
-            const Rep compact = ssa::rep_for(use.types);
-            const Rep rep = compact == Rep::number || use.types == ir::types::nil ? Rep::value : compact;
+        auto use = node.inputs.begin();
+        for (std::size_t position = 0; position < site.stored.size(); ++position) {
+            if (const auto borrowed = site.borrowed.find(position); borrowed != site.borrowed.end()) {
+                passed +=
+                    {static_cast<char>(borrowed->second.from), static_cast<char>(borrowed->second.index)};
+                continue;
+            }
+            const Typed value = typed(*++use);
+            const Rep compact = ssa::rep_for(value.types);
+            const Rep rep = compact == Rep::number || value.types == ir::types::nil ? Rep::value : compact;
             passed += static_cast<char>(rep);
-            values += ", " + convert(typed(use), rep);
+            values += ", " + convert(value, rep);
         }
-        return format("return {}(f, at + {}{});", info(node.op).name,
-                      site_number(*graph_.literal_if<ssa::SiteId>(node.inputs[0].node), passed), values);
+        return format("return {}(f, at + {}{});", info(node.op).name, site_number(id, passed), values);
     }
 
     /// A test that only the following guard or branch uses is written there.

@@ -54,6 +54,13 @@ std::optional<Step> write_step(const ir::Function& function, const Instruction& 
                : std::nullopt;
 }
 
+std::string_view name_of_call_step(const Instruction& call) {
+    const std::string_view callee = call.names.empty() ? "" : std::string_view{call.names.front().text};
+    if (call.count == 1 && (callee == "type" || callee == "pairs" || callee == "ipairs"))
+        return "call_builtin";
+    return call.results == 0 ? "call_for<0>" : call.results == 1 ? "call_for<1>" : "call";
+}
+
 }  // namespace
 
 bool reads_global(const Instruction& instruction) {
@@ -73,7 +80,7 @@ std::optional<Step> step_for(const ir::Function& function, const Instruction& i,
         return write_step(function, i, constants);
     if (i.op == Opcode::each_next) return step("each_round", index_of(i.first), i.results, 0);
     return i.op == Opcode::call && i.tail == ir::Tail::none
-               ? step("call", index_of(i.first), i.count, i.results)
+               ? step(std::string{name_of_call_step(i)}, index_of(i.first), i.count, i.results)
                : std::nullopt;
 }
 

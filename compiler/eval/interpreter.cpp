@@ -198,9 +198,7 @@ LUAPP_INLINE Results Interpreter<is_traced>::run() {
 Results interpret(Caller caller, Function* self, Value* arguments, std::size_t count) {
     const Routine& routine = routine_of(*self);
     Frame& frame = *static_cast<Frame*>(__builtin_alloca(frame_size(routine.register_count)));
-    if (enter(frame, caller, self, arguments, count) == not_entered) {
-        return enter_slowly(caller, self, arguments, count);
-    }
+    if (enter(caller, self, arguments, count, frame) == not_entered) return enter_again(frame);
     frame.site = nullptr;
     if (needs_tracing(frame)) return trace(frame, routine.steps.data());
     return Interpreter<false>(frame, routine, routine.steps.data()).run();

@@ -35,9 +35,10 @@ GuessList CallSite::call(Guess callee, const GuessList& arguments) {
     }
     if (callee.types().meets(types::table)) {
         const Guess tables = pool_.only(callee, types::table);
-        const Guess handlers = listed(world_.handlers(tables, rt::Event::call));
-        if (!handlers.empty())
-            results = results.joined(pool_, call(handlers, arguments.after(pool_, {tables})));
+        const Guess handlers = world_.handlers(tables, rt::Event::call);
+        const bool is_listed = !listed(handlers).empty() || tables.has_strangers(types::table);
+        const Guess called = is_listed ? listed(handlers) : pool_.only(handlers, types::function);
+        if (!called.empty()) results = results.joined(pool_, call(called, arguments.after(pool_, {tables})));
     }
     --nesting_;
     return results;

@@ -77,6 +77,8 @@ Guess GuessPool::join(Guess a, Guess b) {
     Possibilities both{
         a.types() | b.types(), a.data_->unlisted | b.data_->unlisted, a.is_unknown() || b.is_unknown(), {}};
     both.has_float_source = a.data_->has_float_source || b.data_->has_float_source;
+    const TypeSet seen = (a.types() - a.data_->assumed) | (b.types() - b.data_->assumed);
+    both.is_unknown ? both.types = seen : both.assumed = both.types - seen;
     std::set_union(a.objects().begin(), a.objects().end(), b.objects().begin(), b.objects().end(),
                    std::back_inserter(both.objects));
     drop_excess(both, types::table);
@@ -92,7 +94,11 @@ Guess GuessPool::only(Guess guess, TypeSet kept) {
     if (!is_new) return entry->second;
     Possibilities rest{guess.types() & kept, guess.data_->unlisted & kept,
                        guess.is_unknown() && stays_unknown, guess.data_->objects};
-    if (guess.is_unknown() && !stays_unknown) rest.types = kept;
+    rest.assumed = guess.data_->assumed & kept;
+    if (guess.is_unknown() && !stays_unknown) {
+        rest.assumed = kept - rest.types;
+        rest.types = kept;
+    }
     rest.has_float_source = guess.data_->has_float_source && kept.meets(types::real);
     std::erase_if(rest.objects, [&](ObjectId object) { return !type_of(object).within(kept); });
     return entry->second = intern(std::move(rest));

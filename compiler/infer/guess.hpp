@@ -30,6 +30,9 @@ struct Possibilities {
     std::vector<ObjectId> objects;
     /// Something that gives only floats leads here. If not, a float is merely possible, as from `tonumber`.
     bool has_float_source = false;
+    /// Those of `types` that only a test of an unknown value has brought in. They say nothing about the value
+    /// where the paths meet again.
+    TypeSet assumed{};
 
     bool operator==(const Possibilities&) const = default;
 };

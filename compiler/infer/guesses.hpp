@@ -59,6 +59,10 @@ struct Heat {
     double calls = 0;
     /// Calls come from code that does not see who it calls, or from the function itself.
     bool is_called_from_anywhere = false;
+    /// The places that call it, each counted for the loops around it and shared among its callees. In a large
+    /// program this says more than `calls`, whose errors multiply.
+    double call_sites = 0;
+    bool calls_itself = false;
 
     bool seems_to_run_once() const { return calls < tuning::least_repeated_calls; }
 };

@@ -34,6 +34,17 @@ std::vector<std::size_t> call_order(const Solution& solution) {
     return order;
 }
 
+void count_call_sites(const FunctionState& caller, std::size_t number, std::vector<Heat>& heat) {
+    std::map<ir::Pc, double> callee_counts;
+    for (const CallEdge& edge : caller.calls) ++callee_counts[edge.pc];
+    for (const CallEdge& edge : caller.calls) {
+        Heat& callee = heat[index_of(edge.callee)];
+        if (!caller.flow.is_doomed(edge.pc))
+            callee.call_sites += rounds_at(caller.flow.depth(edge.pc)) / callee_counts[edge.pc];
+        callee.calls_itself |= index_of(edge.callee) == number;
+    }
+}
+
 }  // namespace
 
 double rounds_at(unsigned depth) {
@@ -75,6 +86,8 @@ std::vector<Heat> estimate_heat(Solution& solution) {
             callee.is_called_from_anywhere |= edge.is_repeated;
         }
     }
+    for (std::size_t caller = 0; caller < heat.size(); ++caller)
+        count_call_sites(solution.functions[caller], caller, heat);
     return heat;
 }
 

@@ -196,7 +196,7 @@ private:
         const Guess handled = may_be_handled ? site().apply(event_of(i.op), a, b) : Guess{};
         narrow(i.a, types::truthy);
         narrow(i.b, types::truthy);
-        return pool_.join(plain, handled);
+        return i.op == Opcode::length && !plain.empty() ? plain : pool_.join(plain, handled);
     }
 
     Guess concat(const Instruction& i) {

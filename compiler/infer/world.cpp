@@ -7,6 +7,17 @@
 
 namespace luapp::infer {
 
+namespace {
+
+/// Whether the operation works on a table that has no handler for it.
+bool is_optional(rt::Event event) {
+    using enum rt::Event;
+    return event == index || event == newindex || event == len || event == eq || event == pairs ||
+           event == ipairs || event == metatable;
+}
+
+}  // namespace
+
 ObjectId World::add(TypeSet type) {
     objects_.emplace_back();
     return pool.add_object(type);
@@ -27,18 +38,39 @@ void World::set_methods(ObjectId of_strings, ObjectId of_files) {
 
 Guess World::own_field(ObjectId table, Name key) {
     Object& object = at(table);
-    Guess value = read(object.fields[key]);
-    if (object.is_lost) value = pool.join(value, read(info(key).stray));
+    Field& field = object.fields[key];
+    Guess value = read(field);
+    // The members of libraries, modules and classes are seldom replaced from afar.
+    const bool is_member =
+        object.is_singleton && field.is_stored && value.types().is_only(types::function | types::table);
+    if (is_member) return value;
+    const Guess stray = object.is_lost ? read(info(key).stray) : Guess{};
     const Guess keyed = read(object.keyed);
+    if (field.is_stored) return pool.join(value, stray);
+    if (keyed.empty() && stray.empty()) return value;
+    if (!field.is_unnamed) {
+        unstored_.emplace(table, key);
+        return value;
+    }
+    value = pool.join(value, stray);
     if (keyed.empty()) return value;
     // Class libraries copy whole classes, which must not give each class every metamethod.
     if (!info(key).is_written) return text(key).starts_with("__") ? value : pool.join(value, keyed);
     // A copy from table to table keeps its key, so it is something that has been stored under this name.
     const Guess named = read(info(key).anywhere);
-    const Guess copied = pool.filter(pool.only(named, keyed.types()), [&](ObjectId candidate) {
-        return keyed.has_strangers(pool.type_of(candidate)) || keyed.lists(candidate);
-    });
+    const Guess copied = pool.filter(
+        pool.only(named, keyed.is_unknown() ? types::any : keyed.types()), [&](ObjectId candidate) {
+            return keyed.has_strangers(pool.type_of(candidate)) || keyed.lists(candidate);
+        });
     return pool.join(value, copied);
+}
+
+void World::give_up_on_unstored_fields() {
+    for (const auto& [table, key] : std::exchange(unstored_, {})) {
+        Field& field = at(table).fields[key];
+        field.is_unnamed = true;
+        wake(field.readers);
+    }
 }
 
 Guess World::own_value(ObjectId table, Guess key) {
@@ -54,7 +86,8 @@ Guess World::own_value(ObjectId table, Guess key) {
 
 Guess World::raw_field(Guess tables, Name key) {
     Guess value = tables.has_strangers(types::table) ? read(info(key).anywhere) : Guess{};
-    if (tables.is_unknown()) value = pool.join(value, pool.unknown());
+    // A field that the program names in a store is taken to be the program's own.
+    if (tables.is_unknown() && !info(key).is_written) value = pool.join(value, pool.unknown());
     for (const ObjectId table : tables.objects()) {
         if (is_table(table)) value = pool.join(value, own_field(table, key));
     }
@@ -81,17 +114,26 @@ Guess World::keys(Guess tables) {
     return all;
 }
 
-Guess World::metatables(Guess tables) {
+Guess World::own_metatables(Guess tables) {
     Guess all = tables.has_strangers(types::table) ? pool.of(types::table) : Guess{};
-    for (const ObjectId table : tables.objects()) {
-        all = pool.join(all, read(at(table).metatables));
-        if (at(table).is_lost && is_table(table)) all = pool.join(all, read(stray_metatables_));
-    }
+    for (const ObjectId table : tables.objects()) all = pool.join(all, read(at(table).metatables));
     return all;
 }
 
+Guess World::metatables(Guess tables) {
+    const auto is_lost_table = [&](ObjectId id) { return at(id).is_lost && is_table(id); };
+    const Guess own = own_metatables(tables);
+    return std::ranges::any_of(tables.objects(), is_lost_table) ? pool.join(own, read(stray_metatables_))
+                                                                : own;
+}
+
 Guess World::handlers(Guess operand, rt::Event event) {
-    return pool.without(raw_field(metatables(operand), name(key_of(event))), types::nil);
+    const Name key = name(key_of(event));
+    const Guess any = pool.without(raw_field(metatables(operand), key), types::nil);
+    if (!is_optional(event)) return any;
+    // That some stranger has been given such a handler is no reason to expect it of every table that is lost.
+    return pool.join(pool.without(raw_field(own_metatables(operand), key), types::nil),
+                     event == rt::Event::index ? pool.without(any, types::function) : Guess{});
 }
 
 bool World::surely_has(ObjectId table, Name key) {
@@ -143,9 +185,10 @@ Lookup World::look_up(Guess receiver, Guess key) {
 }
 
 Guess World::receivers(Guess receiver, Name method) {
+    const bool is_of_strings = (receiver.is_unknown() || receiver.types().meets(types::string)) &&
+                               at(string_methods_).fields[method].is_initialised;
+    if (!info(method).is_written) return is_of_strings ? pool.of(types::string) : receiver;
     if (!receiver.has_strangers(types::table)) return receiver;
-    const bool is_of_strings = receiver.is_unknown() && at(string_methods_).fields[method].is_initialised;
-    if (!is_of_strings && !info(method).is_written) return receiver;
     duck_typed_.insert(method);
     const Guess listed = pool.listed(receiver);
     return pool.join(pool.join(listed, read(info(method).receivers)),
@@ -253,9 +296,16 @@ void World::lose(ObjectId id) {
     Object& object = at(id);
     object.is_lost = true;
     wake(object.keyed.readers);
-    if (!object.function) return;
-    write(object.arguments, GuessList{{}, pool.unknown()});
-    schedule(id);
+    if (object.function) lost_functions_.push_back(id);
+}
+
+/// Known callers tell more about a function's arguments than that others may be anything.
+void World::call_lost_functions() {
+    for (const ObjectId id : std::exchange(lost_functions_, {})) {
+        if (at(id).arguments.contents.exists()) continue;
+        write(at(id).arguments, GuessList{{}, pool.unknown()});
+        schedule(id);
+    }
 }
 
 void World::write(Place<Guess>& place, Guess guess) {
@@ -282,10 +332,12 @@ std::optional<ObjectId> World::start_next_task() {
     for (const ObjectId dropped : pool.take_dropped()) lose(pool.of(dropped));
     // These go by what is absent, so they wait until all else is known.
     if (pending_.empty()) define_homeless_fields();
+    if (pending_.empty()) give_up_on_unstored_fields();
     if (pending_.empty()) {
         task_.reset();
         for (const Name method : duck_typed_) find_receivers(method);
     }
+    if (pending_.empty()) call_lost_functions();
     if (pending_.empty()) return std::nullopt;
     // Going round in order lets changes gather before a function runs again.
     auto next = task_ ? pending_.upper_bound(*task_) : pending_.begin();

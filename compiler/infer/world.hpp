@@ -31,6 +31,8 @@ struct Field : Place<Guess> {
     bool is_stored = false;
     /// By the constructor.
     bool is_initialised = false;
+    /// It is read, and no store that names it has turned up. So it gets what other stores may have put there.
+    bool is_unnamed = false;
 };
 
 struct Object : Origin {
@@ -124,6 +126,7 @@ private:
     NameInfo& info(Name key) { return names_[ir::index_of(key)]; }
     void depend(std::vector<ObjectId>& readers);
     void wake(const std::vector<ObjectId>& readers) { pending_.insert(readers.begin(), readers.end()); }
+    Guess own_metatables(Guess tables);
     Guess own_field(ObjectId table, Name key);
     Guess own_value(ObjectId table, Guess key);
     bool surely_has(ObjectId table, Name key);
@@ -132,6 +135,8 @@ private:
     void define(ObjectId table, Name key, Guess value);
     void lose(ObjectId id);
     void define_homeless_fields();
+    void call_lost_functions();
+    void give_up_on_unstored_fields();
     void find_receivers(Name method);
 
     std::deque<Object> objects_;
@@ -153,6 +158,10 @@ private:
         Guess value;
     };
     std::vector<HomelessStore> homeless_;
+    /// Those whose callers may yet turn up.
+    std::vector<ObjectId> lost_functions_;
+    /// Fields that have been read, and that a store may yet name.
+    std::set<std::pair<ObjectId, Name>> unstored_;
 
     bool has_stray_keys_ = false;
     std::optional<ObjectId> task_;

@@ -3,6 +3,8 @@ add_library(luapp_opt STATIC
     instrumenting.cpp
     plan.cpp
     planner.cpp
+    promise.cpp
+    reloading.cpp
     specialise/builder.cpp
     specialise/calls.cpp
     specialise/fields.cpp

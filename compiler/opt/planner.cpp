@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "opt/promise.hpp"
 #include "opt/specialise/specialise.hpp"
-
 #include "profile/report.hpp"
 #include "tuning.hpp"
 
@@ -108,19 +108,19 @@ private:
         }
     }
 
-    /// Small functions with much work come first. Deep nests of calls overstate the heat, hence the root; the
-    /// form was fitted to profiles of real programs.
+    /// Small functions with much work come first.
     void enqueue(ssa::FunctionRef function) {
         if (!guesses_.of(function).is_reached || !queued_.insert(function).second) return;
         const Flow& flow = flows_.of(function);
+        const infer::Heat& heat = guesses_.of(function).heat;
+        const double counted = flows_.observations().work();
+        if (counted == 0)
+            return queue_.emplace((policy_.is_short ? promise_by_looks : promise_by_calls)(flow, heat),
+                                  function);
         const std::size_t size = flow.function().code.size();
         double work = 0;
         for (ir::Pc pc{0}; index_of(pc) < size; pc = pc + 1) work += infer::rounds_at(flow.depth(pc));
-        const double calls = guesses_.of(function).heat.calls;
-        const double counted = flows_.observations().work();
-        if (counted == 0)
-            return queue_.emplace(std::cbrt(calls) * work / static_cast<double>(size * size), function);
-        const double share = share_of(function, {}).value_or(calls * work / counted);
+        const double share = share_of(function, {}).value_or(heat.calls * work / counted);
         if (share >= tuning::least_specialised_share)
             queue_.emplace(share / static_cast<double>(size), function);
     }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <span>
 #include <variant>
@@ -121,6 +122,12 @@ struct Block {
     bool is_cold = false;
 };
 
+/// A value that an exit needs no input for: see `rt::Passed`.
+struct Borrowed {
+    rt::Passed from;
+    std::uint8_t index;
+};
+
 /// See `rt::SpecialisedSite`.
 struct Site {
     FunctionRef function;
@@ -135,6 +142,8 @@ struct Site {
     ir::Register destination{};
     std::uint16_t wanted = 0;
     std::optional<SiteId> inlined_at{};
+    /// Of an exit, by position in `stored`. Its inputs are the other values.
+    std::map<std::size_t, Borrowed> borrowed{};
 };
 
 struct Graph {

@@ -48,8 +48,9 @@ public:
     }
     Function* closure() const { return closure_; }
 
+    bool has_room(std::size_t extra) const { return extra <= capacity_ - size(); }
     void reserve(State& state, std::size_t extra) {
-        if (LUAPP_UNLIKELY(extra > capacity_ - size())) grow(state, extra);
+        if (LUAPP_UNLIKELY(!has_room(extra))) grow(state, extra);
     }
     LUAPP_INLINE bool try_push(Value value) {
         const std::size_t count = size();

@@ -26,6 +26,7 @@ target_sources(luapp_runtime PRIVATE
     operations/concat.cpp
     operations/constructors.cpp
     operations/indexing.cpp
+    operations/indexing_steps.cpp
     operations/loops.cpp
     specialised/calls.cpp
     specialised/maths.cpp

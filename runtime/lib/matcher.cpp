@@ -21,7 +21,7 @@ LUAPP_INLINE bool is_same_text(const char* a, const char* b, std::size_t length)
 
 }  // namespace
 
-bool Matcher::search(const char* from, const char* previous_end) {
+bool Matcher::try_each_start(const char* from, const char* previous_end) {
     for (const char* at = from; at <= end_; ++at) {
         if (!pattern_.is_anchored) at = pattern_.starts.first_in(at, end_);
         const char* end = match(at, pattern_.items(), 0);

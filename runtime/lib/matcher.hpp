@@ -18,7 +18,11 @@ public:
           end_(begin_ + subject->length) {}
 
     /// Finds the first match at or after `from` that does not end at `previous_end`.
-    bool search(const char* from, const char* previous_end = nullptr);
+    bool search(const char* from, const char* previous_end = nullptr) {
+        // Lexers try one anchored pattern after another.
+        if (pattern_.is_anchored && from < end_ && !pattern_.starts.contains(*from)) return false;
+        return try_each_start(from, previous_end);
+    }
 
     // The rest describe the match that `search` found.
 
@@ -42,6 +46,8 @@ private:
 
         std::string_view text() const { return text_between(begin, end); }
     };
+
+    bool try_each_start(const char* from, const char* previous_end);
 
     // Each of these returns where the match ends, or null.
     const char* match(const char* at, const PatternItem* item, unsigned depth);

@@ -38,6 +38,8 @@ public:
     explicit Stops(const CharacterSet& set)
         : set_(set), only_(set.only_member()), is_empty_(set.is_empty()) {}
 
+    bool contains(char character) const { return set_.contains(character); }
+
     /// `end` if there is none.
     const char* first_in(const char* from, const char* end) const {
         if (only_ >= 0) {

@@ -81,6 +81,9 @@ public:
     Path split(NodeId condition, Odds odds = Odds::even);
     /// Goes on where the condition holds; `failure` gets the rest.
     void guard(NodeId condition, BlockId failure);
+    /// The same for a test of a type, by changing a guard in this block that lets more types of that value
+    /// pass and leads to `usual`. False if there is none.
+    bool tighten_guard(NodeId condition, BlockId usual, BlockId failure);
     void jump(BlockId target, std::vector<NodeId> arguments = {});
     /// Runs `body` with `other` as the path.
     template <typename Body>

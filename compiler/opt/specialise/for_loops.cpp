@@ -265,7 +265,7 @@ void translate_each_prepare(Translator& code) {
     const LoopState loop{code, code.instruction().first};
     const NodeId iterator = loop.get(generic::iterator);
     if (loop.dialect().enabled.iterator) loop.frames.expect(iterator, types::function);
-    const bool traverses = loop.may_seem(loop.get(generic::state), types::table) &&
+    const bool traverses = loop.builder.likely(loop.get(generic::state)).meets(types::table) &&
                            loop.builder.likely(loop.get(generic::control)) == types::nil &&
                            loop.is_builtin(iterator, rt::Builtin::base_next);
     if (traverses) {

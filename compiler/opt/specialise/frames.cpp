@@ -24,6 +24,10 @@ void Frames::move_to(const Scope& scope, ir::Pc pc) {
 void Frames::arrive(const Scope& scope, ir::Pc pc) {
     move_to(scope, pc);
     Path& path = builder_.path_;
+    // One in a function that has returned would allow no bets.
+    if (bold != nullptr && bold->scope == &scope && path.checkpoint != nullptr &&
+        path.checkpoint->scope != &scope)
+        path.checkpoint.reset();
     if (path.checkpoint != nullptr || !scope.is_resumable) return;
     auto available = std::exchange(path.available, {});
     path.checkpoint = std::make_shared<Checkpoint>(Checkpoint{&scope, pc, path, {}});
@@ -259,7 +263,8 @@ void Frames::bet(NodeId condition) {
         // The frame may have been written since.
         path.stored.clear();
     }
-    builder_.guard(condition, *checkpoint.setback);
+    if (!checkpoint.exit || !builder_.tighten_guard(condition, *checkpoint.exit, *checkpoint.setback))
+        builder_.guard(condition, *checkpoint.setback);
 }
 
 void Frames::exit() {

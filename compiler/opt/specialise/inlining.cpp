@@ -12,19 +12,23 @@ using ir::Opcode;
 
 struct Survey {
     std::size_t size = 0;
+    /// Of Lua functions.
     std::size_t calls = 0;
     bool has_visible_effects = false;
     bool needs_own_frame = false;
     bool uses_own_pool = false;
 };
 
-Survey survey(const Flow& flow) {
+Survey survey(const Attempt& attempt, ssa::FunctionRef function) {
+    const Flow& flow = attempt.flows.of(function);
     Survey found{.has_visible_effects = !flow.loops().empty()};
     for (ir::Pc pc{0}; ir::index_of(pc) < flow.function().code.size(); pc = pc + 1) {
         if (flow.is_doomed(pc)) continue;
         const Opcode op = flow.function().at(pc).op;
         found.size += has_effect(op, ir::effect::is_free) ? 0 : 1;
-        found.calls += has_effect(op, ir::effect::invokes) ? 1 : 0;
+        found.calls +=
+            has_effect(op, ir::effect::invokes) && !attempt.guesses.at({function, pc}).callees().empty() ? 1
+                                                                                                         : 0;
         found.has_visible_effects |= has_effect(op, ir::effect::stores) ||
                                      has_effect(op, ir::effect::invokes) ||
                                      flow.function().at(pc).tail != ir::Tail::none;
@@ -48,8 +52,8 @@ std::size_t allowed_size(const Translation& here, const Call& call, const Flow& 
     const std::vector<NodeId>& arguments = call.arguments.fixed;
     if (is_closure(call.callee) || std::any_of(arguments.begin(), arguments.end(), is_closure))
         return allowance.callee_with_closure;
-    // A call costs little beside a loop.
-    if (!callee.loops().empty() && !callee.function().is_vararg)
+    // A call costs little beside a loop, unless it is one of a recursion, where most calls never get there.
+    if (!callee.loops().empty() && !callee.function().is_vararg && &callee != &here.code.scope.flow)
         return here.attempt.loop_depth > 0 ? allowance.callee_anywhere : tuning::tiny_callee;
     return is_hot || std::any_of(arguments.begin(), arguments.end(), is_virtual) ? allowance.promising_callee
                                                                                  : allowance.callee_anywhere;
@@ -93,7 +97,7 @@ bool should_inline(const Translation& here, const Call& call, ObjectId callee) {
     if (function.is_vararg && call.arguments.tail != ir::Tail::none) return false;
     if (scope.end() + call.arguments.fixed.size() + function.register_count + 2 > max_slots * 3 / 4)
         return false;
-    const Survey found = survey(flow);
+    const Survey found = survey(here.attempt, ref);
     if (found.needs_own_frame || (found.has_visible_effects && !call.resume)) return false;
     if (found.uses_own_pool && ref.module != here.attempt.graph.function.module) return false;
     const tuning::Allowance& allowance = here.attempt.allowance();

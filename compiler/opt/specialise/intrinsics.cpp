@@ -23,7 +23,8 @@ public:
     bool expand(Builtin builtin) {
         const Intrinsic intrinsic = library::member(builtin).intrinsic;
         const bool takes_any_list = intrinsic == Intrinsic::assert_true || intrinsic == Intrinsic::select;
-        if (!takes_any_list && (call_.arguments.tail != ir::Tail::none || arguments_.empty())) return false;
+        const bool is_closed = call_.arguments.tail == ir::Tail::none || take_last_argument(intrinsic);
+        if (!takes_any_list && (!is_closed || arguments_.empty())) return false;
         switch (intrinsic) {
             case Intrinsic::none:
             case Intrinsic::watched: break;
@@ -42,7 +43,8 @@ public:
             case Intrinsic::rawget: return rawget();
             case Intrinsic::rawset: return rawset();
             case Intrinsic::rawlen:
-                return takes({types::table}) && give(builder.emit(Op::array_length, arguments_));
+                return may_seem(arguments_[0], types::table) && takes({types::table}) &&
+                       give(builder.emit(Op::array_length, arguments_));
             case Intrinsic::abs:
                 return takes({types::number}) && give(builder.emit(Op::absolute, arguments_));
             case Intrinsic::floor: return round(Op::floor_to_integer);
@@ -54,7 +56,9 @@ public:
             case Intrinsic::log: return real_function(Op::logarithm);
             case Intrinsic::max: return extreme(Op::maximum);
             case Intrinsic::min: return extreme(Op::minimum);
-            case Intrinsic::tointeger: return takes({types::integer}) && give(arguments_[0]);
+            case Intrinsic::tointeger:
+                return may_seem(arguments_[0], types::integer) && takes({types::integer}) &&
+                       give(arguments_[0]);
             case Intrinsic::number_type: return number_type();
             case Intrinsic::byte: return byte();
             case Intrinsic::character: return character();
@@ -89,10 +93,23 @@ private:
     }
     bool give(NodeId result) { return give(Values{{result}}); }
 
-    /// Guards that the arguments have these types, if there are as many and they seem to.
+    /// From the results of a call, for the functions that ignore any more of them or fail with them.
+    bool take_last_argument(Intrinsic intrinsic) {
+        const bool is_unary = intrinsic == Intrinsic::ipairs || intrinsic == Intrinsic::pairs ||
+                              intrinsic == Intrinsic::floor || intrinsic == Intrinsic::ceil;
+        const bool appends = intrinsic == Intrinsic::insert && arguments_.size() == 1;
+        if (call_.arguments.tail != ir::Tail::results || !(is_unary ? arguments_.empty() : appends))
+            return false;
+        if (appends) frames.guard(builder.emit(Op::is_single, {call_.arguments.results}));
+        arguments_.push_back(value_at(builder, pool, call_.arguments, arguments_.size()));
+        return true;
+    }
+
+    /// Guards that the arguments have these types, if there are as many and they may. In a large program most
+    /// guesses have types that never get here, and a function that demands one type tells which does.
     bool takes(std::initializer_list<TypeSet> expected) {
         const auto suits = [&](NodeId argument, TypeSet type) {
-            return type == types::any || may_seem(argument, type);
+            return builder.likely(argument).meets(type);
         };
         if (!std::equal(arguments_.begin(), arguments_.end(), expected.begin(), expected.end(), suits))
             return false;
@@ -102,14 +119,6 @@ private:
                                   : frames.expect(arguments_[i], type);
         }
         return true;
-    }
-
-    /// For the subject of a loop. Of the other types that it is guessed to have, only userdata can be meant.
-    bool takes_container() {
-        const bool is_table = builder.likely(arguments_[0]).meets(types::table) &&
-                              !builder.guess(arguments_[0]).types().meets(types::userdata);
-        if (is_table) frames.expect(arguments_[0], types::table);
-        return takes({types::table});
     }
 
     bool may_have(NodeId table, rt::Event event) {
@@ -239,7 +248,7 @@ private:
     }
 
     bool pairs() {
-        if (may_have(arguments_[0], rt::Event::pairs) || !takes_container()) return false;
+        if (may_have(arguments_[0], rt::Event::pairs) || !takes({types::table})) return false;
         frames.guard(lacks_event(arguments_[0], rt::Event::pairs));
         Values results{{builtin_value(*this, Builtin::base_next), arguments_[0], builder.nil()}};
         if (dialect().pairs_gives_closing_value()) results.fixed.push_back(builder.nil());
@@ -247,7 +256,7 @@ private:
     }
 
     bool ipairs() {
-        if (may_have(arguments_[0], rt::Event::ipairs) || !takes_container()) return false;
+        if (may_have(arguments_[0], rt::Event::ipairs) || !takes({types::table})) return false;
         if (dialect().has_ipairs_event()) frames.guard(lacks_event(arguments_[0], rt::Event::ipairs));
         return give(
             Values{{builtin_value(*this, Builtin::ipairs_iterator), arguments_[0], builder.integer(0)}});
@@ -294,7 +303,7 @@ private:
 
     bool extreme(Op op) {
         if (!std::all_of(arguments_.begin(), arguments_.end(),
-                         [&](NodeId argument) { return may_seem(argument, types::number); }))
+                         [&](NodeId argument) { return builder.likely(argument).meets(types::number); }))
             return false;
         for (const NodeId argument : arguments_) expect_number(detour_, argument);
         NodeId best = arguments_[0];

@@ -44,10 +44,6 @@ public:
     void length() {
         const bool may_be_handled = dialect().tables_have_len_and_gc();
         if (!may_be_handled) handlers_ = {};
-        if (seems(a_, types::table) && !handlers_.empty()) {
-            if (const NodeId handler = find_handler(); handler != no_node)
-                return call_for_result(code, handler, {a_, a_});
-        }
         if (builder.likely(a_).meets(types::string) && builder.likely(a_).meets(types::table)) {
             Path other = builder.split(builder.has_type(a_, types::string));
             code.finish(builder.emit(Op::string_length, {a_}));
@@ -62,7 +58,9 @@ public:
             if (may_be_handled) detour.require(lacks_event(a_, rt::Event::len));
             code.finish(table_length());
         }
-        if (detour.take()) operate(types::integer);
+        if (!detour.take()) return;
+        const NodeId handler = handlers_.empty() ? no_node : find_handler();
+        handler != no_node ? call_for_result(code, handler, {a_, a_}) : operate(types::integer);
     }
 
     void order() {

@@ -14,6 +14,8 @@ namespace {
 
 /// What a shortcut gives unless it needs a handler.
 constexpr TypeSet found = types::any - types::cell;
+/// Indexing anything else is nearly always an error.
+constexpr TypeSet indexable = types::table | types::string | types::userdata;
 
 std::optional<ir::Constant> constant_value(rt::Builtin builtin) {
     const std::optional<rt::Value> number = library::member(builtin).results.constant;
@@ -49,7 +51,7 @@ public:
 
     void translate() {
         if (name_ && read_builtin()) return;
-        if (name_ && (!seems(object_, types::table) ||
+        if (name_ && (!seems_table() ||
                       (has_strangers_ && attempt.effort == Effort::frugal && attempt.loop_depth == 0))) {
             const bool is_worth_code =
                 (attempt.effort == Effort::generous || attempt.loop_depth > 0) && !is_method();
@@ -95,11 +97,22 @@ private:
         return locate_field(*this, object_, *name_).kind == FieldPlace::Kind::no_slot;
     }
 
+    /// The object is probably one that has the method.
     void expect_method() {
         const Guess given = builder.guess(object_);
-        const Guess likely = guesses.receivers(given, *name_);
+        const Guess present = pool.without(given, types::falsy);
+        Guess likely = guesses.receivers(present.empty() ? pool.unknown() : present, *name_);
+        for (const TypeSet kind : {types::table, types::string, types::userdata, types::any - indexable}) {
+            const Guess part = pool.only(likely, kind);
+            const infer::Lookup methods = guesses.look_up(part, *name_);
+            const bool has_it = part.is_unknown() || !methods.handlers.empty() ||
+                                methods.found(pool).types().meets(types::function);
+            if (!has_it && likely.types().meets(indexable - kind)) likely = pool.without(likely, kind);
+        }
         if (likely != given && !likely.empty()) builder.refine(object_).guess = likely;
     }
+
+    bool seems_table() { return (builder.likely(object_) & indexable) == types::table; }
 
     /// For a value that must not be nil: what its use is about to demand.
     TypeSet expected_types(NodeId value) {

@@ -1,6 +1,7 @@
 #include "opt/specialise/specialise.hpp"
 
 #include "opt/dead_code.hpp"
+#include "opt/reloading.hpp"
 #include "opt/specialise/translator.hpp"
 #include "profile/report.hpp"
 #include "ssa/verifier.hpp"
@@ -31,6 +32,7 @@ Specialised build(const Subject& subject, ssa::FunctionRef function, std::option
         loop ? translator.run_loop(*scope.flow.loop_at(*loop)) : translator.run_function();
         if (attempt.has_learned) continue;
         remove_dead_code(graph);
+        reload_roots(graph);
         verify(graph);
         return {std::move(graph), std::move(attempt.remarks)};
     }

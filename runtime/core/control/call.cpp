@@ -33,11 +33,6 @@ Results enter_native(Caller caller, Function* self, Value* arguments, std::size_
     return self->native(call);
 }
 
-LUAPP_INLINE Value* copy_values(std::span<const Value> values, Value* to) {
-    for (const Value& value : values) store(*to++, load(value));
-    return to;
-}
-
 [[gnu::noinline]] Results with_unchecked_list(std::span<const Value> head, std::span<const Value> tail,
                                               FunctionRef<Results(std::span<Value>)> body) {
     const std::size_t size = head.size() + tail.size();
@@ -124,8 +119,8 @@ Results prepend(State& state, Value first, Results rest) {
     return {first, count + 1};
 }
 
-Results with_list(State& state, std::span<const Value> head, std::span<const Value> tail,
-                  FunctionRef<Results(std::span<Value>)> body) {
+Results with_long_list(State& state, std::span<const Value> head, std::span<const Value> tail,
+                       FunctionRef<Results(std::span<Value>)> body) {
     const std::size_t size = head.size() + tail.size();
     if (LUAPP_LIKELY(size <= max_unchecked_list)) return with_unchecked_list(head, tail, body);
     if (size > max_list_size) raise_here(state, "stack overflow");

@@ -69,10 +69,24 @@ Results prepend(State& state, Value first, Results rest);
 /// The most values that a list of arguments or results may have, as in the reference interpreter.
 inline constexpr std::size_t max_list_size = 1'000'000;
 
+LUAPP_INLINE Value* copy_values(std::span<const Value> values, Value* to) {
+    for (const Value& value : values) store(*to++, load(value));
+    return to;
+}
+
+Results with_long_list(State& state, std::span<const Value> head, std::span<const Value> tail,
+                       FunctionRef<Results(std::span<Value>)> body);
+
 /// Copies `head` and `tail` to the machine stack, where they stay put, and runs `body` on them. Does not root
 /// them.
-Results with_list(State& state, std::span<const Value> head, std::span<const Value> tail,
-                  FunctionRef<Results(std::span<Value>)> body);
+template <typename Body>
+LUAPP_INLINE Results with_list(State& state, std::span<const Value> head, std::span<const Value> tail,
+                               Body body) {
+    Value list[8];
+    if (LUAPP_UNLIKELY(head.size() + tail.size() > std::size(list)))
+        return with_long_list(state, head, tail, body);
+    return body({list, copy_values(tail, copy_values(head, list))});
+}
 
 // Calls. The callee may be anything callable. It keeps the arguments alive and may overwrite them, so they
 // must not be in `State::results`.

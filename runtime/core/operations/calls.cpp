@@ -1,7 +1,9 @@
 // The operations that enter, call and leave functions.
 #include <algorithm>
+#include <utility>
 
 #include <luapp/operations.hpp>
+#include <luapp/specialised/calls.hpp>
 
 #include "core/control/attention.hpp"
 #include "core/control/call.hpp"
@@ -25,6 +27,22 @@ LUAPP_INLINE void copy_padded(std::span<const Value> values, Value* to, std::siz
     frame.varargs = resumption.varargs;
     frame.vararg_count = resumption.vararg_count;
     return static_cast<std::uint32_t>(count & ~resuming);
+}
+
+template <typename TakeArguments>
+LUAPP_INLINE std::uint32_t enter_with_parameters(Caller caller, Function* self, Value* arguments,
+                                                 std::size_t count, Frame& frame,
+                                                 TakeArguments take_arguments) {
+    link(frame, caller, self);
+    if (LUAPP_UNLIKELY(count >= resuming))
+        return take_over(frame, *reinterpret_cast<Resumption*>(arguments), count);
+    // The frame is on the stack already, so its size counts.
+    if (must_enter_slowly(*self->pool->context)) {
+        set_varargs(frame, arguments, count, 0);
+        return not_entered;
+    }
+    take_arguments();
+    return at_start;
 }
 
 LUAPP_INLINE Results invoke(Frame& frame, Value callee, Value* arguments, std::size_t count) {
@@ -85,6 +103,16 @@ LUAPP_INLINE Results call_last(Frame& frame, Value callee, std::span<Value> argu
     return function->entry(frame.caller.through_tail_call(), function, arguments.data(), arguments.size());
 }
 
+[[gnu::noinline]] void call_with_tail(Frame& frame, Value* base, std::uint32_t count, Tail tail,
+                                      std::uint32_t wanted) {
+    const Results results =
+        with_list(arrive(frame, *frame.site), {base + 1, count}, tail_values(frame, base + 1 + count, tail),
+                  [&](std::span<Value> arguments) {
+                      return invoke(frame, load(*base), arguments.data(), arguments.size());
+                  });
+    deliver(frame, results, base, wanted);
+}
+
 [[gnu::noinline]] Results tail_call_open(Frame& frame, Value* base, std::uint32_t count, Tail tail) {
     return with_list(arrive(frame, *frame.site), {base + 1, count},
                      tail_values(frame, base + 1 + count, tail),
@@ -127,19 +155,38 @@ String* count_key(const State& state) { return state.characters[std::size_t{'n'}
 
 }  // namespace
 
-std::uint32_t enter(Frame& frame, Caller caller, Function* self, Value* arguments, std::size_t count) {
-    frame.caller = caller;
-    frame.function = self;
-    if (LUAPP_UNLIKELY(count >= resuming))
-        return take_over(frame, *reinterpret_cast<Resumption*>(arguments), count);
-    // The frame is on the stack already, so its size counts.
-    if (must_enter_slowly(*self->pool->context)) return not_entered;
-    const std::size_t parameter_count = self->prototype->parameter_count;
-    const std::size_t given = std::min(count, parameter_count);
-    frame.varargs = arguments + given;
-    frame.vararg_count = count - given;
-    copy_padded({arguments, count}, frame.registers(), parameter_count);
-    return at_start;
+std::uint32_t enter(Caller caller, Function* self, Value* arguments, std::size_t count, Frame& frame) {
+    return enter_with_parameters(caller, self, arguments, count, frame, [&] {
+        const std::size_t parameter_count = self->prototype->parameter_count;
+        const std::size_t given = std::min(count, parameter_count);
+        frame.varargs = arguments + given;
+        frame.vararg_count = count - given;
+        copy_padded({arguments, count}, frame.registers(), parameter_count);
+    });
+}
+
+template <std::size_t parameter_count>
+std::uint32_t enter_fixed(Caller caller, Function* self, Value* arguments, std::size_t count, Frame& frame) {
+    return enter_with_parameters(caller, self, arguments, count, frame, [&] {
+        [&]<std::size_t... index>(std::index_sequence<index...>) {
+            (store(frame.registers()[index], argument(arguments, count, index)), ...);
+        }
+        (std::make_index_sequence<parameter_count>{});
+    });
+}
+
+#define LUAPP_ENTER_WITH(parameter_count) \
+    template std::uint32_t enter_fixed<parameter_count>(Caller, Function*, Value*, std::size_t, Frame&)
+LUAPP_ENTER_WITH(0);
+LUAPP_ENTER_WITH(1);
+LUAPP_ENTER_WITH(2);
+LUAPP_ENTER_WITH(3);
+LUAPP_ENTER_WITH(4);
+LUAPP_ENTER_WITH(most_fixed_parameters);
+#undef LUAPP_ENTER_WITH
+
+Results enter_again(const Frame& refused) {
+    return enter_slowly(refused.caller, refused.function, refused.varargs, refused.vararg_count);
 }
 
 Results enter_slowly(Caller caller, Function* function, Value* arguments, std::size_t count) {
@@ -161,22 +208,29 @@ void call(Frame& frame, const Site& site, Value* base, std::uint32_t count, std:
     deliver(frame, invoke(frame, load(*base), base + 1, count), base, wanted);
 }
 
-[[gnu::flatten]] void call(Frame& frame, const Site& site, Operands operands) {
+[[gnu::flatten, gnu::noinline]] void call(Frame& frame, const Site& site, Operands operands) {
     const StepOperands given{frame, operands};
-    Value* const base = &given.reg(given.x());
-    const bool is_builtin =
-        given.y() == 1 && base->is_function() && base->function()->builtin != Builtin::none;
-    if (!is_builtin || !call_in_place(frame, base, given.z())) call(frame, site, base, given.y(), given.z());
+    call(frame, site, &given.reg_x(), given.y(), given.z());
+}
+
+template <std::uint32_t wanted>
+[[gnu::flatten]] void call_for(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    call(frame, site, &given.reg_x(), given.y(), wanted);
+}
+template void call_for<0>(Frame&, const Site&, Operands);
+template void call_for<1>(Frame&, const Site&, Operands);
+
+void call_builtin(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    if (!given.reg_x().is_function() || !call_in_place(frame, &given.reg_x(), given.z()))
+        call(frame, site, operands);
 }
 
 void call(Frame& frame, const Site& site, Value* base, std::uint32_t count, Tail tail, std::uint32_t wanted) {
+    frame.site = &site;
     if (is_in_place(base + 1, count, tail)) return call(frame, site, base, count, wanted);
-    const Results results =
-        with_list(arrive(frame, site), {base + 1, count}, tail_values(frame, base + 1 + count, tail),
-                  [&](std::span<Value> arguments) {
-                      return invoke(frame, load(*base), arguments.data(), arguments.size());
-                  });
-    deliver(frame, results, base, wanted);
+    call_with_tail(frame, base, count, tail, wanted);
 }
 
 Results tail_call(Frame& frame, const Site& site, Value* base, std::uint32_t count, Tail tail) {

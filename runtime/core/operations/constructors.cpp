@@ -4,7 +4,6 @@
 #include "core/control/error.hpp"
 #include "core/control/tail.hpp"
 #include "core/module.hpp"
-#include "core/operations/operands.hpp"
 #include "core/tables/array_storage.hpp"
 #include "core/tables/table.hpp"
 #include "core/text/string.hpp"
@@ -126,11 +125,6 @@ void init_field(Frame& frame, const Site& site, Table* table, Value key, Value v
     Value* slot = key.is_string() ? find_slot(table, key.string()) : nullptr;
     if (slot == nullptr || table->needs_barrier) return raw_set(arrive(frame, site), table, key, value);
     store(*slot, value);
-}
-
-void fill_field(Frame& frame, const Site& site, Operands operands) {
-    const StepOperands given{frame, operands};
-    init_field(frame, site, given.reg(given.x()).table(), value_of(given.key()), load(given.reg(given.y())));
 }
 
 void init_list(Frame& frame, Table* table, Integer start, const Value* first, std::uint32_t count,

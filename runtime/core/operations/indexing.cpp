@@ -5,7 +5,6 @@
 
 #include "core/control/call.hpp"
 #include "core/control/error.hpp"
-#include "core/operations/operands.hpp"
 #include "core/tables/hash_part.hpp"
 #include "core/tables/metatable.hpp"
 
@@ -180,59 +179,6 @@ void set_index(Frame& frame, const Site& site, Value object, Value key, Value va
 
 void set_used_index(Frame& frame, const Site& site, Value object, Value key, Value value) {
     set_index(arrive(frame, site), object, key, value);
-}
-
-// Steps.
-
-template <From from>
-[[gnu::flatten]] void read_field(Frame& frame, const Site& site, Operands operands) {
-    const StepOperands given{frame, operands};
-    store(given.reg(given.x()), get_field(frame, site, given.object<from>(), given.key()));
-}
-
-template <From from>
-[[gnu::flatten]] void read_global(Frame& frame, const Site& site, Operands operands) {
-    const StepOperands given{frame, operands};
-    store(given.reg(given.x()), get_global(frame, site, given.object<from>(), given.key()));
-}
-
-template <From from>
-[[gnu::flatten]] void read_method(Frame& frame, const Site& site, Operands operands) {
-    const StepOperands given{frame, operands};
-    const Value object = given.object<from>();
-    store(given.reg(given.x()), get_field(frame, site, object, given.key()));
-    store(given.reg(given.x() + 1), object);
-}
-
-#define LUAPP_FOR_EACH_SOURCE(step)                                   \
-    template void step<From::reg>(Frame&, const Site&, Operands);     \
-    template void step<From::upvalue>(Frame&, const Site&, Operands); \
-    template void step<From::cell>(Frame&, const Site&, Operands);
-LUAPP_FOR_EACH_SOURCE(read_field)
-LUAPP_FOR_EACH_SOURCE(read_global)
-LUAPP_FOR_EACH_SOURCE(read_method)
-#undef LUAPP_FOR_EACH_SOURCE
-
-[[gnu::flatten]] void read_index(Frame& frame, const Site& site, Operands operands) {
-    const StepOperands given{frame, operands};
-    store(given.reg(given.x()),
-          get_index(frame, site, given.object<From::reg>(), load(given.reg(given.z()))));
-}
-
-[[gnu::flatten]] void read_element(Frame& frame, const Site& site, Operands operands) {
-    const StepOperands given{frame, operands};
-    store(given.reg(given.x()), get_index(frame, site, given.object<From::reg>(), integer(given.z())));
-}
-
-void write_field(Frame& frame, const Site& site, Operands operands) {
-    const StepOperands given{frame, operands};
-    set_field(frame, site, load(given.reg(given.x())), given.key(), load(given.reg(given.y())));
-}
-
-void write_index(Frame& frame, const Site& site, Operands operands) {
-    const StepOperands given{frame, operands};
-    set_index(frame, site, load(given.reg(given.x())), load(given.reg(given.z())),
-              load(given.reg(given.y())));
 }
 
 }  // namespace luapp::rt

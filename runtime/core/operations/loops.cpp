@@ -127,6 +127,16 @@ LUAPP_INLINE bool is_builtin(Value value, Builtin builtin) {
     return value.is_function() && value.function()->builtin == builtin;
 }
 
+LUAPP_INLINE bool walks_list(const GenericLoop& loop) {
+    return is_builtin(loop.iterator, Builtin::ipairs_iterator) && loop.state.is_table() &&
+           loop.control.is_integer();
+}
+
+LUAPP_INLINE bool is_past_list(const Table* list, Integer key) {
+    return list->array.is_plain() && !list->array.has_boxed(key) && key > 0 &&
+           !list->has_hashed_list_keys() && !list->may_handle(Event::index);
+}
+
 LUAPP_INLINE bool yield_pair(GenericLoop& loop, std::uint32_t variables, Value key, Value value) {
     Value* const first = &loop.variable;
     store(loop.control, key);
@@ -223,13 +233,10 @@ void each_prepare(Frame& frame, const Site& site, Value* registers) {
 bool each_next(Frame& frame, const Site& site, Value* registers, std::uint32_t variables) {
     auto& loop = *reinterpret_cast<GenericLoop*>(registers);
     if (loop.cursor.is_integer()) return traverse(loop, variables);
-    if (is_builtin(loop.iterator, Builtin::ipairs_iterator) && loop.state.is_table() &&
-        loop.control.is_integer()) {
+    if (walks_list(loop)) {
         const Integer key = add(loop.control.integer(), Integer{1});
         Table* const list = loop.state.table();
-        if (list->array.is_plain() && !list->array.has_boxed(key) && key > 0 &&
-            !list->has_hashed_list_keys() && list->metatable == nullptr)
-            return false;
+        if (is_past_list(list, key)) return false;
         const Value element = rt::element(list, key, unboxed::all);
         if (!element.is_nil()) return yield_pair(loop, variables, integer(key), element);
         if (!list->may_handle(Event::index)) return false;
@@ -237,10 +244,27 @@ bool each_next(Frame& frame, const Site& site, Value* registers, std::uint32_t v
     return call_iterator(frame, site, loop, variables);
 }
 
-[[gnu::flatten]] bool each_round(Frame& frame, const Site& site, Operands operands) {
+namespace {
+
+[[gnu::noinline, gnu::flatten]] bool each_round_in_full(Frame& frame, const Site& site, Operands operands) {
     const StepOperands given{frame, operands};
     begin_round(frame, site);
-    return each_next(frame, site, &given.reg(given.x()), given.y());
+    return each_next(frame, site, &given.reg_x(), given.y());
+}
+
+}  // namespace
+
+bool each_round(Frame& frame, const Site& site, Operands operands) {
+    const StepOperands given{frame, operands};
+    auto& loop = reinterpret_cast<GenericLoop&>(given.reg_x());
+    if (given.y() == 2 && !is_all_ones(frame.context().stack_limit) && walks_list(loop)) {
+        const Integer key = add(loop.control.integer(), Integer{1});
+        const Table* list = loop.state.table();
+        if (list->array.has_boxed(key) && !list->array.boxed(key).is_nil())
+            return yield_pair(loop, 2, integer(key), list->array.boxed(key));
+        if (is_past_list(list, key)) return false;
+    }
+    return each_round_in_full(frame, site, operands);
 }
 
 }  // namespace luapp::rt

@@ -8,12 +8,14 @@
 #include <luapp/specialised/values.hpp>
 
 #include "core/control/call.hpp"
+#include "core/control/thread.hpp"
 
 namespace luapp::rt {
 namespace {
 
-Value take(std::va_list& list, Passed passed) {
-    switch (passed) {
+/// `passed` moves on. `taken` are the values before this one.
+Value take(std::va_list& list, const char*& passed, Frame& frame, const Value* taken) {
+    switch (static_cast<Passed>(*passed++)) {
         case Passed::value: return va_arg(list, Value);
         case Passed::integer: return integer(va_arg(list, Integer));
         case Passed::real: return real(va_arg(list, double));
@@ -22,14 +24,15 @@ Value take(std::va_list& list, Passed passed) {
         case Passed::table: return table_or_nil(va_arg(list, Table*));
         case Passed::function: return value_of(va_arg(list, Function*));
         case Passed::cell: return value_of(va_arg(list, Cell*));
+        case Passed::in_frame: return register_value(frame, static_cast<std::uint8_t>(*passed++));
+        case Passed::repeated: return taken[static_cast<std::uint8_t>(*passed++)];
     }
     __builtin_unreachable();
 }
 
-void take_all(std::va_list& list, const Frame& frame, const SpecialisedSite& exit, Value* values) {
-    const char* const passed = frame.function->pool->text + exit.stored + exit.stored_count;
-    for (std::size_t i = 0; i < exit.stored_count; ++i)
-        values[i] = take(list, static_cast<Passed>(passed[i]));
+void take_all(std::va_list& list, Frame& frame, const SpecialisedSite& exit, Value* values) {
+    const char* passed = frame.function->pool->text + exit.stored + exit.stored_count;
+    for (std::size_t i = 0; i < exit.stored_count; ++i) values[i] = take(list, passed, frame, values);
 }
 
 /// A specialised frame with every register of every function in its place.
@@ -140,14 +143,25 @@ std::uint32_t leave_loop(Frame& frame, const SpecialisedSite* site, ...) {
     });
 }
 
-Results enter_with_room(Entry body, std::size_t frame_size, Caller caller, Function* self, Value* arguments,
-                        std::size_t count) {
+namespace {
+
+[[gnu::cold, gnu::noinline]] Results enter_on_new_segment(Caller caller, Function* self, Value* arguments,
+                                                          std::size_t count, Entry body,
+                                                          std::size_t frame_size) {
     State& state = state_of(*self->pool->context);
-    if (has_stack(state, frame_size)) return body(caller, self, arguments, count);
     state.frame = caller.frame();
     Results results = no_results;
-    with_stack(state, frame_size, [&] { results = body(caller, self, arguments, count); });
+    with_new_segment(state, frame_size, [&] { results = body(caller, self, arguments, count); });
     return results;
+}
+
+}  // namespace
+
+Results enter_with_room(Caller caller, Function* self, Value* arguments, std::size_t count, Entry body,
+                        std::size_t frame_size) {
+    return LUAPP_LIKELY(is_within(state_of(*self->pool->context).thread->segment, frame_size))
+               ? body(caller, self, arguments, count)
+               : enter_on_new_segment(caller, self, arguments, count, body, frame_size);
 }
 
 }  // namespace luapp::rt

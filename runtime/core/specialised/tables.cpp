@@ -5,6 +5,7 @@
 #include "core/tables/array_storage.hpp"
 #include "core/tables/hash_part.hpp"
 #include "core/tables/metatable.hpp"
+#include "core/tables/quick_lookup.hpp"
 #include "core/text/string.hpp"
 
 namespace luapp::rt {
@@ -83,13 +84,13 @@ Table* shared_metatables(State& state) {
 Value find_own_field(Table* table, const String* key) { return value_at(find_field(table, key)); }
 
 Value find_keyed(Table* table, String* key) {
-    // In a smaller one the search is quick, and the key may be that of a global.
+    // In a smaller one the search is quick, and a constant may be the name of a global.
     constexpr std::uint32_t least_remembered = 128;
+    if (const Value* place = find_cached_global(table, key)) return load(*place);
     if (!key->is_short()) return raw_get(table, value_of(key));
-    if (table->hash == nullptr || table->hash->used < least_remembered)
-        return value_at(find_field(table, key));
-    const Value* place = find_cached_global(table, key);
-    return place != nullptr ? load(*place) : find_global(table, key);
+    const bool is_remembered =
+        table->hash != nullptr && (key->mark != all_epochs || table->hash->used >= least_remembered);
+    return is_remembered ? find_global(table, key) : value_at(find_field(table, key));
 }
 
 Value find_global(Table* table, String* key) {
@@ -152,28 +153,40 @@ namespace {
     // What is not a table may have no `__index` at all, which is an error.
     Table* const metatable = metatable_of(state, object);
     const Value* place = metatable != nullptr ? inherited_place(state, metatable, key) : nullptr;
+    if (object.is_string() && is_in_place(state, Builtin::string_methods)) return value_or_handler(place);
     return holds_value(place) ? load(*place) : needs_handler;
 }
 
 }  // namespace
 
-/// The usual cases need no frame.
 Value any_field(Context& context, Value object, const String* key) {
-    if (LUAPP_UNLIKELY(!object.is_table())) return any_field_slowly(state_of(context), object, key);
-    Table* const table = object.table();
-    const Value own = value_at(find_field(table, key));
-    if (!own.is_nil() || table->metatable == nullptr) return own;
-    const Value known = cached(context, table->metatable, key, SharedCaches{});
-    if (!known.is_nil()) return known;
-    return known.bits == known_absent.bits ? nil : any_field_slowly(state_of(context), object, key);
+    const Value found = quick_field(state_of(context), object, key);
+    return is_found(found) ? found : any_field_slowly(state_of(context), object, key);
 }
 
-bool try_set_any_field(Context& context, Table* table, String* key, Value value) {
-    State& state = detached_state(context);
-    Value* place = find_cached_global(table, key);
-    if (place == nullptr) place = find_field(table, key);
+namespace {
+
+[[gnu::noinline]] bool try_set_field_slowly(State& state, Table* table, String* key, Value value,
+                                            Value* place) {
+    state.frame = nullptr;
     if (!holds_value(place) && !handler_in(state, table->metatable, Event::newindex).is_nil()) return false;
     place != nullptr ? store_field(state, table, *place, key, value) : add_field(state, table, key, value);
+    return true;
+}
+
+[[gnu::noinline]] bool try_set_other_value(State& state, Table* table, Value key, Value value) {
+    if (needs_assignment_handler(state, table, key)) return false;
+    return try_raw_set(state, table, key, value);
+}
+
+}  // namespace
+
+bool try_set_any_field(Context& context, Table* table, String* key, Value value) {
+    Value* place = find_cached_global(table, key);
+    if (place == nullptr) place = find_field(table, key);
+    if (!holds_value(place) || is_watched(table) || (table->needs_barrier && value.is_object()))
+        return try_set_field_slowly(state_of(context), table, key, value, place);
+    store(*place, value);
     return true;
 }
 
@@ -189,11 +202,8 @@ bool try_set_uncached_global(Context& context, Table* table, String* key, Value 
 bool try_set_value(Context& context, Table* table, Value key, Value value) {
     if (key.is_string() && key.string()->is_short())
         return try_set_any_field(context, table, key.string(), value);
-    State& state = detached_state(context);
-    if (needs_assignment_handler(state, table, key)) return false;
-    if (!key.is_integer()) return try_raw_set(state, table, key, value);
-    raw_set(state, table, key.integer(), value);
-    return true;
+    return key.is_integer() ? try_set_element(context, table, key.integer(), value, unboxed::none)
+                            : try_set_other_value(state_of(context), table, key, value);
 }
 
 bool try_set_any_element(Context& context, Table* table, Integer key, Value value) {

@@ -61,7 +61,7 @@ void rebuild_hash_part(State& state, Table* table, std::size_t room) {
     for (const HashPart::Entry& entry : entries) live += static_cast<std::size_t>(!entry.value.is_nil());
     if (room > max_capacity || live + live / 2 + room > max_capacity) raise_here(state, "table overflow");
 
-    if (LUAPP_UNLIKELY(table->flags & Object::watched)) forget_lookups(state);
+    if (LUAPP_UNLIKELY(table->flags & Object::watched)) forget_lookups_into(state, entries);
     // The slack keeps a table whose keys come and go from being rebuilt too often.
     const std::size_t wanted = live + std::max(live / 2, room);
     const std::size_t capacity = old == nullptr && wanted <= 2

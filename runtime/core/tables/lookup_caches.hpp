@@ -1,12 +1,14 @@
 // Keeping `LookupCache`s true.
 //
 // A cache points at the place where a chain of `__index` tables holds a key, so it sees new values by itself.
-// The tables of the chain are watched for all else: a key that appears, a new `__index` or metatable, a hash
-// part that moves. Any of these, and any collection, empties the caches that have been filled.
+// The tables of the chain are watched for all else: a key that appears, a new `__index` or metatable. Any of
+// these, and any collection, empties the caches that have been filled; a hash part that moves, those that
+// point into it.
 #pragma once
 
 #include <array>
 #include <bitset>
+#include <span>
 
 #include <luapp/context.hpp>
 
@@ -24,6 +26,8 @@ struct LookupCaches {
 };
 
 void forget_lookups(State& state);
+/// The entries of a watched table are about to move.
+void forget_lookups_into(State& state, std::span<const HashPart::Entry> entries);
 /// A watched table has a new value under `key`.
 void forget_lookups_of(State& state, const String* key);
 /// Points `cache` at `place` until the lookups are forgotten.

@@ -82,7 +82,8 @@ public:
     /// False if the key is not at hand. It may still be here, in a form that was not expected.
     LUAPP_INLINE bool try_get(Integer key, Value& value, UnboxedSet expected) const {
         const Unsigned index = index_of(key);
-        if (expected == unboxed::none ? LUAPP_LIKELY(has_boxed(key)) : has_boxed(key)) {
+        const bool seems_boxed = expected == unboxed::none || __builtin_constant_p(key);
+        if (seems_boxed ? LUAPP_LIKELY(has_boxed(key)) : has_boxed(key)) {
             value = boxed(key);
         } else if ((expected & unboxed::integers) != 0 && holds(ArrayForm::integers, index)) {
             value = integer(elements<Integer>()[index]);

@@ -46,7 +46,7 @@ struct SharedLookup {
     const String* key;
 };
 
-inline constexpr std::size_t shared_lookup_count = 1024;
+inline constexpr int shared_lookup_bits = 10;
 
 inline constexpr std::uintptr_t wants_attention = ~std::uintptr_t{0};
 
@@ -76,12 +76,13 @@ struct Context {
     String* type_names[static_cast<std::size_t>(Tag::cell)];
     /// The strings of one character.
     String* characters[256];
-    SharedLookup lookups[shared_lookup_count];
+    SharedLookup lookups[1 << shared_lookup_bits];
 
     LUAPP_INLINE SharedLookup& lookup_for(const Table* metatable, const String* key) {
-        const auto bits =
-            reinterpret_cast<std::uintptr_t>(metatable) + 5 * reinterpret_cast<std::uintptr_t>(key);
-        return lookups[bits / granule % shared_lookup_count];
+        // Classes of different sizes often lie at the same place in their pages, so the high bits count too.
+        const auto bits = static_cast<std::uint32_t>(reinterpret_cast<std::uintptr_t>(metatable) +
+                                                     5 * reinterpret_cast<std::uintptr_t>(key));
+        return lookups[bits * 0x9E3779B1U >> (32 - shared_lookup_bits)];
     }
 };
 

@@ -23,27 +23,33 @@ LUAPP_INLINE void copy(Value& to, const Value& from) {
 }
 
 /// Runs `body` with `frame_size` bytes of stack beyond the reserve.
-Results enter_with_room(Entry body, std::size_t frame_size, Caller caller, Function* self, Value* arguments,
-                        std::size_t count);
+Results enter_with_room(Caller caller, Function* self, Value* arguments, std::size_t count, Entry body,
+                        std::size_t frame_size);
 
 /// Without an optimiser each temporary has a place of its own, so a long function's frame may exceed the
 /// reserve.
 LUAPP_INLINE Results enter_long(Entry body, std::size_t instructions, Caller caller, Function* self,
                                 Value* arguments, std::size_t count) {
     constexpr std::size_t most_bytes_per_instruction = 384;
-    return enter_with_room(body, instructions * most_bytes_per_instruction, caller, self, arguments, count);
+    return enter_with_room(caller, self, arguments, count, body, instructions * most_bytes_per_instruction);
+}
+
+/// The first registers of a frame then lie within a byte's offset of one pointer, which halves their code.
+LUAPP_INLINE Value* nearby_registers(Frame& frame) {
+    constexpr std::size_t bias = 128 / sizeof(Value);
+    return opaque(frame.registers() + bias) - bias;
 }
 
 /// A run of the instructions of a very long function. It starts at `next`, a place as `enter` returns them,
-/// and sets that to where another part goes on, or to `finished` if the function returns.
+/// and sets that to where another part goes on, or to `no_next_part` if the function returns.
 using Part = Results (*)(Frame& frame, std::uint32_t& next);
-inline constexpr std::uint32_t finished = 0xFFFFFFFF;
+inline constexpr std::uint32_t no_next_part = 0xFFFFFFFF;
 
 inline Results run_parts(Frame& frame, const Part* parts, std::uint32_t part_size, std::uint32_t place) {
     constexpr std::uint32_t places_per_instruction = 2;
     for (std::uint32_t next = place == at_start ? 0 : place;;) {
         const Results results = parts[next / places_per_instruction / part_size](frame, next);
-        if (next == finished) return results;
+        if (next == no_next_part) return results;
     }
 }
 

@@ -70,7 +70,11 @@ enum class Passed : char {
     string = 's',
     table = 't',
     function = 'f',
-    cell = 'c'
+    cell = 'c',
+    // These take no argument. A byte follows: the register of the frame that holds the value, or which of the
+    // exit's earlier values it is.
+    in_frame = '@',
+    repeated = '=',
 };
 
 /// Where a new closure gets an upvalue from.

@@ -22,8 +22,10 @@ inline constexpr std::uint32_t at_start = 0xFFFFFFFE;
 inline constexpr std::uint32_t not_entered = 0xFFFFFFFF;
 
 /// Fills in a frame. Returns `at_start`, the instruction to resume at, or `not_entered` when the function
-/// must return `enter_slowly` instead.
-std::uint32_t enter(Frame& frame, Caller caller, Function* self, Value* arguments, std::size_t count);
+/// must return `enter_again` instead.
+std::uint32_t enter(Caller caller, Function* self, Value* arguments, std::size_t count, Frame& frame);
+/// `enter_slowly`, with the arguments that `enter` has left in the frame.
+[[gnu::cold]] Results enter_again(const Frame& refused);
 
 /// Values that follow the fixed ones of a list: open results parked in the next register, or the varargs.
 enum class Tail : std::uint8_t { none, results, varargs };

@@ -49,6 +49,15 @@ LUAPP_INLINE std::uintptr_t stack_pointer() {
     return address;
 }
 
+/// Makes the compiler keep the address in a register, where offsets from it are shorter than from the stack.
+template <typename Type>
+LUAPP_INLINE Type* opaque(Type* address) {
+#if defined(__x86_64__)
+    asm("" : "+r"(address));
+#endif
+    return address;
+}
+
 /// Reads memory anew each time.
 LUAPP_INLINE bool is_all_ones(const std::uintptr_t& word) {
 #if defined(__x86_64__)

@@ -127,6 +127,43 @@ TEST_CASE("a builtin that the program replaces is not expanded") {
     CHECK(planned.explains("inlined math.sqrt"));
 }
 
+TEST_CASE("a store under a computed key does not blur the members of a library or a module") {
+    const Planned planned(with_hot_work(R"(
+        local M = {}
+        function M.twice(n) return n + n end
+        _G[io.read()], string[io.read()], M[io.read()] = load(io.read())()
+        local byte = string.byte
+        local function work(s) return M.twice(byte(s, 1)) > 9 end)"));
+    CHECK(count_of(Op::byte_at, planned.graph("work")) == 1);
+    CHECK(makes_no_call(planned.graph("work")));
+}
+
+TEST_CASE("a builtin that demands a type is expanded, whatever else its argument might be") {
+    const Planned planned(with_hot_work(R"(
+        local things = {io.stdout, "text", 1, {}}
+        local function work(n)
+            for _, item in ipairs(things[n]) do table.insert(things[n + 1], things[item]:sub(1, 1)) end
+        end)"));
+    CHECK(makes_no_call(planned.graph("work")));
+}
+
+TEST_CASE("the length of a list is not left to a handler that only some stranger has") {
+    const Planned planned(with_hot_work(R"(
+        local list = {}
+        setmetatable(load(io.read())(list), {__len = function() return 0 end})
+        local function work(item) list[#list + 1] = item end)"));
+    CHECK(count_of(Op::array_length, planned.graph("work")) == 1);
+    CHECK(makes_no_call(planned.graph("work")));
+}
+
+TEST_CASE("a root is read back from the frame after a call, and an exit passes none of them") {
+    const Planned planned(with_hot_work("local function work(a, b) print() return a.x + b.x end"));
+    const ssa::Graph& work = planned.graph("work");
+    CHECK(count_of(Op::register_value, work) == 2);
+    const auto borrows_both = [](const ssa::Site& site) { return site.borrowed.size() == 2; };
+    CHECK(std::ranges::any_of(work.sites, borrows_both));
+}
+
 TEST_CASE("a closure that is only called is never made") {
     const Planned planned(with_hot_work(R"(
         local function times(n, action) for i = 1, n do action(i) end end
@@ -199,6 +236,21 @@ TEST_CASE("the budget goes to the hottest code") {
     const Planned planned(with_hot_work(source));
     CHECK(planned.explains("hotter code has used up the budget"));
     CHECK(planned.function("work").whole);
+}
+
+TEST_CASE("in a large program, a walk over a tree comes before code that makes text") {
+    std::string source = "local steps = {}\n";
+    for (int i = 0; i < 900; ++i) {
+        source += "steps[#steps + 1] = function(t) for i = 1, 2 do";
+        for (int j = 0; j < 4; ++j) source += " print(t.x .. i)";
+        source += " end end\n";
+    }
+    source += "local function walk(node)";
+    for (int i = 0; i < 20; ++i)
+        source += " if node.tag == 'tag" + std::to_string(i) + "' then walk(node.left) end";
+    const Planned planned(source + " end\nwalk {}\nfor _, step in ipairs(steps) do step {x = 1} end");
+    CHECK(planned.explains("hotter code has used up the budget"));
+    CHECK(planned.function("walk").whole);
 }
 
 TEST_CASE("a loop that only computes is specialised after the budget is spent") {

@@ -10,7 +10,8 @@ namespace luapp::rt {
 struct Number {
     double real;
     Integer integer;
-    bool is_integer;
+    /// A whole word, as padding would keep the struct in memory.
+    Unsigned is_integer;
 };
 
 LUAPP_INLINE Number number_of(Integer number) { return {static_cast<double>(number), number, true}; }
@@ -59,15 +60,20 @@ LUAPP_INLINE bool is_rounded_tie(Number a, Number b) {
 [[gnu::const, gnu::cold]] bool exactly_less(Value a, Value b);
 
 LUAPP_INLINE bool less(Number a, Number b) {
+    if (both_integers(a, b)) return a.integer < b.integer;
     return is_rounded_tie(a, b) ? exactly_less(value_of(a), value_of(b)) : a.real < b.real;
 }
 LUAPP_INLINE bool at_most(Number a, Number b) {
+    if (both_integers(a, b)) return a.integer <= b.integer;
     return is_rounded_tie(a, b) ? !exactly_less(value_of(b), value_of(a)) : a.real <= b.real;
 }
 
 LUAPP_INLINE bool equal(Integer a, Integer b) { return a == b; }
 LUAPP_INLINE bool equal(double a, double b) { return a == b; }
-LUAPP_INLINE bool equal(Number a, Number b) { return a.real == b.real && at_most(a, b) && at_most(b, a); }
+LUAPP_INLINE bool equal(Number a, Number b) {
+    if (both_integers(a, b)) return a.integer == b.integer;
+    return a.real == b.real && at_most(a, b) && at_most(b, a);
+}
 
 template <typename Kind>
 LUAPP_INLINE Kind maximum(Kind a, Kind b) {
