@@ -89,24 +89,34 @@ PatternCache& cache_of(State& state) {
     return *cache;
 }
 
-}  // namespace
-
-Userdata* cached_pattern(State& state, String* source) {
-    PatternCache& cache = cache_of(state);
-    const Value key = value_of(source);
+LUAPP_INLINE Bucket& bucket_for(PatternCache& cache, const String* source) {
     const std::size_t count =
         source->length <= max_length_in_later_buckets ? cache.buckets.size() : first_bucket_count;
-    Bucket& bucket = cache.buckets[mix(key.bits, 0) & (count - 1)];
-    if (LUAPP_LIKELY(bucket.source.bits == key.bits)) return bucket.pattern.userdata();
-    if (bucket.older_source.bits == key.bits) return bucket.older_pattern.userdata();
+    return cache.buckets[mix(value_of(source).bits, 0) & (count - 1)];
+}
+
+[[gnu::noinline]] Userdata* compile_and_cache(State& state, String* source) {
+    PatternCache& cache = cache_of(state);
+    Bucket& bucket = bucket_for(cache, source);
     Userdata* pattern = compile_pattern(state, view(source), Caret::anchor);
     if (source->length > max_cached_length) return pattern;
-    bucket = {key, value_of(pattern), bucket.source, bucket.pattern};
+    bucket = {value_of(source), value_of(pattern), bucket.source, bucket.pattern};
     write_barrier(state, cache.holder);
     if (cache.buckets.size() == first_bucket_count && source->is_short() &&
         cache.repeats.is_repeat(source->hash))
         library_state(state).patterns = new_cache(state, grown_bucket_count);
     return pattern;
+}
+
+}  // namespace
+
+Userdata* cached_pattern(State& state, String* source) {
+    if (PatternCache* cache = state.library != nullptr ? state.library->patterns : nullptr) {
+        const Bucket& bucket = bucket_for(*cache, source);
+        if (LUAPP_LIKELY(bucket.source.string() == source)) return bucket.pattern.userdata();
+        if (bucket.older_source.string() == source) return bucket.older_pattern.userdata();
+    }
+    return compile_and_cache(state, source);
 }
 
 const CharacterSet* character_class(State& state, char letter) {

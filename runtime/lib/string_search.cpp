@@ -32,7 +32,7 @@ Results find_plainly(State& state, const String* subject, std::size_t start, con
 }
 
 /// May lie beyond the subject.
-std::size_t check_start(const Call& call, const String* subject) {
+LUAPP_INLINE std::size_t check_start(const Call& call, const String* subject) {
     const std::size_t start = start_offset(optional_integer(call, 3, 1), subject->length);
     return start > subject->length && call.state.dialect.searches_start_within_the_string() ? subject->length
                                                                                             : start;

@@ -141,9 +141,17 @@ std::span<Value> resolve_call(State& state, Value callee, std::span<const Value>
 }
 
 Results call_object(State& state, Value callee, std::span<Value> arguments) {
-    const std::span<Value> list = resolve_call(state, callee, arguments);
-    Function* function = list[0].function();
-    return with_list(state, list.subspan(1), {}, [&](std::span<Value> copy) {
+    Value handler = handler_of(state, callee, Event::call);
+    std::span<const Value> head{&callee, 1};
+    std::span<const Value> tail = arguments;
+    if (LUAPP_UNLIKELY(!handler.is_function())) {
+        const std::span<Value> list = resolve_call(state, callee, arguments);
+        handler = list[0];
+        head = list.subspan(1);
+        tail = {};
+    }
+    Function* function = handler.function();
+    return with_list(state, head, tail, [&](std::span<Value> copy) {
         Frame chain{state.frame, nullptr, &call_chain_site, copy.data(), copy.size() - arguments.size()};
         const Frame* caller = state.dialect.counts_extra_arguments() ? &chain : state.frame;
         return function->entry(caller, function, copy.data(), copy.size());
