@@ -92,6 +92,7 @@ void Marker::shade(Object* object) {
     } else if (LUAPP_UNLIKELY(is_left_to_cycle)) {
         state_.heap.mark_stack[state_.heap.gray_count++] = object;
     } else {
+        if (object->kind == Kind::table) __builtin_prefetch(static_cast<Table*>(object)->hash);
         *top_ = object;
         top_ += step_;
     }

@@ -16,6 +16,8 @@ struct ShapeSet {
     std::array<ShapeRecord*, 128> buckets{};
     std::uint8_t last_field_code = 0;
     std::array<ShapeLearner*, 256> learners{};
+    /// How many learners the constructors with each hash have.
+    std::array<std::uint8_t, 256> kinds_of_sites{};
     std::size_t learner_count = 0;
     /// Those that hold samples.
     ShapeLearner* sampling = nullptr;

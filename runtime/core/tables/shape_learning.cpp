@@ -133,6 +133,11 @@ ShapeLearner* learner_for(State& state, const LearningSite& site, const void* ki
     for (ShapeLearner* learner = bucket; learner != nullptr; learner = learner->next) {
         if (learner->site == &site && learner->kind == kind) return learner;
     }
+    // Where each object has a class of its own, as a scope has its parent, the later ones share a learner.
+    std::uint8_t& kinds =
+        shapes.kinds_of_sites[mix(reinterpret_cast<std::uintptr_t>(&site), 0) % shapes.kinds_of_sites.size()];
+    if (kind != nullptr && kinds == UINT8_MAX) return learner_for(state, site, nullptr, first);
+    if (kind != nullptr) ++kinds;
     auto* learner = static_cast<ShapeLearner*>(
         shapes.learner_count < most_learners ? std::malloc(sizeof(ShapeLearner)) : nullptr);
     if (learner == nullptr) return nullptr;
