@@ -60,7 +60,7 @@ function(_luapp_add_sources target options)
         set(arg_NAME ${target})
     endif()
     if(NOT DEFINED arg_UNITS)
-        set(arg_UNITS 16)
+        set(arg_UNITS 32)
     endif()
     # The same identifier as the command makes of it.
     string(REGEX REPLACE "[^A-Za-z0-9]" _ arg_NAME "${arg_NAME}")
