@@ -1,4 +1,4 @@
-// Solution: what a value is likely to be. Nothing relies on one without a guard, so they may be wrong.
+// Guesses: what a value is likely to be. Nothing relies on one without a guard, so they may be wrong.
 #pragma once
 
 #include <algorithm>
@@ -80,6 +80,10 @@ public:
     /// What is left when the value is known to have one of these types.
     Guess only(Guess guess, TypeSet kept);
     Guess without(Guess guess, TypeSet removed) { return only(guess, types::any - removed); }
+    /// For a value that unseen code may give too: if it is a number, then of either kind.
+    Guess with_either_number(Guess guess) {
+        return guess.types().meets(types::number) ? join(guess, of(types::number)) : guess;
+    }
     /// Without strangers.
     Guess listed(Guess guess);
     /// Of the listed objects, only those that `keeps(ObjectId)`.

@@ -459,9 +459,11 @@ void run_to_fixed_point(Solution& solution, Library& library) {
 
 Guess parameter_guess(Solution& solution, ObjectId function, std::size_t index) {
     World& world = solution.world;
-    const Guess given = sharpened(solution, *world.at(function).function,
-                                  profile::point_at(profile::Point::Kind::parameter, ir::Pc{0}, index),
-                                  world.at(function).arguments.contents.at(world.pool, index));
+    const Guess passed = world.at(function).arguments.contents.at(world.pool, index);
+    const Guess given =
+        sharpened(solution, *world.at(function).function,
+                  profile::point_at(profile::Point::Kind::parameter, ir::Pc{0}, index),
+                  world.at(function).is_lost ? world.pool.with_either_number(passed) : passed);
     const std::string& name = solution.of(function).flow.function().name;
     const std::size_t colon = name.find(':');
     if (index != 0 || colon == std::string::npos || !given.has_strangers(types::table)) return given;

@@ -36,33 +36,39 @@ void World::set_methods(ObjectId of_strings, ObjectId of_files) {
 
 // Reading.
 
+/// A copy from table to table keeps its key, so it is something that has been stored under this name.
+Guess World::copied(Guess named, Guess keyed) {
+    return pool.filter(pool.only(named, keyed.is_unknown() ? types::any : keyed.types()),
+                       [&](ObjectId candidate) {
+                           return keyed.has_strangers(pool.type_of(candidate)) || keyed.lists(candidate);
+                       });
+}
+
 Guess World::own_field(ObjectId table, Name key) {
     Object& object = at(table);
     Field& field = object.fields[key];
-    Guess value = read(field);
-    // The members of libraries, modules and classes are seldom replaced from afar.
-    const bool is_member =
-        object.is_singleton && field.is_stored && value.types().is_only(types::function | types::table);
-    if (is_member) return value;
+    const Guess value = read(field);
+    if (field.is_stored && object.builtin != rt::Builtin::none && field.is_initialised) return value;
     const Guess stray = object.is_lost ? read(info(key).stray) : Guess{};
     const Guess keyed = read(object.keyed);
-    if (field.is_stored) return pool.join(value, stray);
     if (keyed.empty() && stray.empty()) return value;
-    if (!field.is_unnamed) {
+    if (field.is_stored) {
+        // Of what may replace it, only what is plainly seen counts; and for a module or a class, only its
+        // like.
+        const Guess copy =
+            keyed.empty() ? Guess{} : copied(pool.listed(read(info(key).anywhere)), pool.listed(keyed));
+        const bool is_member = object.is_singleton && value.types().is_only(types::function | types::table);
+        const Guess others = pool.join(stray, copy);
+        return pool.join(value, is_member ? pool.only(pool.listed(others), value.types()) : others);
+    }
+    if (!field.is_unnamed && !is_settled_) {
         unstored_.emplace(table, key);
         return value;
     }
-    value = pool.join(value, stray);
-    if (keyed.empty()) return value;
     // Class libraries copy whole classes, which must not give each class every metamethod.
-    if (!info(key).is_written) return text(key).starts_with("__") ? value : pool.join(value, keyed);
-    // A copy from table to table keeps its key, so it is something that has been stored under this name.
-    const Guess named = read(info(key).anywhere);
-    const Guess copied = pool.filter(
-        pool.only(named, keyed.is_unknown() ? types::any : keyed.types()), [&](ObjectId candidate) {
-            return keyed.has_strangers(pool.type_of(candidate)) || keyed.lists(candidate);
-        });
-    return pool.join(value, copied);
+    const bool is_written = info(key).is_written;
+    if (keyed.empty() || (!is_written && text(key).starts_with("__"))) return pool.join(value, stray);
+    return pool.join(pool.join(value, stray), is_written ? copied(read(info(key).anywhere), keyed) : keyed);
 }
 
 void World::give_up_on_unstored_fields() {
@@ -88,6 +94,7 @@ Guess World::raw_field(Guess tables, Name key) {
     Guess value = tables.has_strangers(types::table) ? read(info(key).anywhere) : Guess{};
     // A field that the program names in a store is taken to be the program's own.
     if (tables.is_unknown() && !info(key).is_written) value = pool.join(value, pool.unknown());
+    if (tables.is_unknown()) value = pool.with_either_number(value);
     for (const ObjectId table : tables.objects()) {
         if (is_table(table)) value = pool.join(value, own_field(table, key));
     }
@@ -302,8 +309,7 @@ void World::lose(ObjectId id) {
 /// Known callers tell more about a function's arguments than that others may be anything.
 void World::call_lost_functions() {
     for (const ObjectId id : std::exchange(lost_functions_, {})) {
-        if (at(id).arguments.contents.exists()) continue;
-        write(at(id).arguments, GuessList{{}, pool.unknown()});
+        if (!at(id).arguments.contents.exists()) write(at(id).arguments, GuessList{{}, pool.unknown()});
         schedule(id);
     }
 }
@@ -338,7 +344,8 @@ std::optional<ObjectId> World::start_next_task() {
         for (const Name method : duck_typed_) find_receivers(method);
     }
     if (pending_.empty()) call_lost_functions();
-    if (pending_.empty()) return std::nullopt;
+    is_settled_ = pending_.empty();
+    if (is_settled_) return std::nullopt;
     // Going round in order lets changes gather before a function runs again.
     auto next = task_ ? pending_.upper_bound(*task_) : pending_.begin();
     if (next == pending_.end()) next = pending_.begin();

@@ -64,7 +64,6 @@ public:
     GuessPool pool;
 
     ObjectId add(TypeSet type);
-    std::size_t size() const { return objects_.size(); }
     Object& at(ObjectId id) { return objects_[ir::index_of(id)]; }
     bool is_table(ObjectId id) const { return pool.type_of(id) == types::table; }
 
@@ -127,6 +126,7 @@ private:
     void depend(std::vector<ObjectId>& readers);
     void wake(const std::vector<ObjectId>& readers) { pending_.insert(readers.begin(), readers.end()); }
     Guess own_metatables(Guess tables);
+    Guess copied(Guess named, Guess keyed);
     Guess own_field(ObjectId table, Name key);
     Guess own_value(ObjectId table, Guess key);
     bool surely_has(ObjectId table, Name key);
@@ -164,6 +164,8 @@ private:
     std::set<std::pair<ObjectId, Name>> unstored_;
 
     bool has_stray_keys_ = false;
+    /// No task is left, so no further store will turn up.
+    bool is_settled_ = false;
     std::optional<ObjectId> task_;
     std::set<ObjectId> pending_;
 };

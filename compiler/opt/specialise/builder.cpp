@@ -229,15 +229,20 @@ bool Builder::tighten_guard(NodeId condition, BlockId usual, BlockId failure) {
     if (graph_.at(condition).op != Op::has_type || truth_of(condition)) return false;
     const std::vector<ssa::Use>& wanted = graph_.at(condition).inputs;
     const std::vector<NodeId>& nodes = graph_.at(path_.block).nodes;
-    for (auto id = nodes.rbegin(); id != nodes.rend(); ++id) {
+    const auto is_usual = [&](NodeId id) {
+        return graph_.at(id).op == Op::guard && graph_.at(id).targets[0] == usual;
+    };
+    // The first stays, as it may be the only way there from an earlier block.
+    const auto first = std::ranges::find_if(nodes, is_usual);
+    for (auto id = first; id != nodes.end(); ++id) {
+        if (id == first || !is_usual(*id)) continue;
         ssa::Node& guard = graph_.at(*id);
-        if (guard.op != Op::guard || guard.targets[0] != usual) continue;
         ssa::Node& test = graph_.at(guard.inputs[0].node);
         const bool is_wider = test.op == Op::has_type && test.inputs[0].node == wanted[0].node &&
                               graph_.literal_if<TypeSet>(wanted[1].node)
                                   ->within(*graph_.literal_if<TypeSet>(test.inputs[1].node));
         // An older test may serve other paths too.
-        if (!is_wider || id + 1 == nodes.rend() || id[1] != guard.inputs[0].node) continue;
+        if (!is_wider || id[-1] != guard.inputs[0].node) continue;
         test.inputs[1] = wanted[1];
         guard.targets[0] = failure;
         learn(condition, true);

@@ -97,7 +97,9 @@ private:
     bool take_last_argument(Intrinsic intrinsic) {
         const bool is_unary = intrinsic == Intrinsic::ipairs || intrinsic == Intrinsic::pairs ||
                               intrinsic == Intrinsic::floor || intrinsic == Intrinsic::ceil;
-        const bool appends = intrinsic == Intrinsic::insert && arguments_.size() == 1;
+        const Guess second = call_.arguments.tail_guess.at(pool, 1);
+        const bool surely_two = !second.empty() && !second.types().meets(types::nil);
+        const bool appends = intrinsic == Intrinsic::insert && arguments_.size() == 1 && !surely_two;
         if (call_.arguments.tail != ir::Tail::results || !(is_unary ? arguments_.empty() : appends))
             return false;
         if (appends) frames.guard(builder.emit(Op::is_single, {call_.arguments.results}));

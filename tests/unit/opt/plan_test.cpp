@@ -138,6 +138,23 @@ TEST_CASE("a store under a computed key does not blur the members of a library o
     CHECK(makes_no_call(planned.graph("work")));
 }
 
+TEST_CASE("a default that a copying loop overrides may be either") {
+    const Planned planned(with_hot_work(R"(
+        local options = {scale = 1}
+        for key, value in pairs {scale = 1.5} do options[key] = value end
+        local function work() return options.scale * 3 > 4 end)"));
+    const std::vector<Rep> products = results_of(Op::multiply, planned.graph("work"));
+    CHECK(std::ranges::count(products, Rep::integer) < std::ssize(products));
+}
+
+TEST_CASE("one known call does not decide the kind of number that unseen callers give") {
+    const Planned planned(R"(
+        local function weigh(n) return n * 2 end
+        assert(weigh(1) == 2)
+        load(io.read())(weigh))");
+    CHECK(planned.graph("weigh").parameter_types == std::vector{ir::types::any});
+}
+
 TEST_CASE("a builtin that demands a type is expanded, whatever else its argument might be") {
     const Planned planned(with_hot_work(R"(
         local things = {io.stdout, "text", 1, {}}
