@@ -14,7 +14,10 @@ set(test_environment
     "CXX=set:${CMAKE_CXX_COMPILER}"
     LUAPP_FAULTS=set:fatal
     PYTHONDONTWRITEBYTECODE=set:1
-    LUA_PATH=unset: LUA_CPATH=unset: LUA_PATH_5_4=unset: LUA_CPATH_5_4=unset:)
+    LUA_PATH=unset: LUA_CPATH=unset:)
+foreach(minor 2 3 4 5)
+    list(APPEND test_environment LUA_PATH_5_${minor}=unset: LUA_CPATH_5_${minor}=unset:)
+endforeach()
 
 # luapp_add_test(LABEL/NAME COMMAND ... [PROPERTIES ...]). A command that exits with 77 is skipped.
 function(luapp_add_test name)

@@ -35,6 +35,7 @@ public:
             .add(options_.bundle_name);
         key.add(options_.instruments).add(options_.profile.empty() ? "" : read_file(options_.profile));
         key.add(options_.keep_symbols)
+            .add(options_.link_statically)
             .add(options_.specialises())
             .add(toolchain_.compile_flags(emit::Tier::generic));
         key.add(describe_bundle(application_, options_))

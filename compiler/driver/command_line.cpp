@@ -194,12 +194,17 @@ void add_emit_options(CLI::App& command, Options& options) {
               [&options](const std::string& word) { options.unit_count = count_from("--units", word); });
 }
 
+const char* help_for_files(Command kind) {
+    if (kind == Command::run || kind == Command::profile) return "The script, and then its arguments";
+    if (kind == Command::check) return "Scripts, each checked with its modules";
+    return "The script, and any modules that require would not find";
+}
+
 CLI::App& add_command(CLI::App& app, Command kind, const std::string& name, const std::string& help,
                       Options& options) {
     CLI::App& command = *app.add_subcommand(name, help);
     command.callback(assigning(options.command, kind));
-    add_value(command, "file", "", "The script, and any modules that require would not find",
-              appending(options.inputs))
+    add_value(command, "file", "", help_for_files(kind), appending(options.inputs))
         ->expected(1, -1)
         ->allow_extra_args()
         ->required();

@@ -20,11 +20,6 @@ std::string escaped(const Path& path) {
     return text;
 }
 
-Path whole_path(const Path& path) {
-    const Path whole = absolute_path(path).lexically_normal();
-    return whole.has_filename() ? whole : whole.parent_path();
-}
-
 }  // namespace
 
 std::string depfile_for(const Path& target, const modules::Application& application) {

@@ -46,7 +46,8 @@ Entries outside(const modules::Application& application) {
     constexpr std::string_view needs[] = {"ruled out", "only tried", "may be needed", "needed"};
     Entries entries;
     for (const modules::SharedModule& module : application.shared_modules)
-        entries.push_back({"shared", module.name, module.file, "required at " + module.place});
+        entries.push_back({"shared", module.name, module.file,
+                           module.place.empty() ? "given to --module" : "required at " + module.place});
     for (const modules::FileBeside& file : application.files_beside)
         entries.push_back({"beside", file.place, file.path, "given to --beside"});
     for (const Gap& gap : application.gaps)

@@ -72,6 +72,8 @@ void write_files_beside(const Path& folder, const modules::Application& applicat
 void write_link_options(const modules::Application& application, const Options& options) {
     const Path file = options.output / "link.rsp";
     const System system = options.target->system;
+    if (system == System::web && options.runtime_prefix.empty())
+        fail("--units for wasm32 needs --runtime, as link.rsp names files of that runtime");
     Words words;
     if (application.loads_shared_objects || system == System::web) {
         const bool is_zig = Path(options.cxx).stem().string().ends_with("zig");

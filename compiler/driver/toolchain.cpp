@@ -148,8 +148,8 @@ bool Toolchain::has_gnu_linker() const {
     return linking::has_gnu_linker(system(), compiler_.kind == Compiler::Kind::zig);
 }
 
-Words Toolchain::write_depfile(const Path& output) const {
-    return has_gnu_linker() ? linking::write_depfile(depfile_of(output)) : Words{};
+Words Toolchain::depfile_options(const Path& output) const {
+    return has_gnu_linker() ? linking::depfile_options(depfile_of(output)) : Words{};
 }
 
 Words Toolchain::archiver() const {
@@ -184,7 +184,7 @@ bool Toolchain::sanitizes() const {
                                [](const std::string& flag) { return flag.starts_with("-fsanitize="); });
 }
 
-bool Toolchain::keeps_symbols() const {
+bool Toolchain::is_for_debugging() const {
     const auto asks_for_them = [](const std::string& flag) {
         return flag.starts_with("-g") && flag != "-g0";
     };
@@ -195,7 +195,7 @@ bool Toolchain::keeps_symbols() const {
 bool Toolchain::can_drop_unwinding(const modules::Application& application) const {
     const bool has_foreign_code =
         application.has_evaluator || application.has_c_api() || options_.instruments;
-    return system() == System::linux_glibc && has_gnu_linker() && !has_foreign_code && !keeps_symbols() &&
+    return system() == System::linux_glibc && has_gnu_linker() && !has_foreign_code && !is_for_debugging() &&
            !options_.keep_symbols && compiler_.command.size() == 1 && compiler_flags_.empty() &&
            linker_flags_.empty();
 }
@@ -216,7 +216,7 @@ Words Toolchain::compile_flags(emit::Tier tier) const {
     if (options_.debug) flags.emplace_back("-g");
     if (options_.product != Product::executable) {
         if (system() != System::web) flags.emplace_back("-fPIC");
-    } else if (!keeps_symbols()) {
+    } else if (!is_for_debugging()) {
         append(flags, {"-fno-asynchronous-unwind-tables", "-fno-unwind-tables"});
     }
     append(flags, compiler_flags_);
@@ -253,9 +253,9 @@ Job Toolchain::link(const modules::Application& application, const std::vector<P
         std::ranges::replace(command, std::string("c++"), "cc");
     append(command, compiler_flags_);
     append(command, {"-o", output});
-    append(command, write_depfile(output));
+    append(command, depfile_options(output));
     append(command, linking::for_an_executable(system()));
-    if (!keeps_symbols() && !options_.keep_symbols) append(command, linking::strip_symbols(system()));
+    if (!is_for_debugging() && !options_.keep_symbols) append(command, linking::strip_symbols(system()));
     if (!options_.can_load_shared_objects()) append(command, linking::link_statically(system()));
     if (can_drop_unwinding(application))
         append(command, linking::drop_unwinding(runtime_.script_without_unwinding()));
@@ -277,7 +277,7 @@ Job Toolchain::merge(const modules::Application& application, const std::vector<
                      const Path& output) const {
     Words command = compiler_for_target();
     append(command, linking::link_partially());
-    append(command, write_depfile(output));
+    append(command, depfile_options(output));
     append(command, {"-o", output});
     append_paths(command, objects);
     append_paths(command, application.linked.files);

@@ -56,12 +56,12 @@ private:
     Words compiler_for_target() const;
     System system() const { return options_.target->system; }
     bool has_gnu_linker() const;
-    Words write_depfile(const Path& output) const;
+    Words depfile_options(const Path& output) const;
     Words archiver() const;
     std::string symbol_lister() const;
     void add_processor_to_digest();
     bool sanitizes() const;
-    bool keeps_symbols() const;
+    bool is_for_debugging() const;
     bool can_drop_unwinding(const modules::Application& application) const;
     bool can_include_standard_library() const;
 

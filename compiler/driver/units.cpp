@@ -59,15 +59,6 @@ void add_units(const Group& group, Tier tier, int bit, std::vector<Unit>& units)
 
 }  // namespace
 
-std::string_view name_of(Tier tier) {
-    switch (tier) {
-        case Tier::generic: return "generic";
-        case Tier::bulk: return "bulk";
-        case Tier::specialised: return "specialised";
-    }
-    return {};
-}
-
 std::size_t cost_of(const Unit& unit) {
     switch (unit.tier) {
         case Tier::generic: return unit.text.size() * 10;

@@ -16,8 +16,6 @@ namespace luapp::driver {
 
 using Unit = emit::Fragment;
 
-std::string_view name_of(emit::Tier tier);
-
 /// An estimate of the time that the C++ compiler takes, in microseconds.
 std::size_t cost_of(const Unit& unit);
 

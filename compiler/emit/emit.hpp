@@ -27,6 +27,8 @@ enum class Tier : std::uint8_t {
     specialised,
 };
 
+std::string_view name_of(Tier tier);
+
 /// A translation unit. Any number of fragments can also be joined into one.
 struct Fragment {
     /// Unique, and safe as the stem of a file name.

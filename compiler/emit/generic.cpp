@@ -349,12 +349,11 @@ private:
     std::string new_table(const Instruction& i) {
         const auto& [shape, fixed] = plan_.layouts[i.index];
         const ir::Constructor& constructor = function_.constructors[i.index];
-        const std::size_t without_slots = constructor.field_names.size() - ssa::shape_of(constructor).size();
         const std::string learning =
             fixed ? format(", {}, {}", *fixed, learning_site_expression(constants_, {ref_, i.index})) : "";
         return format("new_table({}, {}, {}, {}{})", here(),
                       shape.empty() ? "nullptr" : shape_expression(constants_, shape), constructor.list_size,
-                      constructor.other_keys + without_slots, learning);
+                      ssa::keys_without_slots(constructor), learning);
     }
 
     std::string call(const Instruction& i) {

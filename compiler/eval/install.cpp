@@ -1,4 +1,4 @@
-// Where the compiler, which throws and has destructors, meets the runtime, which unwinds by `longjmp`.
+// Where the compiler, which throws and has destructors, meets the runtime, whose errors run none.
 // Neither kind of error may cross the other's frames.
 #include <new>
 

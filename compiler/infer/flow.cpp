@@ -47,11 +47,6 @@ Registers written_on(const Instruction& instruction, ir::Edge edge) {
 
 }  // namespace
 
-ir::Register parked_register(const Instruction& instruction) {
-    if (instruction.op == Opcode::close) return instruction.first;
-    return static_cast<ir::Register>(list_read_by(instruction).end());
-}
-
 Flow::Flow(const ir::Chunk& chunk, const ir::Function& function, const profile::ObservedFunction* observed)
     : function_(&function),
       observed_(observed),

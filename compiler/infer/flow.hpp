@@ -101,7 +101,4 @@ private:
     std::vector<std::size_t> first_of_module_;
 };
 
-/// Where the open results that `instruction` takes are parked.
-ir::Register parked_register(const ir::Instruction& instruction);
-
 }  // namespace luapp::infer

@@ -85,6 +85,11 @@ void for_each_write(const Instruction& instruction, Visit&& visit) {
     for_each_register(written_by(instruction, Edge::target), visit);
 }
 
+/// Where the open results that `instruction` takes are parked.
+inline Register parked_register(const Instruction& instruction) {
+    return instruction.op == Opcode::close ? instruction.first : Register{} + list_read_by(instruction).end();
+}
+
 /// Calls `visit(Pc, Edge)`.
 template <typename Visit>
 void for_each_successor(const Function& function, Pc pc, Visit&& visit) {

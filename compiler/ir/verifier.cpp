@@ -59,7 +59,7 @@ std::optional<Register> gives_results(const Instruction& instruction) {
 
 std::optional<Register> takes_results(const Instruction& instruction) {
     if (instruction.tail != Tail::results) return std::nullopt;
-    return instruction.op == Opcode::close ? instruction.first : Register{} + list_read_by(instruction).end();
+    return parked_register(instruction);
 }
 
 Problem check_lists(const Function& function, Pc pc) {

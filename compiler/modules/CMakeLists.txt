@@ -5,6 +5,7 @@ add_library(luapp_modules STATIC
     guessed_names.cpp
     mistakes.cpp
     module_graph.cpp
+    module_options.cpp
     places.cpp
     rockspec.cpp
     search_path.cpp

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "modules/module_options.hpp"
 #include "modules/places.hpp"
 #include "support/failure.hpp"
 
@@ -131,7 +132,7 @@ void report_data_file(const SourceUnit& unit, const Reference& reference, const 
 
 /// Of the surest `require` of it.
 Need need_of(const SharedModule& module, const std::deque<SourceUnit>& units) {
-    Need need = module.place == "luapp" ? Need::certain : Need::ruled_out;
+    Need need = module.place.empty() ? Need::certain : Need::ruled_out;
     for (const SourceUnit& unit : units) {
         for (const SourceUnit::Link& link : unit.links) {
             if (link.reference->kind == Kind::module && link.reference->text.matches(module.name))
@@ -145,12 +146,12 @@ Need need_of(const SharedModule& module, const std::deque<SourceUnit>& units) {
 
 void report_c_module(const SharedModule& module, Need need, const Request& request,
                      Diagnostics& diagnostics) {
+    const std::string place = module.place.empty() ? "luapp" : module.place;
     if (request.can_load_shared_objects()) {
         return diagnostics.note(
-            module.place,
-            fmt::format(
-                "the program depends on '{}', which it loads at run time; --link builds a C module in",
-                module.file.string()));
+            place, fmt::format(
+                       "the program depends on '{}', which it loads at run time; --link builds a C module in",
+                       module.file.string()));
     }
     const std::string message =
         request.target->is_always_static()
@@ -160,9 +161,8 @@ void report_c_module(const SharedModule& module, Need need, const Request& reque
                   "'{}' is a C module, which a --static program cannot load; give its archive to --link",
                   module.name);
     if (need == Need::certain || (need == Need::possible && request.is_strict))
-        throw Failure(module.place + ": error: " + message);
-    need == Need::ruled_out ? diagnostics.mention(module.place, message)
-                            : diagnostics.warn(module.place, message);
+        throw Failure(place + ": error: " + message);
+    need == Need::ruled_out ? diagnostics.mention(place, message) : diagnostics.warn(place, message);
 }
 
 /// A file that the program may never load does not stop the build: loading it fails, as it does in Lua.
@@ -185,18 +185,6 @@ void report_unloadable(const std::deque<SourceUnit>& units, const Request& reque
     }
     for (const SharedModule& module : application.shared_modules)
         report_c_module(module, need_of(module, units), request, diagnostics);
-}
-
-std::pair<NamePattern, std::string> split_option(const std::string& option) {
-    const std::size_t at = option.find('@');
-    return {NamePattern::from_glob(option.substr(0, at)),
-            at != std::string::npos ? option.substr(at + 1) : ""};
-}
-
-bool is_meant_for(const std::string& option_place, const std::string& place) {
-    const std::string wanted = Path(option_place).lexically_normal();
-    const std::string given = Path(place).lexically_normal();
-    return !option_place.empty() && (given == wanted || given.starts_with(wanted + ':'));
 }
 
 void report_gaps(const std::deque<SourceUnit>& units, const Request& request,

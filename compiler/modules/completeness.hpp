@@ -9,12 +9,6 @@
 
 namespace luapp::modules {
 
-/// The name and the place of an option such as `--module a.*@main.lua:3`.
-std::pair<survey::NamePattern, std::string> split_option(const std::string& option);
-
-/// Whether an option with that place, which may be empty, is meant for the `require` at `place`.
-bool is_meant_for(const std::string& option_place, const std::string& place);
-
 /// Of files with syntax errors, and of C modules. Fails if the program surely needs one that cannot be
 /// loaded.
 void report_unloadable(const std::deque<SourceUnit>& units, const Request& request,

@@ -13,6 +13,7 @@
 #include "modules/completeness.hpp"
 #include "modules/guessed_names.hpp"
 #include "modules/mistakes.hpp"
+#include "modules/module_options.hpp"
 #include "modules/places.hpp"
 #include "modules/search_path.hpp"
 #include "modules/unit_reader.hpp"
@@ -189,7 +190,7 @@ private:
                                std::ranges::count(application_.wanted_archives, *archive) ==
                            0)
             application_.wanted_archives.push_back(*archive);
-        application_.shared_modules.push_back({name, *file, place.empty() ? "luapp" : place});
+        application_.shared_modules.push_back({name, *file, place});
         if (request_.can_load_shared_objects()) note_c_code(try_read_file(*file).value_or(""), *file);
         return true;
     }
@@ -229,7 +230,7 @@ private:
             return reference.kind == Kind::written_file && reference.text.is_exact() &&
                    Path(reference.text.prefix()).filename() == file.filename();
         };
-        const bool is_elsewhere = file.is_absolute() && !file.native().starts_with(home_.native());
+        const bool is_elsewhere = file.is_absolute() && !is_within(whole_path(file), whole_path(home_));
         return !is_elsewhere && !is_excluded(file.lexically_normal()) &&
                !read_source(file).starts_with(binary_chunk_mark) &&
                std::ranges::none_of(units_, [&](const SourceUnit& unit) {

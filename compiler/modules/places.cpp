@@ -5,15 +5,6 @@
 namespace luapp::modules {
 namespace {
 
-Path whole(const Path& path) {
-    const Path normal = absolute_path(path).lexically_normal();
-    return normal.has_filename() || normal == normal.root_path() ? normal : normal.parent_path();
-}
-
-bool is_within(const Path& path, const Path& folder) {
-    return *path.lexically_relative(folder).begin() != "..";
-}
-
 std::vector<Path> files_under(const Path& root, Application& application) {
     const FolderTree tree = is_folder(root) ? list_tree(root) : FolderTree{{root}, {}};
     application.input_folders.insert(tree.folders.begin(), tree.folders.end());
@@ -39,22 +30,22 @@ void place_files(const Request& request, Application& application) {
                                          .reason = "given to --embed",
                                          .contents = read_file(file)});
     }
-    const Path home = whole(folder_of(request.inputs.front()));
+    const Path home = whole_path(folder_of(request.inputs.front()));
     Path root = home;
     for (const Path& path : request.paths_beside) {
         if (!is_file(path) && !is_folder(path))
             fail("--beside '{}' is neither a file nor a folder", path.string());
-        while (!is_within(whole(path), root)) root = root.parent_path();
+        while (!is_within(whole_path(path), root)) root = root.parent_path();
     }
     if (root != home) application.home = home.lexically_relative(root) / "";
     for (const Path& path : request.paths_beside) {
         for (const Path& file : files_under(path, application))
-            application.files_beside.push_back({file, whole(file).lexically_relative(root)});
+            application.files_beside.push_back({file, whole_path(file).lexically_relative(root)});
     }
     for (TreeFile& file : application.files) {
         const bool has_place =
-            is_within(whole(file.path), root) || (file.is_of_project && request.paths_beside.empty());
-        if (has_place) file.place = whole(file.path).lexically_relative(root);
+            is_within(whole_path(file.path), root) || (file.is_of_project && request.paths_beside.empty());
+        if (has_place) file.place = whole_path(file.path).lexically_relative(root);
     }
 }
 

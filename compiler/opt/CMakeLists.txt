@@ -15,6 +15,7 @@ add_library(luapp_opt STATIC
     specialise/intrinsics.cpp
     specialise/lists.cpp
     specialise/loop_header.cpp
+    specialise/loop_state.cpp
     specialise/loops.cpp
     specialise/merge.cpp
     specialise/objects.cpp

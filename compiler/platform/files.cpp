@@ -140,6 +140,15 @@ void check_writable(const Path& path) {
     if (access(written.string().c_str(), W_OK) != 0) fail_to("write", path);
 }
 
+Path whole_path(const Path& path) {
+    const Path normal = absolute_path(path).lexically_normal();
+    return normal.has_filename() || normal == normal.root_path() ? normal : normal.parent_path();
+}
+
+bool is_within(const Path& path, const Path& folder) {
+    return *path.lexically_relative(folder).begin() != "..";
+}
+
 bool is_file(const Path& path) {
     std::error_code ignored;
     return fs::is_regular_file(path, ignored);

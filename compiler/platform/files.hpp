@@ -32,6 +32,11 @@ void make_folder(const Path& folder);
 void write_all(int descriptor, std::string_view contents, const Path& name);
 void write_standard_output(std::string_view contents);
 
+/// Absolute and normal, with no separator at its end.
+Path whole_path(const Path& path);
+/// For two whole paths.
+bool is_within(const Path& path, const Path& folder);
+
 bool is_file(const Path& path);
 bool is_folder(const Path& path);
 /// A device, a pipe, or a link such as /dev/stdout, which may lead to a file: written to, and never replaced.

@@ -91,7 +91,7 @@ void prepare_environment_for_emscripten() {
         set_environment_variable("NODE_PATH", given.empty() ? debians : given + ':' + debians);
 }
 
-Words write_depfile(const Path& depfile) { return {"-Xlinker", "--dependency-file=" + depfile.string()}; }
+Words depfile_options(const Path& depfile) { return {"-Xlinker", "--dependency-file=" + depfile.string()}; }
 
 Words link_partially() { return {"-r", "-nostdlib"}; }
 

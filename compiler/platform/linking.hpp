@@ -58,7 +58,7 @@ Words for_the_web(const Path& folder, bool has_coroutines, bool has_exceptions);
 void prepare_environment_for_emscripten();
 
 /// Has the linker list the files that it reads.
-Words write_depfile(const Path& depfile);
+Words depfile_options(const Path& depfile);
 
 /// Makes one object of several.
 Words link_partially();

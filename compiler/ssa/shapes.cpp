@@ -35,4 +35,8 @@ Shape shape_of(const ir::DataTable& table) {
     return shape;
 }
 
+std::size_t keys_without_slots(const ir::Constructor& constructor) {
+    return constructor.other_keys + constructor.field_names.size() - shape_of(constructor).size();
+}
+
 }  // namespace luapp::ssa

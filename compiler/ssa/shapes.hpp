@@ -16,5 +16,7 @@ void add_key(Shape& shape, const std::string& key);
 
 Shape shape_of(const ir::Constructor& constructor);
 Shape shape_of(const ir::DataTable& table);
+/// How many keys of the constructor go to the hash part.
+std::size_t keys_without_slots(const ir::Constructor& constructor);
 
 }  // namespace luapp::ssa

@@ -147,8 +147,6 @@ struct Expression {
 
 struct Label {
     std::string name;
-    /// Position in `Tree::labels`.
-    std::uint32_t id = 0;
     Line line = 0;
     /// How many of the function's to-be-closed values are in scope here.
     std::uint32_t open_values = 0;

@@ -73,10 +73,10 @@ std::optional<Constant> fold(BinaryOperator op, const Constant& left, const Cons
     const std::optional<double> a = as_float(left), b = as_float(right);
     if (!a || !b || op > Op::shift_right) return std::nullopt;
     if (*b == 0 && (op == Op::divide || op == Op::floor_divide || op == Op::modulo)) return std::nullopt;
-    const bool has_integers =
+    const bool are_integers =
         std::holds_alternative<std::int64_t>(left) && std::holds_alternative<std::int64_t>(right);
-    if (!dialect.has_integers()) return fold_floats(op, *a, *b, has_integers, dialect);
-    if (op >= Op::bit_and || (has_integers && op != Op::divide && op != Op::power)) {
+    if (!dialect.has_integers()) return fold_floats(op, *a, *b, are_integers, dialect);
+    if (op >= Op::bit_and || (are_integers && op != Op::divide && op != Op::power)) {
         const std::optional<std::int64_t> i = as_integer(left), j = as_integer(right);
         return i && j ? integer_result(op, *i, *j) : std::nullopt;
     }

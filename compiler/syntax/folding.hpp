@@ -10,8 +10,8 @@
 
 namespace luapp::syntax {
 
-/// Nothing when the operation is left to run time: it may raise an error, or its result is NaN or a float
-/// zero.
+/// Nothing when the operation is left to run time: it may raise an error, or its result is NaN or a zero
+/// that Lua would not fold.
 std::optional<Constant> fold(BinaryOperator op, const Constant& left, const Constant& right,
                              const Dialect& dialect);
 std::optional<Constant> fold(UnaryOperator op, const Constant& operand, const Dialect& dialect);

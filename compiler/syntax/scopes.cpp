@@ -213,7 +213,7 @@ const Label& Scopes::declare_label(std::string_view name, Line line, bool ends_b
     check_label_is_new(name);
     FunctionScope& scope = functions_.back();
     const std::size_t in_scope = ends_block ? scope.blocks.back().declarations : scope.active;
-    Label label{std::string(name), static_cast<std::uint32_t>(tree_.labels.size()), line};
+    Label label{std::string(name), line};
     for (const Declaration& declaration : std::span(scope.declarations).first(in_scope)) {
         label.open_values += declaration.variable ? declaration.variable->attribute == Attribute::close
                                                   : declaration.kind == Declaration::Kind::closing_value;

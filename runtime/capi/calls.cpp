@@ -183,11 +183,7 @@ LUAPP_API_FROM_53 int lua_pcallk(lua_State* lua, int argument_count, int wanted,
     return code_of(outcome.status);
 }
 
-LUAPP_API int lua_error(lua_State* lua) {
-    const Value error = peek(lua, -1);
-    if (error.is_identical_to(value_of(lua->state.out_of_memory))) raise_out_of_memory(lua->state);
-    raise(lua->state, error);
-}
+LUAPP_API int lua_error(lua_State* lua) { raise(lua->state, peek(lua, -1)); }
 
 LUAPP_API_FROM_53 int lua_yieldk(lua_State* lua, int count, std::intptr_t context,
                                  ContinuationFunction continuation) {
@@ -204,16 +200,13 @@ LUAPP_API_FROM_53 int lua_yieldk(lua_State* lua, int count, std::intptr_t contex
     return 0;
 }
 
-LUAPP_API_FROM_53 int lua_isyieldable(lua_State* lua) {
-    return static_cast<int>(is_yieldable(lua->state, lua->thread));
-}
+LUAPP_API_FROM_53 int lua_isyieldable(lua_State* lua) { return static_cast<int>(is_yieldable(lua->thread)); }
 
 LUAPP_API lua_State* lua_newthread(lua_State* lua) {
     State& state = lua->state;
     Thread* thread = new_thread(state, nil);
     lua_State* created = lua_state_of(state, thread);
-    thread->hook = lua->thread->hook;
-    thread->hook.is_running = false;
+    thread->hook = lua->thread->hook.inherited();
     if constexpr (api_dialect.has_function_environments())
         pass_on_environment(lua, globals_index, value_of(thread));
     push_new(lua, value_of(thread));

@@ -6,6 +6,7 @@
 #include "capi/api_state.hpp"
 #include "capi/functions.hpp"
 #include "core/control/attention.hpp"
+#include "core/control/chunk_names.hpp"
 #include "core/tables/table.hpp"
 #include "core/text/string.hpp"
 #include "lib/arguments.hpp"
@@ -43,11 +44,8 @@ Subject subject_of(lua_State* lua, const DebugRecord& record) {
 
 #else
 
-// A record has one word for its activation: the frame's address and, in the top byte, how many inlined
-// functions of that frame are nearer the top of the stack.
-
-// A frame's address, and the depth of a call that is inlined there, share a word. With 32 bits, the address
-// gives up the three that are zero by its alignment, and the one that is by the limit of memory.
+// In a record, a frame's address, and the depth of a call that is inlined there, share a word. With 32 bits,
+// the address gives up the three that are zero by its alignment, and the one that is by the limit of memory.
 constexpr int address_bits = sizeof(void*) > 4 ? 56 : 28;
 constexpr int dropped_bits = sizeof(void*) > 4 ? 0 : 3;
 

@@ -6,6 +6,7 @@
 
 #include "capi/version.hpp"
 #include "core/control/activation.hpp"
+#include "core/control/chunk_names.hpp"
 
 namespace luapp::rt {
 

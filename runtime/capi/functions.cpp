@@ -160,7 +160,7 @@ void run_stopping_exceptions(State& state, FunctionRef<void()> body) {
 }
 
 bool can_be_interrupted(lua_State* lua) {
-    return lua->thread == lua->state.thread && is_yieldable(lua->state, lua->thread) &&
+    return lua->thread == lua->state.thread && is_yieldable(lua->thread) &&
            stack_of(lua).interruption != nullptr;
 }
 

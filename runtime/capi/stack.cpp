@@ -161,7 +161,7 @@ LUAPP_API void lua_settop(lua_State* lua, int index) {
 
 LUAPP_API int lua_checkstack(lua_State* lua, int extra) {
     ApiStack& stack = stack_of(lua);
-    constexpr int limit = api_dialect.natives_have_small_stacks() ? 8000 : max_stack_slots;
+    constexpr int limit = api_dialect.natives_have_small_stacks() ? int{small_stack_size} : max_stack_slots;
     if (extra > limit - static_cast<int>(stack.size())) return 0;
     if (extra <= 0 || stack.has_room(count_of(extra))) return 1;
     const auto reserve = [&] { stack.reserve(lua->state, count_of(extra)); };

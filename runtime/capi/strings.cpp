@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "capi/stack.hpp"
+#include "core/control/chunk_names.hpp"
 #include "core/text/string.hpp"
 #include "core/userdata.hpp"
 #include "lib/buffer.hpp"
@@ -110,10 +111,7 @@ LUAPP_API int luaL_error(lua_State* lua, const char* format, ...) {
 
 LUAPP_API void luaL_where(lua_State* lua, int level) {
     const auto activation = Activation::at_level(innermost_frame(lua->state, lua->thread), level);
-    if (!activation || activation->line() <= 0) return push(lua, value_of(lua->state.empty_string));
-    lua_pushfstring(
-        lua, "%s:%d: ", short_source(lua->state.dialect, activation->function()->pool->chunk_name).text,
-        activation->line());
+    push_new(lua, value_of(position_of(lua->state, activation)));
 }
 
 LUAPP_API_FROM_52 void luaL_traceback(lua_State* lua, lua_State* traced, const char* message, int level) {

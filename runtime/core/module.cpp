@@ -46,7 +46,7 @@ Function* new_blank_closure(State& state, Pool* pool, const Prototype& prototype
     Function* closure = allocate_closure(state, pool, prototype);
     for (std::size_t index = 0; index < prototype.upvalue_count; ++index) {
         closure->upvalues()[index] = prototype.captures[index].holding == Capture::Holding::in_cell
-                                         ? value_of(new_cell(state, nil))
+                                         ? value_of(make_cell(state, nil))
                                          : nil;
     }
     return closure;

@@ -1,15 +1,11 @@
 // Bringing compiled modules into a state.
 #pragma once
 
+#include <luapp/specialised/allocation.hpp>
+
 #include "core/state.hpp"
 
 namespace luapp::rt {
-
-LUAPP_INLINE Cell* new_cell(State& state, Value initial) {
-    auto* cell = allocate_object<Cell>(state, Kind::cell, sizeof(Cell));
-    store(cell->value, initial);
-    return cell;
-}
 
 /// The caller fills in the upvalues.
 LUAPP_INLINE Function* allocate_closure(State& state, Pool* pool, const Prototype& prototype) {

@@ -64,7 +64,7 @@ void create_objects(State& state) {
     watch_builtins(state);
     state.registry = new_table(state);
     raw_set(state, state.registry, Integer{1}, value_of(state.main_thread));
-    raw_set(state, state.registry, Integer{2}, value_of(state.globals));
+    raw_set(state, state.registry, globals_key, value_of(state.globals));
 }
 
 void free_state(State* state) {

@@ -1,5 +1,5 @@
-// A Lua state. There are no mutable globals: a process may hold many states, each used by one thread at a
-// time.
+// A Lua state. States share only what is set when the process starts, so it may hold many, each used by one
+// thread at a time.
 #pragma once
 
 #include <array>
@@ -85,6 +85,9 @@ struct State : Context {
     WarningSink warning_sink = nullptr;
     void* warning_data = nullptr;
 };
+
+/// Where the registry has the globals.
+inline constexpr Integer globals_key = 2;
 
 inline State& state_of(Context& context) { return static_cast<State&>(context); }
 inline State& state_of(const Frame& frame) { return state_of(frame.context()); }

@@ -102,7 +102,6 @@ inline const char* optional_text(const Call& call, std::size_t position, const c
 
 /// The function cannot return this many values.
 inline std::size_t result_limit(const Call& call) {
-    constexpr std::size_t small_stack_size = 8000;
     return call.state.dialect.natives_have_small_stacks()
                ? small_stack_size + 1 - std::min(call.count(), small_stack_size)
                : max_list_size;

@@ -114,7 +114,6 @@ Loaded file_failure(State& state, const char* action, const char* name) {
 }  // namespace
 
 Value current_globals(State& state) {
-    constexpr Integer globals_key = 2;
     if (Table* environments = library_state(state).environments) {
         if (const Value own = raw_get(environments, value_of(state.thread)); !own.is_nil()) return own;
     }

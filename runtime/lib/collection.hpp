@@ -1,5 +1,5 @@
-// What a program may ask of the collector. There is one collector, whichever mode is chosen: the mode only
-// decides what a step is, and of the parameters only the pause has an effect.
+// What a program may ask of the collector. There is one collector. The mode is only remembered, though a
+// change to generational collects fully. Of the parameters only the pause has an effect.
 #pragma once
 
 #include "lib/library_state.hpp"

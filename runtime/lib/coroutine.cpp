@@ -72,8 +72,8 @@ Results coroutine_status(Call& call) { return string_value(call.state, status_na
 
 Results coroutine_isyieldable(Call& call) {
     State& state = call.state;
-    return boolean(is_yieldable(
-        state, state.dialect.isyieldable_takes_a_thread() ? optional_thread(call) : state.thread));
+    return boolean(
+        is_yieldable(state.dialect.isyieldable_takes_a_thread() ? optional_thread(call) : state.thread));
 }
 
 Results coroutine_close(Call& call) {

@@ -2,6 +2,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include "core/control/chunk_names.hpp"
 #include "core/control/thread.hpp"
 #include "core/tables/metatable.hpp"
 #include "core/tables/table.hpp"

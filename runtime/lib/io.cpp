@@ -286,8 +286,12 @@ Results io_write(Call& call) {
     return write_arguments(call, open_default_handle(call.state, call.state.library->output_key), 1);
 }
 
+/// Its finaliser is not the program's own, and so observes nothing.
 Value standard_file(State& state, std::FILE* file) {
-    return new_handle(state, StreamKind::standard, [&] { return file; });
+    const bool had_observers = state.collector.has_observers;
+    const Value handle = new_handle(state, StreamKind::standard, [&] { return file; });
+    state.collector.has_observers = had_observers;
+    return handle;
 }
 
 Value io_stderr(State& state, Table* /*library*/) { return standard_file(state, stderr); }

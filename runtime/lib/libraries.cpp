@@ -67,24 +67,19 @@ Table* open_classic_library(State& state, Builtin table) {
 void open_libraries(State& state) {
     if (state.dialect.is_classic())
         return open_chosen_libraries(state, library_state(state).classic_libraries);
-    const bool had_observers = state.collector.has_observers;
     publish_library(state, "_G", open_base(state));
 #define LUAPP_PUBLISH(name, home, key, versions, ...) \
     if (state.dialect.versions()) publish_library(state, key, open_##name(state));
     LUAPP_LIBRARY_TABLES(LUAPP_PUBLISH)
 #undef LUAPP_PUBLISH
-    // The standard files do not count.
-    state.collector.has_observers = had_observers;
 }
 
 void open_chosen_libraries(State& state, List<List<const Definition*>> libraries) {
-    const bool had_observers = state.collector.has_observers;
     for (const List<const Definition*> rows : libraries) {
         const Builtin table = rows.items[0]->builtin();
         if (place_of(table).exists_in(state.dialect))
             publish_library(state, name_of_library(table), open_rows(state, rows));
     }
-    state.collector.has_observers = had_observers;
 }
 
 void add_bundle(State& state, const Bundle& bundle) {

@@ -72,11 +72,11 @@ private:
             case 'H': return {unsigned_integer, 2};
             case 'i': return {signed_integer, integer_size_or(sizeof(int))};
             case 'I': return {unsigned_integer, integer_size_or(sizeof(int))};
-            case 'l':
+            case 'l': return {signed_integer, sizeof(long)};
+            case 'L': return {unsigned_integer, sizeof(long)};
             case 'j': return {signed_integer, integer_size};
-            case 'L':
-            case 'J':
-            case 'T': return {unsigned_integer, integer_size};
+            case 'J': return {unsigned_integer, integer_size};
+            case 'T': return {unsigned_integer, sizeof(std::size_t)};
             case 'f': return {Field::Kind::real, sizeof(float)};
             case 'd':
             case 'n': return {Field::Kind::real, sizeof(double)};

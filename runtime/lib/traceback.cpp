@@ -2,6 +2,7 @@
 #include "lib/traceback.hpp"
 
 #include "core/control/activation.hpp"
+#include "core/control/chunk_names.hpp"
 #include "core/control/error.hpp"
 #include "core/control/thread.hpp"
 #include "core/tables/metatable.hpp"

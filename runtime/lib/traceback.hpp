@@ -1,4 +1,4 @@
-// Describing the call stack. Nothing here runs Lua code.
+// Describing the call stack. Only `add_traceback` runs Lua code.
 #pragma once
 
 #include "core/control/activation.hpp"

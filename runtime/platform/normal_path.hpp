@@ -28,9 +28,6 @@ inline std::size_t drive_length(std::string_view /*path*/) { return 0; }
 inline bool is_same_name(std::string_view a, std::string_view b) { return a == b; }
 #endif
 
-/// The one that the system itself writes.
-inline constexpr std::string_view folder_separator = separators.substr(0, 1);
-
 /// With its last separator, or empty.
 inline std::string_view folder_part(std::string_view path) {
     return {path.data(), path.find_last_of(separators) + 1};

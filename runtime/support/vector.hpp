@@ -7,7 +7,7 @@
 
 namespace luapp::rt {
 
-/// Has no destructor, as errors unwind by `longjmp`: its owner calls `release`.
+/// Has no destructor, as errors run none: its owner calls `release`.
 template <typename Item>
 class Vector {
     static_assert(std::is_trivially_copyable_v<Item>);

@@ -121,7 +121,8 @@ class Interruption(TreeTest):
         self.write({"main.lua": "local function ready() print 'ready' io.stdout:flush() end " + script})
         self.build()
         pipes = {name: subprocess.PIPE for name in ("stdin", "stdout", "stderr")}
-        process = self.enterContext(subprocess.Popen([self.folder / "main"], text=True, **pipes))
+        process = subprocess.Popen([self.folder / "main"], text=True, **pipes)
+        self.addCleanup(process.__exit__, None, None, None)
         self.addCleanup(process.kill)
         return process
 

@@ -51,6 +51,12 @@ class Scripts(TargetTest):
         self.assertEqual(result.stdout, "2670600\tstack overflow\t1e+22\t3074457345618258602\n")
         self.assertIn("main.lua:9: the end\nstack traceback:", result.stderr)
 
+    def test_native_sizes_in_string_pack(self) -> None:
+        self.write({"main.lua": "print(string.packsize 'l', string.packsize 'T', #string.pack('s', ''))"})
+        self.build()
+        sizes = {"x86_64-windows": ["4", "8", "8"], "wasm32": ["4", "4", "4"]}
+        self.assertEqual(self.output().split(), sizes.get(TARGET, ["8", "8", "8"]))
+
     def test_keys_and_positions_beyond_32_bits(self) -> None:
         script = """
             local big, list, numbers = tonumber(...), { "a", "b" }, {}

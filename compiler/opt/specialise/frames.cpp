@@ -296,8 +296,7 @@ BlockId Frames::exit_block() {
 void Frames::hand_over() {
     Path& path = builder_.path_;
     if (path.open_results) {
-        const std::size_t parking =
-            scope_->base + index_of(infer::parked_register(scope_->function().at(pc_)));
+        const std::size_t parking = scope_->base + index_of(parked_register(scope_->function().at(pc_)));
         path.slots[parking] = builder_.emit(Op::parked, {pack(builder_, *path.open_results)});
     }
     ssa::Site site = describe_site();

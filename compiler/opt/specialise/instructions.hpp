@@ -41,15 +41,6 @@ void translate_each_prepare(Translator& code);
 void translate_each_next(Translator& code);
 void translate_mark_close(Translator& code);
 void translate_close(Translator& code);
-/// For a loop that generic code has begun: guards what the start of the loop would have established.
-void recover_loop_state(Translator& code, const Loop& loop);
-// These take a path that is at the loop's header, and leave it open.
-LoopExtent extent_of(Translator& code, const Loop& loop);
-NodeId begin_strip(Translator& code, const Loop& loop);
-/// Lets the variable of a numeric `for` be its counter, and returns that. `no_node` for another loop.
-NodeId share_counter(Translator& code, const Loop& loop);
-void bet_on_counting(Translator& code, const Loop& loop);
-NodeId is_past_first_key(Translator& code, const Loop& loop);
 
 // calls.cpp
 struct Call {

@@ -5,8 +5,8 @@
 // too, and both come before the ordinary ones.
 #include <utility>
 
-#include "opt/specialise/instructions.hpp"
 #include "opt/specialise/loop_header.hpp"
+#include "opt/specialise/loop_state.hpp"
 #include "opt/specialise/merge.hpp"
 #include "opt/specialise/translator.hpp"
 #include "opt/specialise/unboxed.hpp"
@@ -77,14 +77,14 @@ void Translator::run_with_bold_version(const Loop& loop, LoopHints& hints, LoopH
                                        const LoopExtent& extent) {
     BoldVersion bold{&scope, scope.flow.depth(loop.header)};
     BoldVersion* const enclosing = std::exchange(attempt.frames.bold, &bold);
-    attempt.version ^= 1U;
+    attempt.version ^= Attempt::in_bold_loop;
     LoopHints& bold_hints = attempt.hints.loops[{attempt.hints.key(scope, loop.header), attempt.version}];
     bold_hints.peeling = bold_hints.boldness = Choice::no;
     attempt.frames.arrive(scope, loop.header);
     bet_on_counting(*this, loop);
     const NodeId counter = builder_.is_dead() ? no_node : run_body(loop, extent);
     if (take_arrivals(loop.header)) run_rounds(loop, bold_hints, extent, &restart, counter);
-    attempt.version ^= 1U;
+    attempt.version ^= Attempt::in_bold_loop;
     attempt.frames.bold = enclosing;
 
     if (!finish_round(loop, bold)) return;

@@ -93,8 +93,7 @@ void translate_new_table(Translator& code) {
                            *fixed};
     const NodeId table = add_object(
         here, std::move(object), {types::table, here.guesses.made(types::table), fixed ? no_node : layout});
-    const std::size_t other_keys =
-        constructor.other_keys + constructor.field_names.size() - ssa::shape_of(constructor).size();
+    const std::size_t other_keys = ssa::keys_without_slots(constructor);
     if (other_keys != 0 || constructor.list_size > most_virtual_elements) {
         builder.emit(Op::give_room,
                      {table, builder.integer(constructor.list_size), builder.integer(other_keys)});

@@ -4,6 +4,7 @@
 #include "opt/specialise/instructions.hpp"
 #include "opt/specialise/lists.hpp"
 #include "opt/specialise/loop_header.hpp"
+#include "opt/specialise/loop_state.hpp"
 #include "opt/specialise/merge.hpp"
 #include "profile/points.hpp"
 #include "tuning.hpp"
@@ -178,7 +179,7 @@ void Translator::run_function() {
 void Translator::run_bold_function() {
     BoldVersion bold{&scope, 0};
     attempt.frames.bold = &bold;
-    attempt.version = 2;
+    attempt.version = Attempt::in_bold_function;
     run_inlined();
     attempt.frames.bold = nullptr;
     attempt.version = 0;

@@ -64,7 +64,7 @@ struct LoopHints {
 struct Hints {
     /// Numbers for an instruction of a scope, and for a function that is inlined there.
     std::map<std::tuple<std::size_t, ir::Pc, std::optional<ObjectId>>, std::size_t> keys;
-    /// By key, and by how many bold versions the loop is or is in.
+    /// By key, and by `Attempt::version`.
     std::map<std::pair<std::size_t, unsigned>, LoopHints> loops;
     /// Of the whole function.
     Choice boldness = Choice::undecided;
@@ -99,7 +99,8 @@ struct Attempt : Subject {
     /// How often a bold version could have bet: on a kind of number, and on the form of a list.
     std::size_t number_chances = 0;
     std::size_t list_chances = 0;
-    /// A bit for a bold function, and one for a bold loop.
+    /// Which of these hold.
+    static constexpr unsigned in_bold_loop = 1, in_bold_function = 2;
     unsigned version = 0;
     /// Of the loops that are bounded.
     std::set<NodeId> modest_counters{};

@@ -71,19 +71,4 @@ extern const Site hook_site;
 /// The site of a frame without a function that holds the arguments which a chain of `__call` handlers added.
 extern const Site call_chain_site;
 
-/// A chunk's name as messages show it.
-struct ShortSource {
-    char text[60];
-};
-
-ShortSource short_source(const Dialect& dialect, const String* chunk_name);
-
-/// "file:line: ", or an empty string unless it is Lua code.
-String* position_of(State& state, const std::optional<Activation>& activation);
-
-/// The same for that level of the running thread.
-inline String* position_at_level(State& state, Integer level) {
-    return position_of(state, Activation::at_level(state.frame, level));
-}
-
 }  // namespace luapp::rt

@@ -68,6 +68,8 @@ Results prepend(State& state, Value first, Results rest);
 
 /// The most values that a list of arguments or results may have, as in the reference interpreter.
 inline constexpr std::size_t max_list_size = 1'000'000;
+/// The same where natives have small stacks.
+inline constexpr std::size_t small_stack_size = 8000;
 
 LUAPP_INLINE Value* copy_values(std::span<const Value> values, Value* to) {
     for (const Value& value : values) store(*to++, load(value));

@@ -1,4 +1,4 @@
-// Raising and catching errors. They unwind by `longjmp`, so no frame on the way may own anything with a
+// Raising and catching errors. They leave by a jump, so no frame on the way may own anything with a
 // destructor.
 #pragma once
 

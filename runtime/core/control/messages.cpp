@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "core/control/activation.hpp"
+#include "core/control/chunk_names.hpp"
 #include "core/control/error.hpp"
 #include "core/tables/metatable.hpp"
 #include "core/text/string.hpp"

@@ -171,9 +171,7 @@ Thread* new_thread(State& state, Value body) {
     static_cast<Object&>(*thread) = header;
     if (state.main_thread != nullptr && state.main_thread->companion != nullptr)
         thread->extra_space = *static_cast<ExtraSpace*>(state.main_thread->companion->bytes());
-    thread->hook = state.thread->hook;
-    thread->hook.is_running = false;
-    thread->hook.countdown = thread->hook.period;
+    thread->hook = state.thread->hook.inherited();
     restart(state, thread, body);
     register_release(state, thread);
     return thread;
@@ -194,7 +192,7 @@ Results resume_then(State& state, Thread& thread, Results arguments, Sequel sequ
 
 Results yield(State& state, Results values) {
     Thread& thread = *state.thread;
-    if (LUAPP_UNLIKELY(!is_yieldable(state, &thread))) {
+    if (LUAPP_UNLIKELY(!is_yieldable(&thread))) {
         raise_here(state, "attempt to yield %s",
                    &thread == state.main_thread ? "from outside a coroutine" : "across a C-call boundary");
     }
@@ -205,9 +203,7 @@ Results yield(State& state, Results values) {
                        [](State&, Thread&, Status, Results passed) { return passed; });
 }
 
-bool is_yieldable(const State& /*state*/, const Thread* thread) {
-    return thread->nesting.unyieldable_calls == 0;
-}
+bool is_yieldable(const Thread* thread) { return thread->nesting.unyieldable_calls == 0; }
 
 void fail_running_thread(State& state, Outcome failure) {
     state.thread->failure = failure;

@@ -30,6 +30,8 @@ struct Hook {
     int countdown = 0;
 
     bool needs_tracing() const { return (mask & ~on_count) != 0; }
+    /// As a new thread gets it.
+    Hook inherited() const { return {handler, function, c_function, mask, false, period, period}; }
 };
 
 /// What a thread is in the middle of. Catching an error restores it.
@@ -121,7 +123,7 @@ LUAPP_INLINE Resumed resume(State& state, Thread* thread, std::span<Value> argum
 }
 /// Returns what the next resume passes. Raises if the running thread cannot yield.
 Results yield(State& state, Results values);
-bool is_yieldable(const State& state, const Thread* thread);
+bool is_yieldable(const Thread* thread);
 
 /// Closes the pending variables of a thread that is neither running nor normal, and finishes it.
 Outcome close_thread(State& state, Thread* thread);

@@ -77,7 +77,7 @@ private:
 
 }  // namespace
 
-Value new_cell(Frame& frame, Value initial) { return value_of(new_cell(state_of(frame), initial)); }
+Value new_cell(Frame& frame, Value initial) { return value_of(make_cell(state_of(frame), initial)); }
 
 void set_cell(Frame& frame, Value cell, Value value) {
     store(cell.cell()->value, value);

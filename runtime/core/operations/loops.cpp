@@ -49,10 +49,8 @@ LUAPP_INLINE bool start_integer_loop(NumericLoop& loop, Integer limit) {
     if (step > 0 ? start > limit : start < limit) return false;
     if (step == 0) {
         limit = add(start, Integer{1});  // Never reached.
-    } else if (step > 1) {
-        limit = wrap(bits_of(limit) - bits_of(subtract(limit, start)) % bits_of(step));
-    } else if (step < -1) {
-        limit = wrap(bits_of(limit) + bits_of(subtract(start, limit)) % bits_of(negate(step)));
+    } else if (step > 1 || step < -1) {
+        limit = last_in_loop(start, limit, step);
     }
     store(loop.limit, integer(limit));
     store(loop.variable, integer(start));

@@ -146,14 +146,6 @@ ShapeLearner* learner_for(State& state, const LearningSite& site, const void* ki
     return bucket = learner;
 }
 
-LUAPP_INLINE Table* make_empty(State& state, const Shape* shape, Table* metatable) {
-    const std::size_t slot_count = shape->size;
-    auto* table = allocate_object<Table>(state, Kind::table, sizeof(Table) + slot_count * sizeof(Value));
-    table->initialise(shape, metatable);
-    for (Value& slot : std::span{table->slots(), slot_count}) store(slot, nil);
-    return table;
-}
-
 }  // namespace
 
 Table* make_learnt_table(Context& context, const Shape* first, Integer fixed, Table* metatable,

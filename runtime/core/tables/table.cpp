@@ -30,10 +30,7 @@ LUAPP_INLINE bool overwrite_hashed(State& state, Table* table, Value key, Value 
 }  // namespace
 
 Table* new_table(State& state, const Shape* shape, std::size_t list_size, std::size_t other_keys) {
-    const std::size_t slot_count = shape->size;
-    auto* table = allocate_object<Table>(state, Kind::table, sizeof(Table) + slot_count * sizeof(Value));
-    table->initialise(shape, nullptr);
-    for (Value& slot : std::span{table->slots(), slot_count}) store(slot, nil);
+    Table* table = make_empty(state, shape, nullptr);
     reserve(state, table, list_size, other_keys);
     return table;
 }

@@ -10,6 +10,14 @@
 
 namespace luapp::rt {
 
+LUAPP_INLINE Table* make_empty(State& state, const Shape* shape, Table* metatable) {
+    const std::size_t slot_count = shape->size;
+    auto* table = allocate_object<Table>(state, Kind::table, sizeof(Table) + slot_count * sizeof(Value));
+    table->initialise(shape, metatable);
+    for (Value& slot : std::span{table->slots(), slot_count}) store(slot, nil);
+    return table;
+}
+
 Table* new_table(State& state, const Shape* shape, std::size_t list_size, std::size_t other_keys);
 
 inline Table* new_table(State& state, std::size_t list_size = 0, std::size_t other_keys = 0) {

@@ -160,7 +160,7 @@ void start_sweeping_strings(State& state) {
     if (count == state.collector.reached_strings) return;
     set.live_epoch = state.collector.epoch;
     set.unswept_shards = StringSet::shard_count;
-    set.busiest = count / StringSet::shard_count;
+    set.mean_count = count / StringSet::shard_count;
     for (StringShard& shard : set.shards) shard.unswept = 0;
 }
 
@@ -173,7 +173,7 @@ bool sweep_strings(State& state, std::size_t bytes) {
         work = sweep_shard(set, shard, work);
         if (work == 0) return false;
         if (shard.mask >= min_capacity &&
-            std::max<std::size_t>(set.busiest, shard.count) < shard.max_count / 8)
+            std::max<std::size_t>(set.mean_count, shard.count) < shard.max_count / 8)
             resize(set, number, (shard.mask + 1) / 2);
     }
     set.live_epoch = 0;

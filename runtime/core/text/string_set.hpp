@@ -33,7 +33,7 @@ struct StringSet {
     std::uint8_t live_epoch = 0;
     std::size_t unswept_shards = 0;
     /// The mean count of a shard before the sweep.
-    std::size_t busiest = 0;
+    std::size_t mean_count = 0;
 };
 
 /// The one string with this text, which is short.

@@ -1,4 +1,4 @@
-/* What luapp adds to the Lua C API. The API itself is declared by the stock headers of Lua 5.4. */
+/* What luapp adds to the Lua C API. The API itself is declared by the stock headers of the version in use. */
 #pragma once
 
 #ifdef __cplusplus

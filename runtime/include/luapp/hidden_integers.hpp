@@ -112,7 +112,7 @@ LUAPP_INLINE bool counts_exactly(Integer start, Integer limit, Integer step) {
            is_within_either_way(limit, largest_counter);
 }
 
-/// A loop towards `math.huge` does too, if it would take weeks to get to `largest_counter`.
+/// A loop towards `math.huge` does too, if it would take days to get to `largest_counter`.
 LUAPP_INLINE bool counts_exactly(Integer start, double limit, Integer step) {
     constexpr Integer largest_endless_step = 2;
     if (__builtin_fabs(limit) <= static_cast<double>(largest_counter))

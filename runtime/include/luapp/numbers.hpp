@@ -142,4 +142,10 @@ LUAPP_INLINE Value floor_divide(Value a, Value b) {
     return real(floor_divide(a.number(), b.number()));
 }
 
+/// Of a `for` that runs, and whose step is not zero.
+LUAPP_INLINE Integer last_in_loop(Integer start, Integer limit, Integer step) {
+    if (step > 0) return wrap(bits_of(limit) - bits_of(subtract(limit, start)) % bits_of(step));
+    return wrap(bits_of(limit) + bits_of(subtract(start, limit)) % bits_of(negate(step)));
+}
+
 }  // namespace luapp::rt

@@ -55,7 +55,7 @@ Results coroutine_yield(Call& call) {
 
 void check_yieldable(State& state) {
     const Dialect& dialect = state.dialect;
-    const bool may_yield = is_yieldable(state, state.thread);
+    const bool may_yield = is_yieldable(state.thread);
     if (dialect.yields_only_from_plain_calls() && (!may_yield || !has_only_plain_calls(state)))
         raise_here(state, "attempt to yield across metamethod/C-call boundary");
     if (!may_yield && dialect.words_as_luajit())

@@ -103,7 +103,7 @@ bool set_environment_of(State& state, Value value, Table* environment) {
     if (!value.is_function() && !value.is_userdata() && !value.is_thread()) return false;
     if (is_lua_function(value)) {
         Value& place = cell_of_environment(state, value.function());
-        place = value_of(new_cell(state, value_of(environment)));
+        place = value_of(make_cell(state, value_of(environment)));
         write_barrier(state, value.object());
     } else if (Value* place = user_value_of(value)) {
         *place = value_of(environment);

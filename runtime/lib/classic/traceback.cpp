@@ -1,6 +1,7 @@
 // Tracebacks, and the message handler of the interpreter, as the classic versions word them.
 #include "lib/traceback.hpp"
 
+#include "core/control/chunk_names.hpp"
 #include "core/control/thread.hpp"
 #include "core/tables/metatable.hpp"
 #include "core/text/string.hpp"

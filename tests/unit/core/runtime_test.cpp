@@ -1,4 +1,5 @@
 // What Lua programs cannot observe of the heap, the builtins, errors and stacks.
+#include "core/control/chunk_names.hpp"
 #include "core/control/thread.hpp"
 #include "core/tables/metatable.hpp"
 #include "unit/catch.hpp"

@@ -28,7 +28,7 @@ enum class Libraries : std::uint32_t {
     math = 1U << 7,
     utf8 = 1U << 8,
     debug = 1U << 9,
-    /// Exists only in Lua 5.3.
+    /// `bit32` in Lua 5.2 and 5.3, and `bit` in LuaJIT.
     bit32 = 1U << 10,
     all = ~0U,
 };

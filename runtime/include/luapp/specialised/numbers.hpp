@@ -130,9 +130,4 @@ LUAPP_INLINE bool is_integer_limit(Number limit, Integer step) {
     return fits_integer(limit) || (step > 0 ? limit.real > 0 : limit.real < 0);
 }
 
-LUAPP_INLINE Integer last_in_loop(Integer start, Integer limit, Integer step) {
-    if (step > 0) return wrap(bits_of(limit) - bits_of(subtract(limit, start)) % bits_of(step));
-    return wrap(bits_of(limit) + bits_of(subtract(start, limit)) % bits_of(negate(step)));
-}
-
 }  // namespace luapp::rt
