@@ -109,17 +109,16 @@ void write_field(Frame& frame, const Site& site, Operands operands) {
     const StepOperands given{frame, operands};
     const Value object = load(given.reg_x());
     Value* slot = LUAPP_LIKELY(object.is_table()) ? plain_slot(object.table(), given.key()) : nullptr;
-    LUAPP_LIKELY(slot != nullptr) ? store(*slot, load(given.reg_y()))
-                                  : set_field(frame, site, object, given.key(), load(given.reg_y()));
+    if (LUAPP_LIKELY(slot != nullptr)) return store(*slot, load(given.reg_y()));
+    set_field(frame, site, object, given.key(), load(given.reg_y()));
 }
 
 void fill_field(Frame& frame, const Site& site, Operands operands) {
     const StepOperands given{frame, operands};
     Table* table = given.reg_x().table();
     Value* slot = plain_slot(table, given.key());
-    LUAPP_LIKELY(slot != nullptr)
-        ? store(*slot, load(given.reg_y()))
-        : init_field(frame, site, table, value_of(given.key()), load(given.reg_y()));
+    if (LUAPP_LIKELY(slot != nullptr)) return store(*slot, load(given.reg_y()));
+    init_field(frame, site, table, value_of(given.key()), load(given.reg_y()));
 }
 
 void write_index(Frame& frame, const Site& site, Operands operands) {
