@@ -28,26 +28,72 @@ bool is_lookup(const ir::Instruction& instruction) {
     return instruction.op == Opcode::get_index || instruction.op == Opcode::method;
 }
 
+/// The key, if it reads or writes a field with a constant name.
+const std::string* field_name(const ir::Function& function, const ir::Instruction& instruction) {
+    const bool is_access = instruction.op == Opcode::get_index || instruction.op == Opcode::set_index;
+    return is_access ? constant_text(function, instruction.b) : nullptr;
+}
+
+bool reads(const ir::Chunk& chunk, const ir::Instruction& instruction, ir::Register reg) {
+    bool is_read = false;
+    for_each_read(chunk, instruction, [&](ir::Register read) { is_read |= read == reg; });
+    return is_read;
+}
+
+/// The access to a named field of the value that is made at `pc`, if nothing else is done with that value.
+const ir::Instruction* only_field_access(const ir::Chunk& chunk, const ir::Function& function,
+                                         std::size_t pc) {
+    const ir::Register value = function.code[pc].dst;
+    for (++pc; !reads(chunk, function.code[pc], value); ++pc) {
+        const Opcode op = function.code[pc].op;
+        if (has_effect(op, ir::effect::jumps) || has_effect(op, ir::effect::stops)) return nullptr;
+    }
+    const ir::Instruction& use = function.code[pc];
+    if (field_name(function, use) == nullptr || use.c == operand_of(value)) return nullptr;
+    if (use.op == Opcode::get_index && use.dst == value) return &use;
+    const ir::Instruction& next = function.code[pc + 1];
+    return next.live <= index_of(value) && !reads(chunk, next, value) ? &use : nullptr;
+}
+
+/// The argument, if the value that is made at `pc` is called at once with one constant string.
+const std::string* only_argument(const ir::Function& function, std::size_t pc) {
+    const ir::Register callee = function.code[pc].dst;
+    const ir::Instruction& argument = function.code[pc + 1];
+    if (argument.op != Opcode::move || argument.dst != callee + 1) return nullptr;
+    const ir::Instruction& call = function.code[pc + 2];
+    const bool is_call = call.op == Opcode::call || call.op == Opcode::tail_call;
+    return is_call && call.first == callee ? constant_text(function, argument.a) : nullptr;
+}
+
+/// Whether that global leads to members that the program need not name.
+bool is_gateway(std::string_view global) {
+    constexpr std::string_view gateways[] = {"_G",      "package", "require",    "module",   "debug",
+                                             "getfenv", "load",    "loadstring", "loadfile", "dofile"};
+    return std::ranges::count(gateways, global) != 0;
+}
+
+bool is_dead_end(std::string_view gateway, std::string_view key) {
+    return (gateway == "package" && (key == "path" || key == "cpath" || key == "config")) ||
+           (gateway == "debug" && key == "traceback");
+}
+
 class Uses {
 public:
-    explicit Uses(const ir::Program& program) {
+    explicit Uses(const ir::Program& program) : dialect_(program.dialect) {
         for (const ir::Module& module : program.modules) {
             for (const ir::Function& function : module.chunk.functions) {
-                for (std::size_t pc = 0; pc < function.code.size(); ++pc) note(function, pc);
+                for (std::size_t pc = 0; pc < function.code.size(); ++pc) note(module.chunk, function, pc);
             }
         }
     }
 
-    bool could_be_anything() const {
-        constexpr const char* gateways[] = {"_G",      "package", "require",    "module",   "debug",
-                                            "getfenv", "load",    "loadstring", "loadfile", "dofile"};
-        return has_loose_environment_ ||
-               std::ranges::any_of(gateways, [&](const char* name) { return globals_.contains(name); });
-    }
+    bool could_be_anything() const { return could_be_anything_; }
 
     bool names(std::string_view global) const { return globals_.contains(std::string{global}); }
 
     bool reaches(const Member& row) const {
+        const bool is_of_package = row.builtin == Builtin::package || row.home == Builtin::package;
+        if (is_of_package && names("require")) return true;
         if (row.home == Builtin::globals) return names(row.key);
         // Any string leads to its library, and `gsub` looks keys up for the program.
         const bool may_index_strings = has_computed_keys_ || names("getmetatable") || keys_.contains("gsub");
@@ -56,32 +102,47 @@ public:
     }
 
 private:
-    void note(const ir::Function& function, std::size_t pc) {
+    void note(const ir::Chunk& chunk, const ir::Function& function, std::size_t pc) {
         const ir::Instruction& instruction = function.code[pc];
-        const std::string* key = constant_text(function, instruction.b);
-        const bool is_named =
-            key != nullptr && (instruction.op == Opcode::get_index || instruction.op == Opcode::set_index);
-        has_loose_environment_ |= (is_environment(function, instruction.a) && !is_named) ||
-                                  is_environment(function, instruction.b) ||
-                                  is_environment(function, instruction.c);
+        could_be_anything_ |=
+            (is_environment(function, instruction.a) && field_name(function, instruction) == nullptr) ||
+            is_environment(function, instruction.b) || is_environment(function, instruction.c);
         if (!is_lookup(instruction)) return;
         has_computed_keys_ |= instruction.b.kind != ir::Operand::Kind::constant;
+        const std::string* key = constant_text(function, instruction.b);
         if (key == nullptr) return;
         if (!is_environment(function, instruction.a)) return static_cast<void>(keys_.insert(*key));
         globals_.insert(*key);
-        const ir::Instruction& next = function.code[pc + 1];
-        const bool is_only_indexed = next.op == Opcode::get_index && next.a == operand_of(instruction.dst) &&
-                                     next.dst == instruction.dst &&
-                                     constant_text(function, next.b) != nullptr;
-        if (!is_only_indexed) loose_.insert(*key);
+        const std::string* module = *key == "require" ? only_argument(function, pc) : nullptr;
+        if (module != nullptr) return note_required(module->substr(0, module->find('\0')));
+        const ir::Instruction* access = only_field_access(chunk, function, pc);
+        if (access == nullptr) return note_loose(*key);
+        const std::string& field = *field_name(function, *access);
+        if (*key != "_G") {
+            could_be_anything_ |= is_gateway(*key) && !is_dead_end(*key, field);
+        } else if (access->op == Opcode::get_index) {
+            note_loose(field);
+        }
     }
 
+    void note_required(const std::string& module) {
+        if (is_library(module, dialect_)) note_loose(module);
+        could_be_anything_ |= is_preloaded(module, dialect_);
+    }
+
+    void note_loose(const std::string& global) {
+        globals_.insert(global);
+        loose_.insert(global);
+        could_be_anything_ |= is_gateway(global);
+    }
+
+    Dialect dialect_;
     std::set<std::string> globals_;
-    /// The globals whose values go anywhere but into a lookup of a constant.
+    /// The globals whose values go anywhere but into the access to a named field.
     std::set<std::string> loose_;
     std::set<std::string> keys_;
     bool has_computed_keys_ = false;
-    bool has_loose_environment_ = false;
+    bool could_be_anything_ = false;
 };
 
 /// Whether other members are made from it.

@@ -16,6 +16,18 @@ class Library(ProjectTest):
         self.assertIn("table_concat", symbols)
         self.assertNotRegex(symbols, "table_sort|string_pack|debug_getinfo|io_open")
 
+    def test_modules_and_plain_uses_of_gateways_leave_the_rest_out(self) -> None:
+        self.write({"lib/part.lua": "function table.size(t) return #t end return require 'math'"})
+        symbols = self.symbols(
+            """
+            package.path = package.path .. ";lib/?.lua"
+            _G.part = require "part"
+            _G.print(part["fl" .. "oor"](1.5), table.size { 1, 2 }, debug.traceback("x"):sub(1, 1))
+            """
+        )
+        self.assertEqual(self.output(), "1\t2\tx\n")
+        self.assertNotRegex(symbols, "table_sort|coroutine_wrap|debug_getinfo|io_open")
+
     def test_indirect_ways_find_everything(self) -> None:
         for source in [
             "local t = table print(type(t['so' .. 'rt']))",
@@ -26,6 +38,18 @@ class Library(ProjectTest):
             "local function f(e) return e.table.sort end print(type(f(_ENV)))",
             "print(type((arg[1] or table).sort))",
             "print(type(require('tab' .. 'le').sort))",
+            "print(type(require('table')['so' .. 'rt']))",
+            "print(type(require('table\\0x').sort))",
+            "print(type(require('_G')['tab' .. 'le'].sort))",
+            "print(type(require('package').loaded.table.sort))",
+            "print(type(require(arg[1] and 'os' or 'table').sort))",
+            "local r = require print(type(r('table').sort))",
+            "print(type(_G.require('table').sort))",
+            "print(type(_G._G.table['so' .. 'rt']))",
+            "print(type(package.loaded.table.sort))",
+            "local p = package p.path = '' print(type(p.loaded.table.sort))",
+            "local p = package local path = p.path print(type(p.loaded.table.sort))",
+            "local t, u = table, {} u.t = t print(type(u.t['so' .. 'rt']))",
         ]:
             with self.subTest(source):
                 self.symbols(source)

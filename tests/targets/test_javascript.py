@@ -99,7 +99,7 @@ class JavaScript(TargetTest):
 
     def test_only_a_program_with_coroutines_pays_for_them(self) -> None:
         for script, pays in [("print(coroutine.running())", False), ("coroutine.wrap(print)()", True)]:
-            self.write({"main.lua": script})
+            self.write({"main.lua": "require 'js' require 'part'", "part.lua": script})
             self.build()
             self.assertEqual(b"asyncify_get_state" in (self.folder / "main.wasm").read_bytes(), pays)
 
