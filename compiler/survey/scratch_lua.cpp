@@ -124,9 +124,11 @@ std::variant<Data, std::string> ScratchLua::read_settings(std::string_view sourc
         set_environment(state, chunk.value.function(), settings);
         rt::call(state, chunk.value, {});
     };
-    if (const rt::Outcome outcome = run(state, body); outcome.failed())
-        return outcome.error.is_string() ? std::string(view(outcome.error.string()))
-                                         : path + ": it raises an error";
+    if (const rt::Outcome outcome = run(state, body); outcome.failed()) {
+        const std::string error(outcome.error.is_string() ? view(outcome.error.string())
+                                                          : "it raises an error");
+        return error.starts_with(path + ':') ? error : path + ": " + error;
+    }
     std::size_t count = 0;
     return data_of(settings, 0, count);
 }
