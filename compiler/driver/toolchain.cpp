@@ -255,7 +255,8 @@ Job Toolchain::link(const modules::Application& application, const std::vector<P
     append(command, {"-o", output});
     append(command, depfile_options(output));
     append(command, linking::for_an_executable(system()));
-    if (!is_for_debugging() && !options_.keep_symbols) append(command, linking::strip_symbols(system()));
+    const bool keeps_symbols = is_for_debugging() || options_.keep_symbols;
+    append(command, keeps_symbols ? linking::keep_symbols(system()) : linking::strip_symbols(system()));
     if (!options_.can_load_shared_objects()) append(command, linking::link_statically(system()));
     if (can_drop_unwinding(application))
         append(command, linking::drop_unwinding(runtime_.script_without_unwinding()));

@@ -41,6 +41,7 @@ Words for_an_executable(System system) {
 }
 
 Words strip_symbols(System system) { return {system == System::web ? "-g0" : "-s"}; }
+Words keep_symbols(System system) { return system == System::web ? Words{"--profiling-funcs"} : Words{}; }
 Words drop_unwinding(const Path& script) { return {"-T", script}; }
 
 Words link_statically(System system) { return system == System::web ? Words{} : Words{"-static"}; }

@@ -32,6 +32,7 @@ bool has_gnu_linker(System system, bool is_zig);
 /// What any executable needs, which also leaves out the functions and the libraries that nothing uses.
 Words for_an_executable(System system);
 Words strip_symbols(System system);
+Words keep_symbols(System system);
 /// Not every linker takes the script, but the default one does.
 Words drop_unwinding(const Path& script);
 Words link_statically(System system);

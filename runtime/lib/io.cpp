@@ -112,7 +112,7 @@ std::string_view text_to_write(const Call& call, std::size_t position, char* roo
 
 Results failed_write(const Call& call, std::size_t position, std::size_t written) {
     State& state = call.state;
-    const Results failure = system_failure(state);
+    const Results failure = transfer_failure(state);
     if (!state.dialect.failed_write_gives_a_count()) {
         while (++position <= call.count()) check_string(call, position);
         return failure;
@@ -124,6 +124,7 @@ Results failed_write(const Call& call, std::size_t position, std::size_t written
 Results write_arguments(const Call& call, Value handle, std::size_t position) {
     std::FILE* file = file_of(call.state, handle);
     std::size_t total = 0;
+    errno = 0;
     for (; position <= call.count(); ++position) {
         char room[max_number_length];
         const std::string_view text = text_to_write(call, position, room);

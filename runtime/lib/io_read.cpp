@@ -172,7 +172,7 @@ Results read_formats(const Call& call, std::FILE* file, std::size_t position) {
     errno = 0;
     const Results results = position > call.count() ? Results{read_line(call.state, file, false)}
                                                     : read_each_format(call, file, position);
-    return std::ferror(file) != 0 ? system_failure(call.state) : results;
+    return std::ferror(file) != 0 ? transfer_failure(call.state) : results;
 }
 
 }  // namespace luapp::rt

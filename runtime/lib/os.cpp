@@ -139,11 +139,12 @@ std::time_t check_time(const Call& call, std::size_t position) {
 Results os_date(Call& call) {
     State& state = call.state;
     std::string_view format = argument(call, 1).is_nil() ? "%c" : view(check_string(call, 1));
-    const std::time_t time = argument(call, 2).is_nil() ? std::time(nullptr) : check_time(call, 2);
+    const Integer seconds = optional_integer(call, 2, std::time(nullptr));
+    const auto time = static_cast<std::time_t>(seconds);
     const bool is_universal = format.starts_with('!');
     if (is_universal) format.remove_prefix(1);
     std::tm date{};
-    if (!(is_universal ? to_universal_date : to_local_date)(time, date))
+    if (time != seconds || !(is_universal ? to_universal_date : to_local_date)(time, date))
         return unrepresentable(state, "date");
     if (std::strcmp(format.data(), "*t") != 0) return value_of(format_date(state, format, date));
     const Value table = value_of(new_table(state, 0, std::size(date_fields) + 1));

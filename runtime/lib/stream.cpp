@@ -8,6 +8,7 @@
 #include "core/control/error.hpp"
 #include "core/text/string.hpp"
 #include "lib/file_tree.hpp"
+#include "platform/c_library.hpp"
 #include "platform/commands.hpp"
 #include "platform/files.hpp"
 
@@ -75,7 +76,13 @@ Results system_failure(State& state, const char* path) {
     const char* reason = code != 0 ? std::strerror(code) : "(no extra info)";
     const String* message =
         path != nullptr ? format_string(state, "%s: %s", path, reason) : new_string(state, reason);
-    return results_of(state, {nil, value_of(message), integer(code)});
+    return results_of(state, {nil, value_of(message), integer(usual_error_number(code))});
+}
+
+Results transfer_failure(State& state) {
+    // musl gives no reason when the stream is not open in that direction.
+    if (errno == 0) errno = EBADF;
+    return system_failure(state);
 }
 
 Results system_results(State& state, bool succeeded, const char* path) {

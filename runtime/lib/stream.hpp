@@ -58,6 +58,8 @@ Results close_stream(State& state, Stream& stream, StreamKind kind);
 
 /// Nil, the message for `errno` after `path` if there is one, and `errno`.
 Results system_failure(State& state, const char* path = nullptr);
+/// The same for a read or a write, before which `errno` was cleared.
+Results transfer_failure(State& state);
 /// True, or `system_failure`.
 Results system_results(State& state, bool succeeded, const char* path = nullptr);
 /// What `os.execute` returns for a status from `std::system` or `finish_command`.

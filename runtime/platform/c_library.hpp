@@ -13,6 +13,15 @@ char decimal_point();
 /// Null if it is not there. It first builds a table, which pays only over a distance.
 const char* find_in_long_text(std::string_view haystack, std::string_view needle);
 
+/// What a script is told for that `errno`. Scripts compare it with the numbers that most systems share.
+int usual_error_number(int code);
+
+#ifdef __EMSCRIPTEN__
+inline constexpr bool printf_shows_long_double = false;
+#else
+inline constexpr bool printf_shows_long_double = true;
+#endif
+
 /// In the clock's smallest unit.
 std::uint64_t clock_ticks();
 

@@ -97,6 +97,12 @@ class JavaScript(TargetTest):
             }"""
         self.check(script, host)
 
+    def test_names_of_functions_are_kept_on_request(self) -> None:
+        self.write({"main.lua": "print(table.concat { 1 })"})
+        for flags in [[], ["--keep-symbols"]]:
+            self.build(*flags)
+            self.assertEqual(b"table_concat" in (self.folder / "main.wasm").read_bytes(), bool(flags))
+
     def test_only_a_program_with_coroutines_pays_for_them(self) -> None:
         for script, pays in [("print(coroutine.running())", False), ("coroutine.wrap(print)()", True)]:
             self.write({"main.lua": "require 'js' require 'part'", "part.lua": script})

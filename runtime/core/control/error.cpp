@@ -29,7 +29,10 @@ Value handle(State& state, Value handler, Value error) {
     std::uint8_t& depth = state.thread->nesting.message_handlers;
     if (++depth > max_handler_depth) raise_handler_error(state);
     if (depth == handler_depth_for_overflow) error = string_value(state, "C stack overflow");
-    return call_with(state, handler, error);
+    if (depth == 1) return call_with(state, handler, error);
+    // A handler that cannot be called comes back here without entering a function, which would ask for stack.
+    with_stack(state, 0, [&] { error = call_with(state, handler, error); });
+    return error;
 }
 
 }  // namespace

@@ -12,6 +12,7 @@
 #include "lib/libraries.hpp"
 #include "lib/natives.hpp"
 #include "lib/tostring.hpp"
+#include "platform/c_library.hpp"
 
 namespace luapp::rt::classic {
 namespace {
@@ -83,6 +84,7 @@ private:
         if (std::isnan(number) && !dialect_.nan_prints_a_sign())
             return append_padded(conversion_.letter < 'a' ? "NAN" : "nan", false);
         if (!dialect_.prints_ties_away_from_zero() || past_tie(number) == number) return append_real(number);
+        if (!printf_shows_long_double) return append_real(past_tie(number));
         // The next double may already have other digits.
         append_through_c("L", std::nextafterl(number, std::copysign(HUGE_VALL, number)));
     }

@@ -13,6 +13,8 @@ const char* find_in_long_text(std::string_view haystack, std::string_view needle
     return at != std::string_view::npos ? haystack.data() + at : nullptr;
 }
 
+int usual_error_number(int code) { return code; }
+
 std::uint64_t clock_ticks() {
     LARGE_INTEGER ticks;
     QueryPerformanceCounter(&ticks);

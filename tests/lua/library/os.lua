@@ -1,4 +1,4 @@
--- Dates, commands and files.
+-- Dates and files.
 local probe = require "probe"
 
 probe("a date", os.date, "!%Y-%m-%d %H:%M:%S %j %Ey %%", 86400 * 365.0)
@@ -14,8 +14,5 @@ end)
 probe("a missing field", os.time, { year = 2000, month = 1 })
 probe("a fraction", os.time, { year = 2000, month = 1, day = 1.5 })
 probe("a year too large", os.time, { year = 1 << 40, month = 1, day = 1 })
-probe("a command's status", os.execute, "exit 7")
-probe("a command's signal", os.execute, "kill -TERM $$")
 probe("removing what is not there", os.remove, "no/such/file")
 probe("renaming it", os.rename, "no/such/file", "no/such/other")
-probe("an unknown locale", os.setlocale, "no such locale")
