@@ -25,6 +25,7 @@ target_sources(luapp_runtime PRIVATE
     operations/comparison.cpp
     operations/concat.cpp
     operations/constructors.cpp
+    operations/floats.cpp
     operations/indexing.cpp
     operations/indexing_steps.cpp
     operations/loops.cpp

@@ -49,7 +49,7 @@ Results math_fmod(Call& call) {
     }
     // Of two bad arguments, the reference names the second.
     const double divisor = check_real(call, 2);
-    return real(std::fmod(check_real(call, 1), divisor));
+    return real(remainder_of(check_real(call, 1), divisor));
 }
 
 Results math_modf(Call& call) {

@@ -1,6 +1,4 @@
 // The arithmetic and bitwise operators and `#`, on any values.
-#include <cmath>
-
 #include <luapp/operations.hpp>
 
 #include "core/control/activation.hpp"
@@ -53,17 +51,6 @@ Value apply_as_floats(Event event, Value a, Value b) {
 
 Value power_in(const Dialect& dialect, double base, double exponent) {
     return real(dialect.squares_by_multiplying() ? power(base, exponent) : general_power(base, exponent));
-}
-
-/// Whether the exact square is so near `base * base` that `pow`, which errs by little more than half a unit
-/// in the last place, gives the same.
-bool is_far_from_a_tie(double base) {
-    const double size = std::abs(base);
-    if (!(size > 0x1p-400 && size < 0x1p400)) return false;
-    // Halves of the significand have exact products.
-    const double scaled = base * (0x1p27 + 1), high = scaled - (scaled - base), low = base - high;
-    const double square = base * base, error = high * high - square + 2 * high * low + low * low;
-    return square + error * 1.125 == square;
 }
 
 /// The number that an operator sees in `value`, or nil.
@@ -133,17 +120,6 @@ LUAPP_INLINE Value operate_as_floats(Frame& frame, const Site& site, Value a, Va
 }
 
 }  // namespace
-
-double modulo(double a, double b) {
-    // `fmod` takes a step for each bit of the quotient, and floats that hold whole numbers are common.
-    if (a > 0 && b > 0 && is_integral(a) && is_integral(b))
-        return static_cast<double>(static_cast<Integer>(a) % static_cast<Integer>(b));
-    return modulo_from(std::fmod(a, b), b);
-}
-
-double general_power(double base, double exponent) {
-    return exponent == 2 && is_far_from_a_tie(base) ? base * base : library_power(base, exponent);
-}
 
 Value arithmetic(State& state, Event event, Value a, Value b) {
     if (!a.is_table() && !b.is_table()) {

@@ -234,6 +234,15 @@ void ArrayStorage::install(ArrayForm form, std::byte* block, const ListHeader& h
 
 /// Between lists whose elements differ in size.
 void ArrayStorage::copy_from(const ArrayPart& old) const {
+    // Every list of numbers comes this way as it grows.
+    if (old.is_plain() && part().has_numbers()) {
+        std::byte* place = part().elements<std::byte>();
+        for (const Value& number : std::span{old.values(), size()}) {
+            std::memcpy(place, &number.bits, sizeof number.bits);
+            place += sizeof number.bits;
+        }
+        return;
+    }
     const auto last = static_cast<Integer>(size());
     for (Integer key = 1; key <= last; ++key) {
         Value value;

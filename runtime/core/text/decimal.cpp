@@ -11,6 +11,7 @@
 #include <optional>
 
 #include "platform/c_library.hpp"
+#include "support/binary_float.hpp"
 
 namespace luapp::rt {
 namespace {
@@ -63,22 +64,6 @@ char* write_with_point(Unsigned digits, int fraction, char* text) {
     write_digits(digits, whole, text);
     return text + whole + (fraction > 0 ? fraction + 1 : 0);
 }
-
-/// The magnitude of a float, as `significand` times two to the power `exponent`.
-struct Binary {
-    static constexpr int fraction_bits = 52;
-
-    explicit Binary(double number) {
-        const auto bits = std::bit_cast<Unsigned>(number);
-        const auto biased = static_cast<int>(bits >> fraction_bits & 0x7FF);
-        const Unsigned leading_one = Unsigned{1} << fraction_bits;
-        significand = (bits & (leading_one - 1)) | (biased != 0 ? leading_one : 0);
-        exponent = std::max(biased, 1) - 1023 - fraction_bits;
-    }
-
-    Unsigned significand;
-    int exponent;
-};
 
 /// `number` times ten to the power `scale`, rounded to the nearest integer, or at a tie to the even one.
 std::optional<Unsigned> scaled(Binary number, int scale) {

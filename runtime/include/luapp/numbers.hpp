@@ -66,8 +66,27 @@ LUAPP_INLINE double power_by(double base, double exponent, Pow pow) {
 }
 
 // These are out of line so that the C++ compiler, whose folding may round otherwise, leaves them to libm.
-[[gnu::const]] double modulo(double a, double b);
+[[gnu::const]] double general_remainder(double a, double b);
+[[gnu::const]] double general_modulo(double a, double b);
 [[gnu::const]] double general_power(double base, double exponent);
+
+/// Exactly `fmod`, which takes a step for each bit of the quotient.
+LUAPP_INLINE double remainder_of(double a, double b) {
+    // A quotient of 26 bits has exact products with the halves of the divisor, and these have exact
+    // differences.
+    constexpr Unsigned low_half = (Unsigned{1} << 27) - 1;
+    const double dividend = __builtin_fabs(a), divisor = __builtin_fabs(b), quotient = dividend / divisor;
+    if (LUAPP_LIKELY(quotient < 0x1p26)) {
+        const auto whole = static_cast<double>(static_cast<std::int32_t>(quotient));
+        const auto high = __builtin_bit_cast(double, __builtin_bit_cast(Unsigned, divisor) & ~low_half);
+        const double rest = dividend - whole * high - whole * (divisor - high);
+        // It is negative if the quotient was rounded up to a whole number.
+        if (LUAPP_LIKELY(rest >= 0)) return __builtin_copysign(rest, a);
+    }
+    return general_remainder(a, b);
+}
+
+LUAPP_INLINE double modulo(double a, double b) { return modulo_from(remainder_of(a, b), b); }
 
 LUAPP_INLINE double power(double base, double exponent) { return power_by(base, exponent, general_power); }
 
@@ -133,7 +152,7 @@ LUAPP_INLINE Value negate(Value a) { return a.is_integer() ? integer(negate(a.in
 /// `b` is not the integer zero if `a` is an integer.
 LUAPP_INLINE Value modulo(Value a, Value b) {
     return both_integers(a, b) ? integer(modulo(a.integer(), b.integer()))
-                               : real(modulo(a.number(), b.number()));
+                               : real(general_modulo(a.number(), b.number()));
 }
 
 /// `b` is not the integer zero if `a` is an integer.

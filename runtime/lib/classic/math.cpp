@@ -29,7 +29,7 @@ Results math_fmod(Call& call) {
     // Of two bad arguments, PUC Lua names the second.
     if (call.state.dialect.words_as_luajit()) check_real(call, 1);
     const double divisor = check_real(call, 2);
-    const double remainder = std::fmod(check_real(call, 1), divisor);
+    const double remainder = remainder_of(check_real(call, 1), divisor);
     return both_integers(a, b) ? narrowed(remainder) : real(remainder);
 }
 

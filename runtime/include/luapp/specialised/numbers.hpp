@@ -33,10 +33,14 @@ LUAPP_INLINE bool both_integers(Number a, Number b) { return a.is_integer && b.i
 LUAPP_ON_NUMBERS(add)
 LUAPP_ON_NUMBERS(subtract)
 LUAPP_ON_NUMBERS(multiply)
-LUAPP_ON_NUMBERS(modulo)
 LUAPP_ON_NUMBERS(floor_divide)
 #undef LUAPP_ON_NUMBERS
 
+/// Such operands are mostly integers, so the code for floats stays out of line.
+LUAPP_INLINE Number modulo(Number a, Number b) {
+    if (both_integers(a, b)) return number_of(modulo(a.integer, b.integer));
+    return number_of(general_modulo(a.real, b.real));
+}
 LUAPP_INLINE Number negate(Number a) {
     return a.is_integer ? number_of(negate(a.integer)) : number_of(-a.real);
 }
