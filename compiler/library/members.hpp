@@ -101,6 +101,7 @@ enum class Intrinsic : std::uint8_t {
     min,
     number_type,
     pairs,
+    random,
     rawequal,
     rawget,
     rawlen,

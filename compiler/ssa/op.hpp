@@ -61,6 +61,8 @@
     X(cosine,                 "d:d",      pure)                                                              \
     X(exponential,            "d:d",      pure)                                                              \
     X(logarithm,              "d:d",      pure)                                                              \
+    X(random_fraction,        "d:C",      writes(nothing))                                                   \
+    X(random_between,         "i:Cii",    writes(nothing))                                                   \
     X(loop_runs,              "b:aaa",    pure)                                                              \
     X(loop_goes_on,           "b:ddd",    pure)                                                              \
     X(is_integer_limit,       "b:ni",     pure)                                                              \

@@ -38,8 +38,13 @@ private:
 };
 
 template <typename Generator>
+Generator& generator_in(Value holder) {
+    return *static_cast<Generator*>(holder.userdata()->bytes());
+}
+
+template <typename Generator>
 Generator& generator_of(const Call& call) {
-    return *static_cast<Generator*>(call.upvalue(0).userdata()->bytes());
+    return generator_in<Generator>(call.upvalue(0));
 }
 
 template <typename Generator>

@@ -2,6 +2,8 @@
 #include <bit>
 #include <ctime>
 
+#include <luapp/specialised/values.hpp>
+
 #include "core/control/error.hpp"
 #include "lib/arguments.hpp"
 #include "lib/generators.hpp"
@@ -10,6 +12,13 @@
 
 namespace luapp::rt {
 namespace {
+
+struct Interval {
+    Integer low;
+    Integer high;
+
+    Unsigned extent() const { return bits_of(high) - bits_of(low); }
+};
 
 /// Blackman and Vigna's xoshiro256**.
 class Xoshiro {
@@ -24,23 +33,23 @@ public:
         return std::rotl(b * 5, 7) * 9;
     }
 
-    /// Uniform from zero to `most`: draws again until the bits that `most` needs give no more.
-    Unsigned narrow(Unsigned drawn, Unsigned most) {
+    /// Uniform: draws again until the bits that the extent needs give no more than that.
+    Integer narrow(Unsigned drawn, Interval interval) {
+        const Unsigned most = interval.extent();
         const Unsigned mask = most == 0 ? 0 : ~Unsigned{0} >> std::countl_zero(most);
         while ((drawn & mask) > most) drawn = next();
-        return drawn & mask;
+        return wrap(bits_of(interval.low) + (drawn & mask));
     }
 
 private:
     std::array<Unsigned, 4> words_;
 };
 
-struct Interval {
-    Integer low;
-    Integer high;
+double fraction_of(Unsigned drawn) { return static_cast<double>(wrap(drawn >> 11)) * 0x1p-53; }
 
-    Unsigned extent() const { return bits_of(high) - bits_of(low); }
-};
+Xoshiro& xoshiro_of(const Context& context) {
+    return generator_in<Xoshiro>(builtin(context, Builtin::math_random).function()->upvalues()[0]);
+}
 
 Interval check_interval(const Call& call) {
     if (call.count() > 2) raise_at_caller(call.state, "wrong number of arguments");
@@ -53,10 +62,9 @@ Interval check_interval(const Call& call) {
 Results random_from_xoshiro(Call& call) {
     auto& generator = generator_of<Xoshiro>(call);
     const Unsigned drawn = generator.next();
-    if (call.count() == 0) return real(static_cast<double>(wrap(drawn >> 11)) * 0x1p-53);
+    if (call.count() == 0) return real(fraction_of(drawn));
     if (call.count() == 1 && check_integer(call, 1) == 0) return integer(wrap(drawn));
-    const Interval interval = check_interval(call);
-    return integer(wrap(bits_of(interval.low) + generator.narrow(drawn, interval.extent())));
+    return integer(generator.narrow(drawn, check_interval(call)));
 }
 
 Results seed_xoshiro(Call& call) {
@@ -87,6 +95,13 @@ Results seed_feedback(Call& call) {
 }
 
 }  // namespace
+
+double random_fraction(Context& context) { return fraction_of(xoshiro_of(context).next()); }
+
+Integer random_between(Context& context, Integer low, Integer high) {
+    Xoshiro& generator = xoshiro_of(context);
+    return generator.narrow(generator.next(), {low, high});
+}
 
 Value math_random(State& state, Table* /*library*/) {
     if (!state.dialect.has_xoshiro()) return with_generator(state, random_from_feedback, AdditiveFeedback{1});

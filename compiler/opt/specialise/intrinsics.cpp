@@ -24,7 +24,8 @@ public:
         const Intrinsic intrinsic = library::member(builtin).intrinsic;
         const bool takes_any_list = intrinsic == Intrinsic::assert_true || intrinsic == Intrinsic::select;
         const bool is_closed = call_.arguments.tail == ir::Tail::none || take_last_argument(intrinsic);
-        if (!takes_any_list && (!is_closed || arguments_.empty())) return false;
+        const bool lacks_argument = arguments_.empty() && intrinsic != Intrinsic::random;
+        if (!takes_any_list && (!is_closed || lacks_argument)) return false;
         switch (intrinsic) {
             case Intrinsic::none:
             case Intrinsic::watched: break;
@@ -56,6 +57,7 @@ public:
             case Intrinsic::log: return real_function(Op::logarithm);
             case Intrinsic::max: return extreme(Op::maximum);
             case Intrinsic::min: return extreme(Op::minimum);
+            case Intrinsic::random: return random();
             case Intrinsic::tointeger:
                 return may_seem(arguments_[0], types::integer) && takes({types::integer}) &&
                        give(arguments_[0]);
@@ -313,6 +315,20 @@ private:
             best = dialect().extremes_prefer_later_arguments() ? builder.emit(op, {argument, best})
                                                                : builder.emit(op, {best, argument});
         return give(best);
+    }
+
+    bool random() {
+        if (!dialect().has_xoshiro()) return false;
+        if (arguments_.empty()) return give(builder.emit(Op::random_fraction));
+        if (arguments_.size() == 1) {
+            // That asks for any integer.
+            if (builder.constant_of<std::int64_t>(arguments_[0]) == 0) return false;
+            arguments_.insert(arguments_.begin(), builder.integer(1));
+        }
+        if (!takes({types::number, types::number})) return false;
+        const std::vector bounds{as_integer(detour_, arguments_[0]), as_integer(detour_, arguments_[1])};
+        frames.guard(builder.emit(Op::at_most, bounds));
+        return give(builder.emit(Op::random_between, bounds));
     }
 
     bool number_type() {

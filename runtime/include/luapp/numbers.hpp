@@ -56,7 +56,7 @@ LUAPP_INLINE double floor_divide(double a, double b) { return __builtin_floor(a 
 
 /// `a % b`, given what `fmod` makes of them.
 LUAPP_INLINE double modulo_from(double remainder, double b) {
-    return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
+    return (b > 0 ? remainder < 0 : remainder > 0) ? remainder + b : remainder;
 }
 
 /// `base ^ exponent`, given `pow`.

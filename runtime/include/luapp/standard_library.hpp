@@ -165,7 +165,7 @@
     X(math_pi,         math, "pi",         always, equals(rt::math_pi),         none,           watched)     \
     X(math_pow,        math, "pow",        has_deprecated_math, gives(real),    none,           none)        \
     X(math_rad,        math, "rad",        always, gives(real),                 none,           none)        \
-    X(math_random,     math, "random",     always, computed,                    random,         none)        \
+    X(math_random,     math, "random",     always, computed,                    random,         random)      \
     X(math_randomseed, math, "randomseed", always, gives(integer, integer),     none,           none)        \
     X(math_sin,        math, "sin",        always, gives(real),                 none,           sin)         \
     X(math_sinh,       math, "sinh",       has_deprecated_math, gives(real),    none,           none)        \

@@ -52,4 +52,4 @@ sum = 0
 for exponent = -1080, 1030 do sum = digest(sum, 2 ^ exponent) end
 for _, exponent in ipairs { -0.0, 0.5, -0.5, 1e10, -1e10, 1 / 0, -1 / 0, 0 / 0 } do sum = digest(sum, 2 ^ exponent) end
 print("shifts", sum)
--- specialised: loop 43, remainders
+-- specialised: loop 44, remainders

@@ -47,6 +47,10 @@ LUAPP_INLINE bool is_builtin_table(const Context& context, const Table* table, B
 }
 LUAPP_INLINE bool is_builtin(const Function* function, Builtin which) { return function->builtin == which; }
 
+/// `math.random` of the versions that have xoshiro. The interval is not empty.
+double random_fraction(Context& context);
+Integer random_between(Context& context, Integer low, Integer high);
+
 // Closures and cells.
 
 LUAPP_INLINE bool has_prototype(const Function* function, const Prototype& prototype) {
