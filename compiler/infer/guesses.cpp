@@ -134,6 +134,10 @@ std::optional<Guess> SiteGuesses::result(std::size_t index) const {
     return found != all.end() ? std::optional{found->second} : std::nullopt;
 }
 
+bool SiteGuesses::is_whole_remainder() const {
+    return solution_.of(site_.function).whole_remainders.contains(site_.pc);
+}
+
 std::optional<double> SiteGuesses::odds() const {
     const profile::ObservedFunction* observed = solution_.flows.observations().of(site_.function);
     const double tests = observed != nullptr ? observed->count(profile::Point::Kind::test, site_.pc) : 0;

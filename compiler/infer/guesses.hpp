@@ -93,6 +93,8 @@ public:
     ssa::Layout layout() const;
     /// Of a call or an iterator.
     GuessList results() const;
+    /// Whether it is a remainder of floats that is taken to be an integer again.
+    bool is_whole_remainder() const;
     /// The Lua functions that it calls, through metamethods and natives too.
     std::vector<ssa::FunctionRef> callees() const;
 

@@ -172,12 +172,18 @@ private:
     }
 
     Guess grown(Guess result) {
+        known_.whole_remainders.erase(pc_);
+        if (!result.types().meets(types::integer)) return result;
         switch (growth_at(known_.flow, pc_)) {
             case Growth::stays_integer:
             case Growth::ends_as_float: break;
-            case Growth::may_leave: return pool_.join(result, pool_.of(types::number));
-            case Growth::leaves: return pool_.join(result, pool_.of(types::real));
-            case Growth::comes_back: return pool_.of(types::integer);
+            case Growth::may_leave:
+            case Growth::leaves: return pool_.join(result, pool_.of(types::number));
+            case Growth::comes_back:
+                // Growth makes only whole floats. One from elsewhere may have a fraction.
+                if (result.likelier_number() == types::real) break;
+                known_.whole_remainders.insert(pc_);
+                return pool_.of(types::integer);
         }
         return result;
     }
@@ -190,7 +196,7 @@ private:
         Guess plain = pool_.computed(
             i.op == Opcode::length ? length : arithmetic_type(i.op, numbers_in(a), numbers_in(b)), a, b);
         const Dialect& dialect = solution_.program.dialect;
-        if (!dialect.has_integers() && plain.types().meets(types::integer)) plain = grown(plain);
+        if (!dialect.has_integers()) plain = grown(plain);
         const bool may_be_handled =
             may_be_table(i) && (i.op != Opcode::length || dialect.tables_have_len_and_gc());
         const Guess handled = may_be_handled ? site().apply(event_of(i.op), a, b) : Guess{};

@@ -35,6 +35,8 @@ struct FunctionState {
     std::map<ir::Pc, GuessList> results;
     /// To Lua functions, through metamethods and natives too.
     std::set<CallEdge> calls;
+    /// Where `Growth::comes_back` is taken to give an integer.
+    std::set<ir::Pc> whole_remainders;
     /// The results that a profile would note.
     std::map<profile::Point, Guess, profile::PointOrder> expected;
 };

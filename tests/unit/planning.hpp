@@ -9,9 +9,13 @@
 
 namespace luapp {
 
-inline ir::Program script_of(std::string_view source, const std::string& file = "main.lua") {
-    return {{},
-            {{.name = "main", .path = file, .source_file = file, .chunk = ir::compile_chunk(source, {})}}};
+inline ir::Program script_of(std::string_view source, const std::string& file = "main.lua",
+                             const Dialect& dialect = {}) {
+    return {dialect,
+            {{.name = "main",
+              .path = file,
+              .source_file = file,
+              .chunk = ir::compile_chunk(source, {.dialect = dialect})}}};
 }
 
 inline opt::Plan plan_of(const ir::Program& program) {

@@ -72,7 +72,7 @@ private:
     }
 
     NodeId in_floats() {
-        const bool comes_back = growth_ == Growth::comes_back && builder.likely(b()).meets(types::integer);
+        const bool comes_back = guesses.is_whole_remainder() && builder.likely(b()).meets(types::integer);
         for (NodeId& operand : operands_) {
             if (!builder.is(operand, types::real)) operand = builder.emit(Op::to_real, {operand});
         }

@@ -60,12 +60,6 @@ LUAPP_INLINE Value narrowed(double number) {
     return is_whole ? integer(static_cast<Integer>(number)) : real(number);
 }
 
-/// Without the C library, which processors that lack an instruction for it would need.
-LUAPP_INLINE double floor_of(double number) {
-    if (!(__builtin_fabs(number) < static_cast<double>(largest_hidden))) return number;
-    return __builtin_copysign(static_cast<double>(floor_to_integer(number)), number);
-}
-
 LUAPP_INLINE double modulo_by_floor(double a, double b) { return a - floor_of(a / b) * b; }
 
 /// A negative zero or an overflow would turn all that it meets into floats, where the compiler has guessed

@@ -72,6 +72,9 @@ LUAPP_INLINE double power_by(double base, double exponent, Pow pow) {
 
 /// Exactly `fmod`, which takes a step for each bit of the quotient.
 LUAPP_INLINE double remainder_of(double a, double b) {
+    const bool is_power_of_two = b >= 1 && b <= two_to_the_63 && __builtin_bit_cast(Unsigned, b) << 12 == 0;
+    if (__builtin_constant_p(b) && is_power_of_two && LUAPP_LIKELY(a > 0 && a < two_to_the_63))
+        return a - static_cast<double>(static_cast<Integer>(a / b)) * b;
     // A quotient of 26 bits has exact products with the halves of the divisor, and these have exact
     // differences.
     constexpr Unsigned low_half = (Unsigned{1} << 27) - 1;

@@ -78,6 +78,23 @@ LUAPP_INLINE double library_power(double base, double exponent) {
 #endif
 }
 
+/// Without the C library, which processors that lack an instruction for it would need.
+LUAPP_INLINE double floor_of(double number) {
+#if defined(__x86_64__) && !defined(__SSE4_1__)
+    // From this size on a float has no room for a fraction, so adding it rounds.
+    constexpr double first_whole = 0x1p52;
+    const double size = __builtin_fabs(number);
+    if (!(size < first_whole)) return number;
+    const double nearest = __builtin_copysign(size + first_whole - first_whole, number);
+    // A branch on the way that it was rounded would be unpredictable.
+    double went_up = number;
+    asm("cmpltsd %1, %0\n\tandpd %2, %0" : "+&x"(went_up) : "x"(nearest), "x"(1.0));
+    return nearest - went_up;
+#else
+    return __builtin_floor(number);
+#endif
+}
+
 /// Spares the test that `sqrt` makes in order to set `errno`.
 LUAPP_INLINE double square_root(double a) {
 #if defined(__x86_64__)

@@ -49,6 +49,10 @@ end
 print("constants", by_constants(2000))
 
 sum = 0
+for _, a in ipairs(edges) do sum = digest(digest(digest(sum, a % 2 ^ 32), -a % 2 ^ 32), neighbour(a, -1) % 1) end
+print("by powers of two", sum)
+
+sum = 0
 for exponent = -1080, 1030 do sum = digest(sum, 2 ^ exponent) end
 for _, exponent in ipairs { -0.0, 0.5, -0.5, 1e10, -1e10, 1 / 0, -1 / 0, 0 / 0 } do sum = digest(sum, 2 ^ exponent) end
 print("shifts", sum)

@@ -15,7 +15,8 @@ using ssa::Rep;
 
 class Planned {
 public:
-    explicit Planned(const std::string& source) : program_(script_of(source)), plan_(plan_of(program_)) {
+    explicit Planned(const std::string& source, const Dialect& dialect = {})
+        : program_(script_of(source, "main.lua", dialect)), plan_(plan_of(program_)) {
         CHECK(plan_.faults.empty());
     }
 
@@ -153,6 +154,17 @@ TEST_CASE("one known call does not decide the kind of number that unseen callers
         assert(weigh(1) == 2)
         load(io.read())(weigh))");
     CHECK(planned.graph("weigh").parameter_types == std::vector{ir::types::any});
+}
+
+TEST_CASE("where every number is a float, a hash is an integer again unless a fraction may go into it") {
+    const auto comes_back = [](const std::string& step) {
+        const Planned planned(with_hot_work("local x = 0\nlocal function work() x = x + " + step +
+                                            " return x * 73856093 % 1000 end"),
+                              {.version = Version::lua51, .enabled = {}});
+        return count_of(Op::whole_part, planned.graph("work")) != 0;
+    };
+    CHECK(comes_back("1"));
+    CHECK_FALSE(comes_back("0.25"));
 }
 
 TEST_CASE("a builtin that demands a type is expanded, whatever else its argument might be") {
